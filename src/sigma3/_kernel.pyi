@@ -1,0 +1,42 @@
+"""The C++ kernel. A CNF is its packed literals; `poll` is called now and then, and may raise."""
+
+from collections.abc import Callable, Sequence
+
+_Poll = Callable[[], None]
+
+def parse_clauses(text: str, largest: int, /) -> tuple[bytes, int] | None:
+    """The packed clauses and their number, or None if the text is not plain, whole clauses."""
+
+def shape(cnf: bytes, /) -> tuple[int, int, int, bool]:
+    """Width, positive width, largest variable, and whether the CNF is monotone."""
+
+def count(
+    cnfs: Sequence[bytes], counting: bool, memory: int, steps: int, poll: _Poll, /
+) -> list[tuple[int | None, int | None]]:
+    """τ and the count for each CNF; a lower bound and None where `steps` did not suffice."""
+
+def sieve_paths() -> list[str]: ...
+
+class ModelStream:
+    def next_model(self) -> tuple[int, ...] | None: ...
+    def next_lines(self, most: int, /) -> tuple[bytes, int]: ...
+
+class LightestModels(ModelStream):
+    def __init__(
+        self, n: int, cnf: bytes, flipped: Sequence[int], poll: _Poll, most: int, memory: int, /
+    ) -> None: ...
+    def tau(self) -> int | None: ...
+
+class MinimalModels(ModelStream):
+    def __init__(self, n: int, cnf: bytes, flipped: Sequence[int], poll: _Poll, /) -> None: ...
+
+class Sieve:
+    def __init__(
+        self, n: int, low: int, cnfs: Sequence[bytes], path: str, threads: int, /
+    ) -> None: ...
+    def run(
+        self, first: int, end: int, lightest: int, heaviest: int, first_only: bool, poll: _Poll, /
+    ) -> tuple[int, int | None]: ...
+    def overlap(
+        self, first: int, end: int, lightest: int, heaviest: int, poll: _Poll, /
+    ) -> tuple[list[int], list[int]]: ...

@@ -1,0 +1,116 @@
+"""Progress, time limits and cancellation, as one argument to any long call."""
+
+import os
+import queue
+import threading
+import time
+from collections.abc import Callable, Generator, Sequence
+from typing import TypeVar
+
+from sigma3.errors import InputError, Stopped
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+class Control:
+    """Stops a call after `timeout` seconds or on `cancel`, and passes on its progress.
+
+    `progress(stage, done, total)` is called often; `total` is None where the work is not known.
+    """
+
+    def __init__(
+        self,
+        timeout: float | None = None,
+        progress: Callable[[str, int, int | None], None] | None = None,
+    ) -> None:
+        self._deadline = None if timeout is None else time.monotonic() + timeout
+        self._progress = progress
+        self._reason: str | None = None
+        self._noticed = False
+
+    def cancel(self) -> None:
+        """Asks the call to stop. Safe from any thread and from a signal handler."""
+        self._reason = "interrupted"
+
+    @property
+    def stopped(self) -> str | None:
+        """Once a call has stopped, the reason: "timeout" or "interrupted". None until then."""
+        return self._reason if self._noticed else None
+
+    def poll(self) -> None:
+        """Raises `Stopped` if it is time to stop."""
+        if not self._reason and self._deadline is not None and time.monotonic() >= self._deadline:
+            self._reason = "timeout"
+        if self._reason:
+            self._noticed = True
+            raise Stopped(self._reason)
+
+    def report(self, stage: str, done: int = 0, total: int | None = None) -> None:
+        """Passes on progress, then polls."""
+        if self._progress:
+            self._progress(stage, done, total)
+        self.poll()
+
+
+def thread_count(jobs: int | None) -> int:
+    """`jobs`, or else the number of cores that this process may use."""
+    if jobs is None:
+        usable = getattr(os, "sched_getaffinity", None)
+        return len(usable(0)) if usable else os.cpu_count() or 1
+    if jobs < 1:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+    return jobs
+
+
+def in_threads(
+    work: Callable[[Task, Callable[[], None]], Result],
+    tasks: Sequence[Task],
+    jobs: int,
+    control: Control,
+) -> Generator[tuple[int, Result], None, None]:
+    """Yields (index, work(task, poll)) as tasks finish. They start in order.
+
+    Closing the generator stops the threads and waits for them.
+    """
+    if jobs == 1 or len(tasks) <= 1:
+        for index, task in enumerate(tasks):
+            control.poll()
+            yield index, work(task, control.poll)
+        return
+
+    finished: queue.SimpleQueue[tuple[int, Result] | BaseException] = queue.SimpleQueue()
+    indices, lock, halt = iter(range(len(tasks))), threading.Lock(), Control()
+
+    def serve() -> None:
+        try:
+            while True:
+                halt.poll()
+                with lock:
+                    index = next(indices, None)
+                if index is None:
+                    return
+                finished.put((index, work(tasks[index], halt.poll)))
+        except BaseException as error:
+            finished.put(error)
+
+    threads = [threading.Thread(target=serve, daemon=True) for _ in range(min(jobs, len(tasks)))]
+    try:
+        for thread in threads:
+            thread.start()
+        waiting = len(tasks)
+        while waiting:
+            control.poll()
+            try:
+                item = finished.get(timeout=0.05)
+            except queue.Empty:
+                continue
+            if isinstance(item, BaseException):
+                raise item
+            waiting -= 1
+            yield item
+    finally:
+        halt.cancel()
+        for thread in threads:
+            if thread.is_alive():
+                thread.join()

@@ -1,0 +1,101 @@
+"""Output files that appear whole or not at all, and never in place of an input."""
+
+import contextlib
+import os
+import stat
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO, cast
+
+from sigma3.errors import InputError
+
+Path = str | os.PathLike[str]
+
+
+def same_file(first: Path, second: Path) -> bool:
+    try:
+        return os.path.samefile(first, second)
+    except OSError:
+        return os.path.realpath(first) == os.path.realpath(second)
+
+
+def _is_device(path: Path) -> bool:
+    """A terminal or a pipe is written in place: renaming over it would destroy it."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def _unwritable(path: Path, cause: str | None) -> InputError:
+    return InputError(f"cannot be written: {cause}", os.fspath(path))
+
+
+def _open_beside(path: Path) -> BinaryIO:
+    folder, name = os.path.split(os.path.realpath(path))
+    return open(os.path.join(folder, f".{name[:100]}.{os.urandom(4).hex()}.tmp"), "xb")
+
+
+def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Raises now what writing `path` would raise after the work."""
+    if _is_device(path):
+        return
+    if any(same_file(path, source) for source in inputs):
+        raise _unwritable(path, "this run reads it or writes it already; choose another name")
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise _unwritable(path, "it is a folder")
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        raise _unwritable(path, "it is read-only")
+    try:
+        with _open_beside(path) as probe:
+            os.unlink(probe.name)
+    except OSError as error:
+        raise _unwritable(path, error.strerror) from None
+
+
+@contextlib.contextmanager
+def _compressing(file: BinaryIO, path: Path) -> Iterator[BinaryIO]:
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix not in (".gz", ".bz2", ".xz"):
+        yield file
+        return
+    import bz2
+    import gzip
+    import lzma
+
+    if suffix == ".gz":
+        # No name and no time in the header: the same content gives the same bytes.
+        opened: object = gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0)
+    else:
+        opened = (bz2 if suffix == ".bz2" else lzma).open(file, "wb")
+    with cast(BinaryIO, opened) as compressed:
+        yield compressed
+
+
+@contextlib.contextmanager
+def atomic_output(path: Path, compress: bool = True) -> Iterator[BinaryIO]:
+    """A file that takes the name `path` once the block ends well. The suffix may compress it."""
+    try:
+        if _is_device(path):
+            with open(path, "wb") as device:
+                yield device
+            return
+        file = _open_beside(path)
+        try:
+            with file:
+                with _compressing(file, path if compress else "") as stream:
+                    yield stream
+                file.flush()
+                os.fsync(file.fileno())
+            if os.path.exists(path):
+                os.chmod(file.name, stat.S_IMODE(os.stat(path).st_mode))
+            os.replace(file.name, os.path.realpath(path))
+        except BaseException:
+            with contextlib.suppress(OSError):
+                os.unlink(file.name)
+            raise
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _unwritable(path, error.strerror) from None
+
+
+def write_file(path: Path, text: str) -> None:
+    with atomic_output(path) as file:
+        file.write(text.encode(errors="backslashreplace"))

@@ -1,0 +1,30 @@
+"""The numbers that callers pass in, checked in one place."""
+
+import numbers
+import operator
+from typing import Any
+
+from sigma3.errors import InputError
+
+MAX_VARIABLES = 1_000_000
+
+
+def whole_number(value: Any, what: str, least: int, most: int | None = None) -> int:
+    """`value` as an int, if it is a whole number in the range."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{what} must be a whole number, not {type(value).__name__}")
+    number = operator.index(value)
+    if number < least or (most is not None and number > most):
+        allowed = f"at least {least}" if most is None else f"from {least:,} to {most:,}"
+        shown = number if number.bit_length() < 80 else "a number of that size"
+        raise InputError(f"{what} must be {allowed}, not {shown}")
+    return number
+
+
+def variable_count(n: Any) -> int:
+    return whole_number(n, "n", 0, MAX_VARIABLES)
+
+
+def threshold_for(n: int, threshold: int | None) -> int:
+    """The threshold that was asked for, or else Majority's."""
+    return (n + 1) // 2 if threshold is None else whole_number(threshold, "the threshold", 0, n)
