@@ -1,0 +1,257 @@
+"""CNFs and circuits, immutable."""
+
+import sys
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from sigma3 import _kernel
+from sigma3.errors import InputError
+from sigma3.parameters import MAX_VARIABLES, variable_count, whole_number
+
+Clause: TypeAlias = tuple[int, ...]
+Model: TypeAlias = tuple[int, ...]
+"""An assignment, as its true variables in rising order."""
+
+
+def _items(value: Any, what: str) -> list[Any]:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
+        raise InputError(f"{what} must be a list, not {type(value).__name__}")
+    return list(value)
+
+
+def _pack(clauses: Any) -> bytes:
+    if any(getattr(clauses, extra, None) for extra in ("atmosts", "soft", "hard")):
+        raise InputError("weights and cardinality constraints are not clauses of a CNF")
+    literals = array("i")
+    for clause in _items(getattr(clauses, "clauses", clauses), "a CNF"):
+        for literal in clause if type(clause) in (list, tuple) else _items(clause, "a clause"):
+            if type(literal) is not int or not -MAX_VARIABLES <= literal <= MAX_VARIABLES:
+                literal = whole_number(literal, "a literal", -MAX_VARIABLES, MAX_VARIABLES)
+            if not literal:
+                raise InputError("0 is not a literal: variables are numbered from 1")
+            literals.append(literal)
+        literals.append(0)
+    return literals.tobytes()
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Cnf:
+    """An AND of clauses on variables 1..n. A clause lists literals as DIMACS does.
+
+    >>> Cnf(3, [[1, 2], [-2, 3]]).accepts([1])
+    True
+    """
+
+    n: int
+    _packed: bytes  # 32-bit literals, each clause ended by 0: what the kernel reads.
+
+    def __init__(self, n: int, clauses: Iterable[Iterable[int]]) -> None:
+        self.__dict__.update(n=variable_count(n), _packed=_pack(clauses))
+        if self._shape[2] > n:
+            raise InputError(f"variable {self._shape[2]} is beyond n = {n}")
+
+    @cached_property
+    def _shape(self) -> tuple[int, int, int, bool]:
+        return _kernel.shape(self._packed)
+
+    @cached_property
+    def clauses(self) -> tuple[Clause, ...]:
+        """The clauses as they were given."""
+        literals = tuple(memoryview(self._packed).cast("i"))
+        clauses, start = [], 0
+        while start < len(literals):
+            end = literals.index(0, start)
+            clauses.append(literals[start:end])
+            start = end + 1
+        return tuple(clauses)
+
+    @property
+    def width(self) -> int:
+        """The most distinct literals in a clause."""
+        return self._shape[0]
+
+    @property
+    def positive_width(self) -> int:
+        """The most distinct positive literals in a clause."""
+        return self._shape[1]
+
+    @property
+    def monotone(self) -> bool:
+        """No literal is negative."""
+        return self._shape[3]
+
+    def accepts(self, ones: Iterable[int]) -> bool:
+        """The value of the CNF where exactly the variables in `ones` are true."""
+        true = ones if isinstance(ones, frozenset) else frozenset(ones)
+        satisfied = False
+        for literal in memoryview(self._packed).cast("i"):
+            if literal:
+                satisfied = satisfied or (literal in true if literal > 0 else -literal not in true)
+            elif satisfied:
+                satisfied = False
+            else:
+                return False
+        return True
+
+    def __repr__(self) -> str:
+        return f"Cnf({self.n}, {[list(clause) for clause in self.clauses]})"
+
+
+def packed(cnf: Cnf) -> bytes:
+    return cnf._packed
+
+
+def little_endian(cnf: Cnf) -> bytes:
+    """The packed literals, the same on every machine."""
+    literals = array("i", cnf._packed)
+    if sys.byteorder == "big":
+        literals.byteswap()
+    return literals.tobytes()
+
+
+def literal_count(cnfs: Iterable[Cnf]) -> int:
+    """The length of these CNFs, with the end of each clause counted as one."""
+    return sum(len(cnf._packed) for cnf in cnfs) // 4
+
+
+def from_packed(n: int, literals: bytes) -> Cnf:
+    """A CNF from literals that the caller has checked against n."""
+    cnf = object.__new__(Cnf)
+    cnf.__dict__.update(n=n, _packed=literals)
+    return cnf
+
+
+def flipped(cnf: Cnf, variables: Iterable[int]) -> Cnf:
+    """The CNF with these variables negated."""
+    chosen = frozenset(variables)
+    if not chosen:
+        return cnf
+    literals = (-v if abs(v) in chosen else v for v in memoryview(packed(cnf)).cast("i"))
+    return from_packed(cnf.n, array("i", literals).tobytes())
+
+
+@dataclass(frozen=True, init=False)
+class Circuit:
+    """An OR of CNFs on variables 1..n; `names[0]` is the name of variable 1, if they have names.
+
+    >>> circuit = Circuit(3, [[[1], [2]], [[3], [1, 2]]])
+    >>> circuit.size, circuit.width, circuit.accepts([2, 3])
+    (2, 2, True)
+    """
+
+    n: int
+    cnfs: tuple[Cnf, ...] = field(repr=False)
+    names: tuple[str, ...] | None
+    n_inferred: bool = field(compare=False, repr=False)
+    """Nothing stated n, so it was taken from the variables that occur."""
+    warnings: tuple[str, ...] = field(compare=False, repr=False)
+    """What the reader ignored or assumed."""
+
+    def __init__(
+        self,
+        n: int,
+        cnfs: Iterable["CnfLike"],
+        names: Sequence[str] | None = None,
+        *,
+        n_inferred: bool = False,
+        warnings: Iterable[str] = (),
+    ) -> None:
+        n = variable_count(n)
+        if names is not None:
+            names = tuple(_items(names, "names"))
+            if any(type(name) is not str for name in names) or not n == len(names) == len({*names}):
+                raise InputError(f"names must be {n} different strings, one for each variable")
+        members = tuple(as_cnf(cnf, n) for cnf in _items(cnfs, "a circuit"))
+        self.__dict__.update(
+            n=n, cnfs=members, names=names, n_inferred=n_inferred, warnings=tuple(warnings)
+        )
+
+    @property
+    def size(self) -> int:
+        """The number of CNFs."""
+        return len(self.cnfs)
+
+    @cached_property
+    def _shape(self) -> tuple[int, int, int, bool]:
+        # A 0 ends every clause, so the CNFs end to end have the shape of the circuit.
+        return _kernel.shape(b"".join(map(packed, self.cnfs)))
+
+    @property
+    def width(self) -> int:
+        """k: the most distinct literals in a clause."""
+        return self._shape[0]
+
+    @property
+    def positive_width(self) -> int:
+        """The most distinct positive literals in a clause."""
+        return self._shape[1]
+
+    @property
+    def monotone(self) -> bool:
+        """No literal is negative."""
+        return self._shape[3]
+
+    def accepts(self, ones: Iterable[int]) -> bool:
+        """The value of the circuit where exactly the variables in `ones` are true."""
+        true = frozenset(ones)
+        return any(cnf.accepts(true) for cnf in self.cnfs)
+
+
+CnfLike: TypeAlias = Cnf | Circuit | Iterable[Iterable[int]]
+"""A `Cnf`, a circuit of one CNF, lists or a NumPy array of literals, or PySAT's `CNF`."""
+
+CircuitLike: TypeAlias = Circuit | Cnf | Iterable[CnfLike]
+
+
+def as_cnf(formula: CnfLike, n: int | None = None) -> Cnf:
+    """`formula` as a `Cnf`. Without `n`, it has the variables that it declares or uses."""
+    if isinstance(formula, Circuit):
+        if formula.size != 1:
+            raise InputError(f"one CNF is needed, and this circuit has {formula.size}")
+        formula = formula.cnfs[0]
+    if isinstance(formula, Cnf):
+        if n is not None and n != formula.n:
+            raise InputError(f"a CNF on {formula.n} variables was given where n = {n}")
+        return formula
+    if n is not None:
+        return Cnf(n, formula)
+    literals = _pack(formula)
+    declared = variable_count(getattr(formula, "nv", 0))
+    return from_packed(max(declared, _kernel.shape(literals)[2]), literals)
+
+
+def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:
+    """`circuit` as a `Circuit`. A lone `Cnf` or PySAT `CNF` is a circuit of size 1."""
+    if isinstance(circuit, Circuit):
+        if n is not None and n != circuit.n:
+            raise InputError(f"a circuit on {circuit.n} variables was given where n = {n}")
+        return circuit
+    is_one_cnf = hasattr(circuit, "clauses") or hasattr(circuit, "hard")
+    members: list[Any] = [circuit] if is_one_cnf else _items(circuit, "a circuit")
+    declared = [member.n for member in members if isinstance(member, Cnf | Circuit)]
+    if n is not None or declared:
+        return Circuit(declared[0] if n is None else n, members)
+    cnfs = [as_cnf(member) for member in members]
+    n = max((cnf.n for cnf in cnfs), default=0)
+    return Circuit(n, [from_packed(n, packed(cnf)) for cnf in cnfs], n_inferred=True)
+
+
+def parse_bits(bits: str | Iterable[int] | None, n: int) -> Model:
+    """The true variables of an assignment given as 0s and 1s, variable 1 first.
+
+    >>> parse_bits("0110", 4)
+    (2, 3)
+    """
+    if bits is None:
+        return ()
+    values: list[Any] = list(bits)
+    if any(value not in (0, 1, "0", "1") for value in values):
+        raise InputError("the starting assignment must consist of 0s and 1s")
+    if len(values) != n:
+        raise InputError(f"the starting assignment has {len(values)} bits, but n = {n}")
+    return tuple(variable for variable, value in enumerate(values, 1) if int(value))
