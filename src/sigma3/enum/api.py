@@ -1,0 +1,200 @@
+"""`count` and `enumerate_models`, over the three algorithms."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import BinaryIO, Literal, Self
+
+from sigma3 import _kernel
+from sigma3.circuits.model import Cnf, CnfLike, Model, as_cnf, flipped, packed, parse_bits
+from sigma3.control import Control
+from sigma3.enum import compiled
+from sigma3.errors import InputError, PromiseBroken, Stopped
+from sigma3.numerals import record_repr
+from sigma3.parameters import whole_number
+
+Algorithm = Literal["auto", "tree", "sat"]
+Which = Literal["lightest", "minimal", "maximal"]
+
+
+@dataclass(frozen=True, repr=False)
+class Count:
+    """τ, the least distance of a model from the start, and how many models lie there.
+
+    A CNF with no model has τ None and count 0.
+    """
+
+    n: int
+    tau: int | None
+    count: int
+
+    __repr__ = record_repr
+
+
+class Models:
+    """An iterator over models, each a tuple of its true variables in rising order."""
+
+    def __init__(self, source: _kernel.ModelStream | Iterator[Model], control: Control) -> None:
+        self._source, self._control = source, control
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Model:
+        if not isinstance(self._source, _kernel.ModelStream):
+            return next(self._source)
+        self._control.poll()
+        with compiled.within_memory():
+            model = self._source.next_model()
+        if model is None:
+            raise StopIteration
+        return model
+
+    def _next_lines(self, most: int) -> tuple[bytes, int]:
+        if isinstance(self._source, _kernel.ModelStream):
+            with compiled.within_memory():
+                return self._source.next_lines(most)
+        model = next(self._source, None)
+        return (b"", 0) if model is None else (f"{' '.join(map(str, model))}\n".encode(), 1)
+
+    def write(self, file: BinaryIO, limit: int | None = None, *, as_json: bool = False) -> int:
+        """Writes one model a line, plain or as a JSON list, and returns how many. Beats a loop."""
+        most, written = compiled.UNLIMITED if limit is None else whole_number(limit, "limit", 0), 0
+        try:
+            while written < most:
+                self._control.report("Listing models", written, limit)
+                text, models = self._next_lines(min(most - written, compiled.UNLIMITED))
+                if not models:
+                    break
+                if as_json:
+                    text = b"[" + text[:-1].replace(b" ", b", ").replace(b"\n", b"]\n[") + b"]\n"
+                file.write(text)
+                file.flush()
+                written += models
+        except Stopped as stop:
+            known = f"the list is partial, after {written:,} models. {stop.known}"
+            raise Stopped(stop.reason, known.strip()) from None
+        return written
+
+
+def not_all_equal(cnf: Cnf) -> Cnf:
+    """The CNF whose models give each clause of `cnf` a true and a false literal."""
+    return Cnf(cnf.n, [*cnf.clauses, *([-v for v in clause] for clause in cnf.clauses)])
+
+
+def from_start(
+    formula: CnfLike, n: int | None, start: str | Iterable[int] | None, nae: bool
+) -> tuple[Cnf, Model]:
+    """The CNF as seen from `start`, so that distance becomes weight, and the start's 1s."""
+    cnf = as_cnf(formula, n)
+    ones = parse_bits(start, cnf.n)
+    return flipped(not_all_equal(cnf) if nae else cnf, ones), ones
+
+
+def _in_python(
+    cnf: Cnf, most: int | None, algorithm: str, seed: int, control: Control
+) -> Iterator[Model]:
+    """The lightest models, which need not be sought above weight `most`; if None, the minimal."""
+    from sigma3.enum import sat, tree_search
+
+    if algorithm == "tree":
+        if most is None:
+            return tree_search.minimal_models(cnf, seed, control)
+        return tree_search.lightest_models(cnf, most, seed, control)
+    if algorithm == "sat":
+        return (sat.minimal_models if most is None else sat.lightest_models)(cnf, control)
+    raise InputError(f"there is no algorithm {algorithm!r}; choose auto, tree or sat")
+
+
+def count(
+    formula: CnfLike,
+    *,
+    n: int | None = None,
+    start: str | Iterable[int] | None = None,
+    nae: bool = False,
+    algorithm: Algorithm = "auto",
+    memory: int = compiled.DEFAULT_MEMORY,
+    seed: int = 0,
+    control: Control | None = None,
+) -> Count:
+    """τ and the number of models at that distance from `start`, which is all 0s by default.
+
+    With `nae`, a model must also falsify a literal of each clause. `memory` caps the counter's
+    tables, in MB. Raises `Stopped` if `control` ends the work.
+
+    >>> count([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]])
+    Count(n=4, tau=2, count=6)
+    """
+    cnf, control = from_start(formula, n, start, nae)[0], control or Control()
+    control.report("Counting")
+    if algorithm != "auto":
+        tau, found = None, 0
+        for found, model in enumerate(_in_python(cnf, cnf.n, algorithm, seed, control), 1):
+            tau = len(model)
+            try:
+                control.report("Counting", found)
+            except Stopped as stop:
+                raise Stopped(
+                    stop.reason, f"τ = {tau}, and the count is {found:,} or more"
+                ) from None
+        return Count(cnf.n, tau, found)
+    ((_, weighing),) = compiled.weigh([cnf], True, compiled.UNLIMITED, memory, 1, control)
+    if weighing.count is None:
+        raise Stopped("limit", f"τ ≥ {weighing.least}; the search path outgrew its limit")
+    return Count(cnf.n, weighing.least, weighing.count)
+
+
+def enumerate_models(
+    formula: CnfLike,
+    *,
+    n: int | None = None,
+    start: str | Iterable[int] | None = None,
+    distance: int | None = None,
+    which: Which = "lightest",
+    nae: bool = False,
+    algorithm: Algorithm = "auto",
+    memory: int = compiled.DEFAULT_MEMORY,
+    seed: int = 0,
+    control: Control | None = None,
+) -> Models:
+    """Enum(k, t): the models nearest to `start`, each once, streamed.
+
+    With `distance`, they are the models at that distance, and a nearer one raises
+    `PromiseBroken`. `which` may ask for the subset-minimal or maximal models instead; from a
+    `start`, what is minimal or maximal is the set of variables that differ from it.
+
+    >>> sorted(enumerate_models([[1, 2], [2, 3]], which="minimal"))
+    [(1, 3), (2,)]
+    """
+    (cnf, ones), control = from_start(formula, n, start, nae), control or Control()
+    if which not in ("lightest", "minimal", "maximal"):
+        raise InputError(f"there are no {which!r} models; choose lightest, minimal or maximal")
+    if distance is not None:
+        distance = whole_number(distance, "the distance", 0)
+        if which != "lightest":
+            raise InputError(f"{which} models lie at any distance: ask for one or the other")
+    if which == "maximal":
+        everything = frozenset(range(1, cnf.n + 1))
+        cnf, ones = flipped(cnf, everything), tuple(everything.difference(ones))
+
+    control.report("Searching")
+    source: _kernel.ModelStream | Iterator[Model]
+    tau, most = None, cnf.n if distance is None else min(cnf.n, distance)
+    if algorithm != "auto":
+        found = _in_python(cnf, most if which == "lightest" else None, algorithm, seed, control)
+        first = list(itertools.islice(found, 1))
+        tau = len(first[0]) if first else None
+        source = (tuple(sorted({*model} ^ {*ones})) for model in itertools.chain(first, found))
+    elif which == "lightest":
+        cap = compiled.memory_bytes(memory)
+        with compiled.within_memory():
+            source = _kernel.LightestModels(cnf.n, packed(cnf), ones, control.poll, most, cap)
+        tau = source.tau()
+    else:
+        source = _kernel.MinimalModels(cnf.n, packed(cnf), ones, control.poll)
+    models = Models(source, control)
+    if distance is None or tau is None or tau == distance:
+        return models
+    if tau < distance:
+        raise PromiseBroken(next(models), tau, distance)
+    return Models(iter(()), control)

@@ -1,0 +1,67 @@
+"""The kernel's counter and model streams, with Python's errors."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from sigma3 import _kernel
+from sigma3.circuits.model import Cnf, Model, packed
+from sigma3.control import Control, in_threads
+from sigma3.errors import Stopped
+from sigma3.parameters import whole_number
+
+DEFAULT_MEMORY = 1024
+UNLIMITED = 2**64 - 1
+
+_MOST_A_BATCH = 256
+
+
+@dataclass(frozen=True, slots=True)
+class Weighing:
+    """What is known of a CNF: no model is lighter than `least`, which is None if it has none."""
+
+    least: int | None = 0
+    exact: bool = False  # `least` is τ.
+    count: int | None = None
+
+
+def memory_bytes(megabytes: int) -> int:
+    return whole_number(megabytes, "the memory cap in MB", 1, 1 << 30) << 20
+
+
+def weigh(
+    cnfs: Sequence[Cnf], counting: bool, steps: int, memory: int, jobs: int, control: Control
+) -> Iterator[tuple[int, Weighing]]:
+    """τ of each CNF and, if `counting`, its count, as far as `steps` each allow. In any order."""
+    size = max(1, min(_MOST_A_BATCH, len(cnfs) // (8 * jobs)))
+    batches = [[packed(cnf) for cnf in cnfs[i : i + size]] for i in range(0, len(cnfs), size)]
+    share = memory_bytes(memory) // max(1, min(jobs, len(batches)))
+    finished = in_threads(
+        lambda batch, poll: _kernel.count(batch, counting, share, steps, poll),
+        batches,
+        jobs,
+        control,
+    )
+    with contextlib.closing(finished):
+        for batch, results in finished:
+            distinct = {
+                (least, count): Weighing(least, count is not None, count if counting else None)
+                for least, count in set(results)
+            }
+            yield from enumerate(map(distinct.__getitem__, results), batch * size)
+
+
+@contextlib.contextmanager
+def within_memory() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise Stopped("limit", "the search path outgrew its limit; try --algorithm sat") from None
+
+
+def a_lightest_model(cnf: Cnf, control: Control) -> Model | None:
+    with within_memory():
+        stream = _kernel.LightestModels(
+            cnf.n, packed(cnf), (), control.poll, cnf.n, memory_bytes(DEFAULT_MEMORY)
+        )
+        return stream.next_model()

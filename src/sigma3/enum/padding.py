@@ -1,0 +1,36 @@
+"""Proposition 2 of the paper: all clauses may be taken to have the same width."""
+
+import itertools
+
+from sigma3.circuits.model import Cnf, CnfLike, as_cnf
+from sigma3.errors import InputError
+from sigma3.numerals import binomial
+from sigma3.parameters import whole_number
+
+MAX_PADDED_CLAUSES = 10_000_000
+
+
+def pad(formula: CnfLike, k: int | None = None, *, n: int | None = None) -> Cnf:
+    """A CNF with clauses of width exactly k, by default the widest, that keeps every model.
+
+    Each narrow clause is widened by positive literals in all possible ways. A new model has at
+    least n - k + 1 true variables, so τ and the count stay as they are if τ ≤ n - k.
+
+    >>> pad([[1, 2]], 3, n=4)
+    Cnf(4, [[1, 2, 3], [1, 2, 4]])
+    """
+    cnf = as_cnf(formula, n)
+    clauses = [set(clause) for clause in cnf.clauses if not any(-v in clause for v in clause)]
+    width = max(map(len, clauses), default=0)
+    k = width if k is None else whole_number(k, "k", width, cnf.n)
+    if sum(binomial(cnf.n - len(c), k - len(c)) for c in clauses) > MAX_PADDED_CLAUSES:
+        raise InputError(f"padding would give more than {MAX_PADDED_CLAUSES:,} clauses")
+    padded = (
+        tuple(sorted((*clause, *extra), key=abs))
+        for clause in clauses
+        for extra in itertools.combinations(
+            [v for v in range(1, cnf.n + 1) if v not in clause and -v not in clause],
+            k - len(clause),
+        )
+    )
+    return Cnf(cnf.n, list(dict.fromkeys(padded)))

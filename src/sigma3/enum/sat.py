@@ -1,0 +1,49 @@
+"""Enum through a SAT solver: a second opinion that shares no search code with the others."""
+
+from collections.abc import Generator, Iterator
+
+from sigma3.circuits.model import Cnf, Model
+from sigma3.control import Control
+from sigma3.enum.solver import Solver
+
+
+def _solver_for(cnf: Cnf, control: Control) -> tuple[Solver, list[int]]:
+    """A solver, and the variables that occur positively. No minimal model has any other."""
+    useful = {literal for clause in cnf.clauses for literal in clause if literal > 0}
+    useless = [[-variable] for variable in range(1, cnf.n + 1) if variable not in useful]
+    return Solver([*cnf.clauses, *useless], control), sorted(useful)
+
+
+def lightest_models(cnf: Cnf, control: Control) -> Generator[Model, None, None]:
+    from pysat.card import ITotalizer
+
+    solver, useful = _solver_for(cnf, control)
+    with solver:
+        if not solver.solve():
+            return
+        weight = len(solver.ones(cnf.n))
+        if weight:
+            with ITotalizer(useful, ubound=weight, top_id=cnf.n) as totalizer:
+                solver.add_all(totalizer.cnf.clauses)
+                exceeds = totalizer.rhs  # exceeds[w] holds if more than w variables are true.
+            while weight and solver.solve([-exceeds[weight - 1]]):
+                weight = len(solver.ones(cnf.n))
+            if weight < len(useful):
+                solver.add([-exceeds[weight]])
+        while solver.solve():
+            model = solver.ones(cnf.n)
+            yield model
+            solver.add([-variable for variable in model])
+
+
+def minimal_models(cnf: Cnf, control: Control) -> Iterator[Model]:
+    """Blocks each model with its supersets, and goes down while a model lies inside it."""
+    solver, useful = _solver_for(cnf, control)
+    with solver:
+        while solver.solve():
+            smaller = True
+            while smaller:
+                model = solver.ones(cnf.n)
+                solver.add([-variable for variable in model])
+                smaller = bool(solver.solve([-v for v in sorted({*useful} - {*model})]))
+            yield model

@@ -1,0 +1,58 @@
+"""CaDiCaL, made stoppable.
+
+It has no `interrupt`, so it runs in slices of a few conflicts with a poll between them. In the
+main thread PySAT would swap in its own handler for Ctrl-C, so the slices run in another.
+"""
+
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Self
+
+from sigma3.circuits.model import Model
+from sigma3.control import Control
+
+_SLICE_WORK = 30_000_000  # Conflicts times clauses in one slice, about a tenth of a second.
+
+
+class Solver:
+    def __init__(self, clauses: Iterable[Sequence[int]], control: Control) -> None:
+        from pysat.solvers import Cadical195
+
+        self._solver, self._control, self._clauses = Cadical195(), control, 0
+        self._thread = ThreadPoolExecutor(1)
+        self.add_all(clauses)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._thread.shutdown()
+        self._solver.delete()
+
+    def add(self, clause: Sequence[int]) -> None:
+        self._solver.add_clause(clause)
+        self._clauses += 1
+        if not self._clauses % 4096:
+            self._control.poll()
+
+    def add_all(self, clauses: Iterable[Sequence[int]]) -> None:
+        for clause in clauses:
+            self.add(clause)
+
+    def solve(self, assumptions: Sequence[int] = (), work: float = float("inf")) -> bool | None:
+        """None once `work`, counted in slices, is spent."""
+        conflicts = max(100, min(2000, _SLICE_WORK // (self._clauses + 1)))
+        while work > 0:
+            self._control.poll()
+            self._solver.conf_budget(conflicts)
+            answer: bool | None = self._thread.submit(
+                self._solver.solve_limited, assumptions
+            ).result()
+            if answer is not None:
+                return answer
+            work -= 1
+        return None
+
+    def ones(self, n: int) -> Model:
+        """The true variables up to n in the last model."""
+        return tuple(literal for literal in self._solver.get_model()[:n] if literal > 0)

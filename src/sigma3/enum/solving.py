@@ -1,0 +1,62 @@
+"""k-SAT by local enumeration: part 2 of the paper's Proposition 1."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from sigma3.circuits.model import CnfLike, Model, as_cnf, parse_bits
+from sigma3.control import Control
+from sigma3.enum.api import Algorithm, enumerate_models
+from sigma3.errors import Fault, PromiseBroken
+from sigma3.parameters import whole_number
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A model and its distance from the assignment that the search started at, or None for both."""
+
+    n: int
+    model: Model | None
+    distance: int | None
+
+    @property
+    def satisfiable(self) -> bool:
+        return self.model is not None
+
+
+def solve(
+    formula: CnfLike,
+    *,
+    n: int | None = None,
+    start: str | Iterable[int] | None = None,
+    radius: int | None = None,
+    algorithm: Algorithm = "auto",
+    seed: int = 0,
+    control: Control | None = None,
+) -> Solution:
+    """Decides k-SAT: every assignment is within n/2 of all 0s or of all 1s.
+
+    From each centre, Enum runs for t = 0, 1, … up to the first t with a model, which keeps its
+    promise. With `start` or `radius`, there is one centre, and the problem is (k, t)-SAT.
+
+    >>> solve([[1, 2], [-1], [-2, 3]]).model, solve([[1, 2], [-1], [-2, 3]], radius=1).model
+    ((2, 3), None)
+    """
+    cnf = as_cnf(formula, n)
+    balls = [("0" * cnf.n, cnf.n // 2), ("1" * cnf.n, max(0, cnf.n - 1) // 2)]
+    if start is not None or radius is not None:
+        ones = set(parse_bits(start, cnf.n))
+        centre = "".join("01"[variable in ones] for variable in range(1, cnf.n + 1))
+        balls = [(centre, cnf.n if radius is None else whole_number(radius, "the radius", 0))]
+    for centre, reach in balls:
+        try:
+            models = enumerate_models(
+                cnf, start=centre, distance=reach, algorithm=algorithm, seed=seed, control=control
+            )
+            found = next(models, None)
+        except PromiseBroken as nearer:
+            found = nearer.model
+        if found is not None:
+            if not cnf.accepts(found):
+                raise Fault("the model found does not satisfy the formula")
+            return Solution(cnf.n, found, len({*found} ^ {*parse_bits(centre, cnf.n)}))
+    return Solution(cnf.n, None, None)
