@@ -1,0 +1,1 @@
+"""Verdicts, coverage, bounds and survival values."""

@@ -1,0 +1,90 @@
+"""Exact arithmetic in Q(√3), where the paper's bounds live."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import total_ordering
+from typing import TypeAlias
+
+from sigma3.numerals import digits, record_repr
+
+Number: TypeAlias = "Surd | Fraction | int"
+
+
+@total_ordering
+@dataclass(frozen=True, eq=False, repr=False)
+class Surd:
+    """(rational + radical·√3) / denominator, with a positive denominator, not in lowest terms.
+
+    >>> print((2 + LAMBDA) ** 2, math.floor((2 + LAMBDA) ** 2), LAMBDA**2 == Fraction(1, 3))
+    (13 + 4√3)/3 6 True
+    """
+
+    rational: int
+    radical: int = 0
+    denominator: int = 1
+
+    __repr__ = record_repr
+
+    def __add__(self, other: Number) -> "Surd":
+        other = _surd(other)
+        return Surd(
+            self.rational * other.denominator + other.rational * self.denominator,
+            self.radical * other.denominator + other.radical * self.denominator,
+            self.denominator * other.denominator,
+        )
+
+    def __mul__(self, other: Number) -> "Surd":
+        other = _surd(other)
+        return Surd(
+            self.rational * other.rational + 3 * self.radical * other.radical,
+            self.rational * other.radical + self.radical * other.rational,
+            self.denominator * other.denominator,
+        )
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __pow__(self, exponent: int) -> "Surd":
+        if exponent < 0:
+            raise ValueError("the exponent must not be negative")
+        result = Surd(1)
+        for bit in f"{exponent:b}":
+            result = result * result * (self if bit == "1" else 1)
+        return result
+
+    def _compare(self, other: Number) -> int:
+        difference = self + _surd(other) * -1
+        a, b = difference.rational, difference.radical
+        return a * abs(a) + 3 * b * abs(b)  # x·|x| rises with x, so this has the sign of a + b√3.
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Surd | Fraction | int) and self._compare(other) == 0
+
+    def __lt__(self, other: Number) -> bool:
+        return self._compare(other) < 0
+
+    def __hash__(self) -> int:
+        parts = Fraction(self.rational, self.denominator), Fraction(self.radical, self.denominator)
+        return hash(parts if self.radical else parts[0])
+
+    def __floor__(self) -> int:
+        root = math.isqrt(3 * self.radical**2)
+        return (self.rational + (root if self.radical >= 0 else -root - 1)) // self.denominator
+
+    def __float__(self) -> float:
+        return math.floor(self * 2**200) / (2**200)
+
+    def __str__(self) -> str:
+        common = math.gcd(self.rational, self.radical, self.denominator)
+        a, b, d = self.rational // common, self.radical // common, self.denominator // common
+        root = f"{digits(abs(b)) if abs(b) != 1 else ''}√3"
+        top = f"{digits(a)} {'+-'[b < 0]} {root}" if b else digits(a)
+        return top if d == 1 else f"({top})/{digits(d)}" if b else f"{top}/{digits(d)}"
+
+
+def _surd(value: Number) -> Surd:
+    return value if isinstance(value, Surd) else Surd(value.numerator, 0, value.denominator)
+
+
+LAMBDA = Surd(0, 1, 3)
+"""λ = 1/√3, the most that a marked edge survives with."""
