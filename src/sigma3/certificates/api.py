@@ -1,0 +1,146 @@
+"""Writing a certificate for a result, and verifying one."""
+
+import json
+import math
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from sigma3.analysis.claims import check_claims, count_claims, decimal
+from sigma3.analysis.results import Check
+from sigma3.certificates import checker
+from sigma3.certificates.prover import Prover
+from sigma3.circuits.json_format import as_document
+from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
+from sigma3.control import Control
+from sigma3.enum.api import Count, from_start
+from sigma3.errors import Fault, InputError, Stopped
+from sigma3.files import Path, atomic_output
+
+
+@dataclass(frozen=True)
+class Verification:
+    """If `valid`, `findings` is what holds; if not, `problem` is the first false step."""
+
+    valid: bool
+    problem: str | None
+    findings: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def _disagreement(number: int) -> Fault:
+    return Fault(f"the proof for CNF {number} disagrees with the result; is it of this circuit?")
+
+
+def _prove_check(circuit: Circuit, result: Check, prover: Prover, control: Control) -> Any:
+    """The claims of `result`, less what the checker could not establish."""
+    if (result.n, result.size) != (circuit.n, circuit.size):
+        raise InputError("the result is not of this circuit")
+    if result.verdict == "misses" and not result.sound:
+        raise Stopped("limit", "no certificate is written, because soundness is undecided")
+    claims, t = check_claims(result), result.threshold
+    for index, (cnf, known) in enumerate(zip(circuit.cnfs, result.cnfs, strict=True)):
+        control.report("Writing the proof", index, circuit.size)
+        tau = math.inf if known.tau is None else known.tau
+        budget = tau if known.complete else t - 1 if result.sound else -1
+        weight, count = prover.prove(checker.formula_of(cnf.clauses), budget)
+        on_slice = None if count is None or weight < t else count if weight == t else 0
+        if known.complete and (count is None or (weight, on_slice) != (tau, known.count)):
+            raise _disagreement(index + 1)
+        claims["cnfs"][index] = {"tau": weight if count else None, "count": decimal(on_slice)}
+    counts = [cnf["count"] for cnf in claims["cnfs"]]
+    if None in counts:
+        claims["coverage"]["sum"] = None
+    elif result.coverage.sum is None:
+        raise Stopped("limit", "no certificate is written, because some counts were left open")
+    coverage = result.coverage
+    beyond_sieve = coverage.slice > checker.MAX_SIEVED or circuit.n > 64
+    if beyond_sieve and result.verdict == "misses" and (circuit.size > 1 or None in counts):
+        claims["coverage"]["covered"] = None
+    return claims
+
+
+def _require_verifiable(document: Any, control: Control) -> None:
+    try:
+        checker.verify(document, control.report)
+    except checker.Invalid as error:
+        way_out = "`convert --to soundness` and `--to completeness` give a route by SAT proofs"
+        raise Stopped("limit", f"no certificate is written: {error}. {way_out}") from None
+
+
+def certify(
+    circuit: CircuitLike,
+    result: Check | Count,
+    path: Path,
+    *,
+    start: str | Iterable[int] | None = None,
+    nae: bool = False,
+    control: Control | None = None,
+) -> None:
+    """Writes a certificate of `result` to `path`, gzipped if that ends in ".gz".
+
+    For a `Count`, `circuit` is the one CNF, and `start` and `nae` are as they were for `count`.
+    """
+    control = control or Control()
+    prover = Prover(control)
+    if isinstance(result, Count):
+        cnf = from_start(circuit, result.n, None, False)[0]  # type: ignore[arg-type]
+        circuit = circuit if isinstance(circuit, Circuit) else Circuit(cnf.n, [cnf])
+        seen, ones = from_start(cnf, None, start, nae)
+        tau = math.inf if result.tau is None else result.tau
+        control.report("Writing the proof")
+        if prover.prove(checker.formula_of(seen.clauses), tau) != (tau, result.count):
+            raise _disagreement(1)
+        claims = count_claims(result) | ({"nae": True} if nae else {})
+        if true := set(ones):
+            claims["from"] = "".join("01"[v in true] for v in range(1, cnf.n + 1))
+    else:
+        circuit = as_circuit(circuit, result.n)
+        claims = _prove_check(circuit, result, prover, control)
+    text = json.dumps(
+        {
+            "format_version": checker.FORMAT_VERSION,
+            "circuit": as_document(circuit),
+            "claims": claims,
+            "evidence": prover.evidence(),
+        },
+        separators=(",", ":"),
+    )
+    if len(text) >= checker.MAX_BYTES:
+        raise Stopped("limit", "no certificate is written: it would be over the checker's limit")
+    if isinstance(result, Check) and (result.by_solver or circuit.n > 40):
+        _require_verifiable(json.loads(text), control)
+    with atomic_output(path, compress=os.fspath(path).lower().endswith(".gz")) as file:
+        file.write(text.encode() + b"\n")
+
+
+def _difference(n: int, cnfs: list[list[list[int]]], circuit: Circuit) -> str | None:
+    if (n, len(cnfs)) != (circuit.n, circuit.size):
+        return f"it has n = {n} and {len(cnfs)} CNFs, not n = {circuit.n} and {circuit.size}"
+    for number, (theirs, ours) in enumerate(zip(cnfs, circuit.cnfs, strict=True), 1):
+        if set(map(frozenset, theirs)) != set(map(frozenset, ours.clauses)):
+            return f"CNF {number} has other clauses"
+    return None
+
+
+def verify(
+    path: Path, circuit: CircuitLike | None = None, *, control: Control | None = None
+) -> Verification:
+    """Runs the independent checker and, given a circuit, sees that the certificate speaks of it.
+
+    Raises `InputError` for a file that is no certificate, or one of a newer format.
+    """
+    control = control or Control()
+    try:
+        document = checker.load(os.fspath(path))
+        if circuit is not None:
+            difference = _difference(*checker.circuit_of(document), as_circuit(circuit))
+            checker.require(not difference, f"it speaks of another circuit: {difference}")
+        return Verification(True, None, tuple(checker.verify(document, control.report)))
+    except checker.Invalid as error:
+        return Verification(False, str(error), ())
+    except checker.NotACertificate as error:
+        raise InputError(f"this is no certificate: {error}", os.fspath(path)) from None

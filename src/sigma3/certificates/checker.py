@@ -1,0 +1,553 @@
+"""Verifies a sigma3 certificate. Usage: python checker.py CERTIFICATE
+
+This file stands alone: it needs Python 3.11 and NumPy, and nothing else of sigma3. It believes no
+number in the certificate. It works out every claim from the circuit and the proof steps, and
+compares. docs/certificates.md is the specification, with the argument for each rule.
+
+Exit code 0: every claim holds. 1: a claim or a step is false, or cannot be checked.
+2: the file is no certificate, or is of a newer format. 4: the checker itself failed.
+"""
+
+from __future__ import annotations
+
+import decimal
+import functools
+import gzip
+import io
+import itertools
+import json
+import math
+import sys
+import zlib
+from collections.abc import Callable, Iterable
+from typing import Any
+
+FORMAT_VERSION = 1
+MAX_BYTES = 256 << 20
+MAX_VARIABLES = 1_000_000
+MAX_STEPS = 3_000_000
+MAX_SIEVED = 1 << 38  # A larger slice is tried only as far as MAX_SPLITTING allows.
+MAX_SPLITTING = 3_000_000
+TILE_CELLS = 1 << 24
+
+PAPER = "Gurumukhani, Paturi, Pudlak, Saks and Talebanfard, CCC 2024"
+THEOREMS = {
+    "shadow": "the double count of subsets in sigma3's docs/mathematics.md (not published)",
+    "marking": f"Lemma 3 of {PAPER}",
+    "tree": f"Lemmas 6 and 7 (behind Theorem 1) of {PAPER}",
+    "monotone": "Gurumukhani, Kleber, Paturi, Rosin, Saks and Talebanfard, arXiv 2601.04072, "
+    "a preprint",
+}
+
+Clause = tuple[int, ...]  # Distinct literals in rising order.
+Formula = frozenset[Clause]
+Value = tuple[float, int | None]
+"""(w, c): no model is lighter than w, and unless c is None, exactly c models weigh w."""
+Progress = Callable[[str, int, int], None]
+
+FALSE: Formula = frozenset({()})
+
+
+class NotACertificate(Exception):
+    """The file cannot be read as a certificate of a known format."""
+
+
+class Invalid(Exception):
+    """The first claim or step that is false, or that cannot be checked."""
+
+
+def require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise Invalid(otherwise)
+
+
+def is_int(value: Any, least: int, most: int) -> bool:
+    return type(value) is int and least <= value <= most
+
+
+def are_ints(values: Any, least: int, most: int) -> bool:
+    return type(values) is list and all(is_int(value, least, most) for value in values)
+
+
+def digits(number: int | None) -> str | None:
+    return None if number is None else f"{decimal.Decimal(number):f}"  # str() stops at 4,300.
+
+
+def agree(what: str, claimed: Any, derived: Any) -> None:
+    """Compares as JSON text, in which true is not 1 and 4.0 is not 4."""
+    theirs, ours = (json.dumps(value, sort_keys=True) for value in (claimed, derived))
+    require(theirs == ours, f"{what} is claimed as {theirs[:200]}, but is {ours[:200]}")
+
+
+# Reading
+
+
+def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(dict(pairs)) != len(pairs):
+        raise ValueError("a key occurs twice")
+    return dict(pairs)
+
+
+def load(path: str) -> Any:
+    try:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+            data = file.read(MAX_BYTES + 1)
+        if data.startswith(b"\x1f\x8b"):
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        if len(data) > MAX_BYTES or data.count(b"[") + data.count(b"{") > 8 * MAX_STEPS:
+            raise NotACertificate("it is larger than a certificate may be")
+        return json.loads(data, object_pairs_hook=unique_keys)
+    except (OSError, EOFError, zlib.error, ValueError, RecursionError) as error:
+        raise NotACertificate(f"it cannot be read as JSON: {error}") from None
+
+
+def circuit_of(document: Any) -> tuple[int, list[list[list[int]]]]:
+    if type(document) is not dict or not is_int(document.get("format_version"), 1, 1 << 60):
+        raise NotACertificate("it has no format_version")
+    if document["format_version"] > FORMAT_VERSION:
+        raise NotACertificate(f"format_version {document['format_version']} needs a newer checker")
+    if not all(type(document.get(key)) is dict for key in ("circuit", "claims", "evidence")):
+        raise NotACertificate("it lacks circuit, claims or evidence")
+    n, cnfs = document["circuit"].get("n"), document["circuit"].get("cnfs")
+    if not is_int(n, 0, MAX_VARIABLES) or type(cnfs) is not list:
+        raise NotACertificate(f"its circuit needs a list of CNFs and an n up to {MAX_VARIABLES}")
+    for number, cnf in enumerate(cnfs, 1):
+        if type(cnf) is not list or not all(are_ints(c, -n, n) and 0 not in c for c in cnf):
+            raise NotACertificate(f"CNF {number} is not a list of clauses on variables 1..{n}")
+    known = len(document) == 4 and document["circuit"].keys() <= {"n", "cnfs", "names"}
+    require(known, "the certificate or its circuit has a key that this checker cannot check")
+    return n, cnfs
+
+
+# The lightest models of one CNF
+
+
+def formula_of(clauses: Iterable[Iterable[int]]) -> Formula:
+    """Repeats and tautologies go; the models stay."""
+    sets = map(set, clauses)
+    return frozenset(tuple(sorted(c)) for c in sets if len(c) == len(set(map(abs, c))))
+
+
+def assign(formula: Formula, true: set[int]) -> Formula:
+    """What is left when these literals are true. Pre: they do not contradict each other."""
+    false = {-literal for literal in true}
+    return frozenset(
+        c if false.isdisjoint(c) else tuple(literal for literal in c if literal not in false)
+        for c in formula
+        if true.isdisjoint(c)
+    )
+
+
+def propagate(formula: Formula, true: set[int]) -> tuple[int, Formula]:
+    """Sets these literals and then all unit clauses: the variables made 1, and what is left."""
+    weight = 0
+    while True:
+        weight += sum(literal > 0 for literal in true)
+        formula = assign(formula, true) if true else formula
+        true = {clause[0] for clause in formula if len(clause) == 1}
+        if () in formula or any(-literal in true for literal in true):
+            return 0, FALSE
+        if not true:
+            return weight, formula
+
+
+def components(formula: Formula) -> list[tuple[list[int], Formula]]:
+    """Each component's variables and its clauses renumbered from 1, by least variable."""
+    clauses_with: dict[int, list[Clause]] = {}
+    for clause in formula:
+        for literal in clause:
+            clauses_with.setdefault(abs(literal), []).append(clause)
+    found = []
+    for start in sorted(clauses_with):
+        variables, clauses, pending = [], set(), [start]
+        while pending:
+            if (variable := pending.pop()) in clauses_with:
+                variables.append(variable)
+                for clause in clauses_with.pop(variable):
+                    if clause not in clauses:
+                        clauses.add(clause)
+                        pending += map(abs, clause)
+        if variables:
+            variables.sort()
+            number = {s * v: s * i for i, v in enumerate(variables, 1) for s in (1, -1)}
+            found.append((variables, frozenset(tuple(map(number.__getitem__, c)) for c in clauses)))
+    return found
+
+
+def packing_bound(formula: Formula, groups: list[Any]) -> int:
+    """Each group [need, variables...] must force `need` of its variables, and share none."""
+    used: set[int] = set()
+    for group in groups:
+        require(are_ints(group, 1, MAX_VARIABLES) and len(group) > 1, "a group is malformed")
+        need, *variables = group
+        require(need <= len(variables) == len(set(variables) - used), "the groups overlap")
+        used.update(variables)
+        subsets = itertools.combinations(sorted(variables), len(variables) - need + 1)
+        require(all(s in formula for s in subsets), f"no clauses force {need} of {variables[:20]}")
+    return sum(group[0] for group in groups)
+
+
+def expand(formula: Formula, step: Any) -> Value | list[tuple[Any, int, Formula]]:
+    """A step's value, or else its premises: a step's number, the weight spent, and the formula."""
+    require(type(step) is list and step, "it is not a step")
+    rule, *arguments = step
+    if rule in ("true", "false"):
+        holds = formula == (FALSE if rule == "false" else frozenset())
+        require(holds and not arguments, f"the formula here is not {rule}")
+        return (math.inf, 0) if rule == "false" else (0, 1)
+    if rule == "bound":
+        return packing_bound(formula, arguments), None
+    if rule == "branch":
+        require(len(arguments) == 3 and is_int(arguments[0], 1, MAX_VARIABLES), "it is malformed")
+        variable, if_one, if_zero = arguments
+        return [
+            (if_one, *propagate(formula, {variable})),
+            (if_zero, *propagate(formula, {-variable})),
+        ]
+    require(rule == "split", "its rule is unknown")
+    parts = components(formula)
+    require(() not in formula, "the formula here has an empty clause")
+    require(len(parts) == len(arguments), f"the formula here has {len(parts)} components")
+    return [(premise, 0, part) for premise, (_, part) in zip(arguments, parts, strict=True)]
+
+
+def combine(rule: str, values: list[Value]) -> Value:
+    weights = [weight for weight, _ in values]
+    weight = sum(weights) if rule == "split" else min(weights)
+    counts = [count for own, count in values if rule == "split" or own == weight]
+    known = [count for count in counts if count is not None]
+    if weight == math.inf:
+        return weight, 0
+    if len(known) < len(counts):
+        return weight, None
+    return weight, math.prod(known) if rule == "split" else sum(known)
+
+
+def replay(formulas: list[Formula], evidence: dict[str, Any], progress: Progress) -> list[Value]:
+    """Formulas flow down from the roots and values flow back up. Premises come after their step."""
+    steps, roots = evidence.get("steps"), evidence.get("roots")
+    if type(steps) is not list or type(roots) is not list or len(evidence) != 2:
+        raise Invalid("the evidence is not a list of steps and a list of roots")
+    require(len(steps) <= MAX_STEPS, f"there are more than {MAX_STEPS} steps")
+    require(len(roots) == len(formulas), "there is not one root for each CNF")
+    subjects: dict[int, Formula] = {}
+
+    def bind(premise: Any, formula: Formula, first: int) -> None:
+        require(is_int(premise, first, len(steps) - 1), "a premise is missing or not a later step")
+        require(
+            subjects.setdefault(premise, formula) == formula, f"step {premise} has two formulas"
+        )
+
+    starts = [propagate(formula, set()) for formula in formulas]
+    for root, (_, formula) in zip(roots, starts, strict=True):
+        bind(root, formula, 0)
+    values: dict[int, Value] = {}
+    waiting: list[tuple[int, str, list[tuple[int, int]]]] = []
+    for index, step in enumerate(steps):
+        progress("Replaying the proof", index, len(steps))
+        try:
+            require(index in subjects, "nothing uses it")
+            found = expand(subjects.pop(index), step)
+            if isinstance(found, tuple):
+                values[index] = found
+                continue
+            for premise, _, formula in found:
+                bind(premise, formula, index + 1)
+            waiting.append((index, step[0], [(premise, spent) for premise, spent, _ in found]))
+        except Invalid as error:
+            raise Invalid(f"step {index}: {error}") from None
+    for index, rule, premises in reversed(waiting):
+        values[index] = combine(
+            rule, [(values[p][0] + spent, values[p][1]) for p, spent in premises]
+        )
+    return [
+        (values[r][0] + spent, values[r][1]) for r, (spent, _) in zip(roots, starts, strict=True)
+    ]
+
+
+# Coverage
+
+
+@functools.lru_cache(maxsize=8)
+def layer(free: int, weight: int) -> Any:
+    """Every assignment of this weight, one a column, by the combinatorial number system."""
+    import numpy as np
+
+    size = math.comb(free, weight)
+    rank, ones = np.arange(size), np.full(size, weight)
+    table = np.empty((free, size), bool)
+    for row in reversed(range(free)):
+        needed = range(max(0, weight - free + row), weight + 1)
+        without = np.array([min(math.comb(row, k), size) for k in needed])[ones - needed[0]]
+        table[row] = rank >= without
+        rank, ones = rank - without * table[row], ones - table[row]
+    return table
+
+
+def missed_in_table(formulas: list[Formula], table: Any) -> int:
+    """Strikes out the columns that a CNF accepts, and drops them once they are the most."""
+    import numpy as np
+
+    pending = iter(formulas)
+    while size := table.shape[1]:
+        rows = np.packbits(table, axis=1)
+        literals = [rows[0], *rows, *~rows[::-1]]  # Indexed by literal, negative ones from the end.
+        alive = np.packbits(np.ones(size, bool))
+        for seen, formula in enumerate(pending, 1):
+            accepted = alive.copy()
+            for clause in formula:
+                accepted &= functools.reduce(np.bitwise_or, [literals[v] for v in clause])
+            alive ^= accepted
+            if seen % 16 == 0 and 3 * np.count_nonzero(np.unpackbits(alive)) < size:
+                break
+        else:
+            return int(np.count_nonzero(np.unpackbits(alive)))
+        table = table.take(np.flatnonzero(np.unpackbits(alive)), axis=1)
+    return 0
+
+
+def missed(formulas: list[Formula], n: int, weights: range, progress: Progress) -> int:
+    """How many inputs of these weights no CNF accepts. Fixes variables until a table fits."""
+    found = splitting = 0
+    for weight in weights:
+        total, done = math.comb(n, weight), 0
+        pending = [(formulas, n, weight)]
+        while pending:
+            progress(f"Sieving weight {weight}", done, total)
+            left, free, ones = pending.pop()
+            left, size = [f for f in left if () not in f], math.comb(free, ones)
+            if total > MAX_SIEVED or n > 64:
+                splitting += free + sum(map(len, left))
+                require(splitting < MAX_SPLITTING, f"weight {weight} is too much for this checker")
+            if not left or not all(left):
+                found += 0 if left else size
+            elif size * free <= (TILE_CELLS if total <= MAX_SIEVED else 0) or size == 1:
+                found += missed_in_table(left, layer(free, ones))
+            else:
+                pending.append(([assign(f, {free}) for f in left], free - 1, ones - 1))
+                pending.append(([assign(f, {-free}) for f in left], free - 1, ones))
+                continue
+            done += size
+    return found
+
+
+# The size bound. A factor (a, b) stands for (a + b*sqrt(3))/3, and lambda is 1/sqrt(3).
+
+MARKED = [(9, 0), (6, 1), (3, 2), (0, 3)]  # 3, 2 + lambda, 1 + 2 lambda, 3 lambda
+DOUBLY = [(0, 0), (7, 0), (4, 1), (1, 2)]  # The same with one lambda squared; 0 marks cannot be.
+
+
+def floor_of_product(powers: list[tuple[tuple[int, int], int]]) -> int:
+    a, b = 1, 0
+    for (c, d), exponent in powers:
+        while exponent:
+            if exponent & 1:
+                a, b = a * c + 3 * b * d, a * d + b * c
+            c, d, exponent = c * c + 3 * d * d, 2 * c * d, exponent >> 1
+    return int((a + math.isqrt(3 * b * b)) // 3 ** sum(exponent for _, exponent in powers))
+
+
+def spread(factors: list[tuple[int, int]], w: int, d: int) -> list[tuple[tuple[int, int], int]]:
+    """The factors of d levels over which weight w is spread evenly. Pre: 0 <= w <= 3d."""
+    marks, heavier = divmod(w, d) if d else (0, 0)
+    return [(factors[marks], d - heavier), (factors[min(marks + 1, 3)], heavier)]
+
+
+def tree_term(w: int, t: int, m: int) -> int:
+    """3^m * L(w, t - m, 2m), rounded down."""
+    d, y = t - m, min(2 * m, t - m)
+    w = max(w, d)
+    on_full = w // d * y + min(w % d, y)
+    full, rest = spread(MARKED, on_full, y), spread(DOUBLY, w - on_full, d - y)
+    return floor_of_product([(MARKED[0], m), *full, *rest])
+
+
+def bounds(n: int, t: int, width: int, positive: int, monotone: bool) -> dict[str, int]:
+    k = max(1, positive)
+    j = next((j for j in range(t) if k * (j + 1) >= n - t + j + 1), t)  # Where the terms turn up.
+    found = {"shadow": math.comb(n, t - j) * k**j // math.comb(t, j)}
+    if positive <= 3:
+        found["marking"] = floor_of_product(spread(MARKED, max(0, 3 * t - n), t))
+    if width <= 3 and 3 * t > n:
+        padded = max(n, 2 * t)
+        w, most = 3 * t - padded, padded // 3
+        # Between these corners the term is geometric in m, so its largest value is next to one.
+        corners = (0, t // 3, t - w, t - (w + 1) // 2, most)
+        candidates = {min(corner + step, most) for corner in corners for step in (0, 1)}
+        found["tree"] = max(tree_term(w, t, m) for m in candidates)
+    if width <= 3 and monotone and t == (n + 1) // 2:
+        found["monotone"] = math.isqrt(6**t)
+    return found
+
+
+# The claims
+
+
+def accepts(formula: Formula, ones: set[int]) -> bool:
+    return all(any((literal > 0) == (abs(literal) in ones) for literal in c) for c in formula)
+
+
+def verify_count(n: int, cnf: list[list[int]], document: Any, progress: Progress) -> list[str]:
+    claims = document["claims"]
+    start, nae = claims.get("from", "0" * n), claims.get("nae", False)
+    require(type(start) is str and len(start) == n and not start.strip("01"), "from is not n bits")
+    require(type(nae) is bool, "nae is not true or false")
+    cnf = cnf + [[-literal for literal in clause] for clause in cnf if nae]
+    formula = formula_of([-v if start[abs(v) - 1] == "1" else v for v in c] for c in cnf)
+    ((weight, count),) = replay([formula], document["evidence"], progress)
+    require(count is not None, "the proof gives only a lower bound")
+    derived = {"n": n, "tau": weight if count else None, "count": digits(count)}
+    agree("the count", {key: v for key, v in claims.items() if key not in ("from", "nae")}, derived)
+    models = "not-all-equal models" if nae else "models"
+    if not count:
+        return [f"The CNF has no {models}."]
+    centre = start if "1" in start else "all 0s"
+    return [
+        f"The CNF has {digits(count)} {models} at distance {weight} from {centre}, none nearer."
+    ]
+
+
+def verify_witness(claims: Any, formulas: list[Formula]) -> str:
+    witness, t = claims["witness"], claims["threshold"]
+    require(type(witness) is dict and witness.keys() == {"ones", "cnf"}, "there is no witness")
+    ones, number = witness["ones"], witness["cnf"]
+    require(
+        are_ints(ones, 1, claims["n"]) and ones == sorted(set(ones)), "the witness is malformed"
+    )
+    true = set(ones)
+    if claims["verdict"] == "misses":
+        require(number is None and len(ones) >= t, "the witness is not a heavy input")
+        require(not any(accepts(f, true) for f in formulas), "the circuit accepts the witness")
+        return f"The circuit is sound, but rejects the input {ones} of weight {len(ones)}."
+    require(is_int(number, 1, len(formulas)) and len(ones) < t, "the witness is not a light input")
+    require(accepts(formulas[number - 1], true), f"CNF {number} rejects the witness")
+    return f"CNF {number} accepts the input {ones} of weight {len(ones)}, below the threshold."
+
+
+def verify_bound(claims: Any, clauses: list[set[int]]) -> str:
+    n, t = claims["n"], claims["threshold"]
+    positive = max((sum(literal > 0 for literal in clause) for clause in clauses), default=0)
+    applying = bounds(n, t, claims["k"], positive, claims["monotone"])
+    source = claims["bound"].get("source") if type(claims["bound"]) is dict else None
+    b = min(applying.values())
+    require(type(source) is str and applying.get(source) == b, "the bound's source is not the best")
+    size = digits(-(-math.comb(n, t) // b))
+    agree("the bound", claims["bound"], {"b": digits(b), "source": source, "min_size": size})
+    return f"Any such circuit needs {size} CNFs: b = {digits(b)}, by {THEOREMS[str(source)]}."
+
+
+def verify_check(
+    n: int, cnfs: list[list[list[int]]], document: Any, progress: Progress
+) -> list[str]:
+    claims, formulas = document["claims"], [formula_of(cnf) for cnf in cnfs]
+    clauses = [set(clause) for cnf in cnfs for clause in cnf]
+    monotone = all(literal > 0 for clause in clauses for literal in clause)
+    shape = {
+        "n": n,
+        "size": len(cnfs),
+        "k": max(map(len, clauses), default=0),
+        "monotone": monotone,
+    }
+    others = {"threshold", "verdict", "witness", "cnfs", "coverage", "bound"}
+    require(claims.keys() == {*shape, *others}, "a claim is missing, or of an unknown kind")
+    for key, derived in shape.items():
+        agree(key, claims[key], derived)
+    t, verdict, coverage = claims["threshold"], claims["verdict"], claims["coverage"]
+    require(is_int(t, 0, n), "the threshold is not between 0 and n")
+    require(
+        type(claims["cnfs"]) is list and len(claims["cnfs"]) == len(cnfs), "cnfs has a wrong size"
+    )
+
+    values, counts = replay(formulas, document["evidence"], progress), list[int | None]()
+    for number, ((weight, count), claimed) in enumerate(
+        zip(values, claims["cnfs"], strict=True), 1
+    ):
+        counts.append(None if count is None or weight < t else count if weight == t else 0)
+        agree(
+            f"CNF {number}",
+            claimed,
+            {"tau": weight if count else None, "count": digits(counts[-1])},
+        )
+    sound = all(weight >= t for weight, _ in values)
+    require(sound or verdict in ("accepts-light", "unknown"), "a CNF is not shown to be sound")
+
+    if verdict in ("accepts-light", "misses"):
+        findings = [verify_witness(claims, formulas)]
+    else:
+        require(
+            verdict in ("computes", "covers-slice", "unknown"), "the verdict is of no known kind"
+        )
+        agree("the witness", claims["witness"], None)
+        weights = f"weight {t}" + " or more" * (verdict == "computes")
+        findings = [f"The circuit accepts every input of {weights}, and no lighter one."]
+    findings.append(verify_bound(claims, clauses))
+
+    total = math.comb(n, t)
+    summed = None if None in counts else sum(filter(None, counts))
+    at_least, at_most = (
+        max([0, *filter(None, counts)]),
+        total if summed is None else min(summed, total),
+    )
+    if at_most < total:
+        findings.append(
+            f"The counts sum to {digits(summed)}, less than the slice, {digits(total)}."
+        )
+    complete, covered = verdict in ("computes", "covers-slice"), None
+    require(not complete or at_most == total, "the counts sum to less than the slice")
+    require(type(coverage) is dict, "the coverage is malformed")
+    if complete or coverage.get("covered") is not None:
+        exact = at_least == at_most
+        covered = at_most if exact else total - missed(formulas, n, range(t, t + 1), progress)
+        findings.append(
+            f"It accepts {digits(covered)} of the {digits(total)} inputs of weight {t}."
+        )
+    derived_coverage = {"slice": digits(total), "sum": digits(summed), "covered": digits(covered)}
+    agree("the coverage", coverage, derived_coverage)
+    require(not complete or covered == total, f"the circuit misses an input of weight {t}")
+    if verdict == "computes" and not monotone:
+        heavier = range(t + 1, n + 1)
+        require(not missed(formulas, n, heavier, progress), "the circuit misses a heavier input")
+    if verdict == "unknown":
+        light = any(count and weight < t for weight, count in values)
+        decided = light or (sound and covered is not None and (covered < total or monotone))
+        require(not decided, "the verdict is claimed unknown, but the other claims decide it")
+        findings[0] = "The verdict is unknown: nothing is claimed of the function computed."
+    return findings
+
+
+def verify(document: Any, progress: Progress = lambda stage, done, total: None) -> list[str]:
+    """What the certificate establishes, in sentences. Raises `Invalid` or `NotACertificate`."""
+    n, cnfs = circuit_of(document)
+    try:
+        if "verdict" in document["claims"]:
+            return verify_check(n, cnfs, document, progress)
+        require(len(cnfs) == 1, "there is no verdict, and a count is of one CNF")
+        return verify_count(n, cnfs[0], document, progress)
+    except RecursionError:
+        raise Invalid("a claim is nested too deeply") from None
+
+
+def main(arguments: list[str]) -> int:
+    def show(stage: str, done: int, total: int) -> None:
+        if sys.stderr.isatty() and (stage.startswith("Sieving") or done % 1000 == 0):
+            print(f"\x1b[K{stage}: {100 * done // total}%", end="\r", file=sys.stderr)
+
+    if len(arguments) != 1:
+        print(__doc__, file=sys.stderr)
+        return 2
+    try:
+        print("The certificate is valid.".ljust(40), *verify(load(arguments[0]), show), sep="\n")
+    except Invalid as error:
+        print(f"The certificate is NOT valid: {error}.")
+        return 1
+    except NotACertificate as error:
+        print(f"{arguments[0]} is no certificate: {error}.", file=sys.stderr)
+        return 2
+    except Exception as error:
+        print(f"The checker failed, so nothing is established: {error!r}", file=sys.stderr)
+        return 4
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
