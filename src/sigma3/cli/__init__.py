@@ -1,0 +1,37 @@
+"""The command line: options in, one library call, a report out.
+
+Commands import the library inside their functions, so that `--help` and `bound` start fast.
+"""
+
+import sys
+from typing import NoReturn
+
+import click
+
+import sigma3
+from sigma3.cli import checking, models, runtime
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(sigma3.__version__, prog_name="sigma3")
+def cli() -> None:
+    """Check, certify and build depth-3 circuits (ORs of k-CNFs) for Majority.
+
+    \b
+    Example:
+      sigma3 build circuit 12 -o maj12.cnf
+      sigma3 check maj12.cnf --certificate maj12.json
+      sigma3 verify maj12.json maj12.cnf
+
+    \b
+    Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 undecided,
+    4 a fault of sigma3, 130 interrupted; for solve, 10 and 20.
+    """
+
+
+for command in (*checking.COMMANDS, *models.COMMANDS):
+    cli.add_command(command)
+
+
+def main() -> NoReturn:
+    sys.exit(runtime.run(cli, sys.argv[1:]))

@@ -1,0 +1,219 @@
+"""The commands on whole circuits: check, bound, verify and convert."""
+
+import re
+from typing import Any
+
+import click
+
+import sigma3
+from sigma3.cli import options
+from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
+from sigma3.errors import InputError, Stopped
+
+_MOST_IN_A_RANGE = 100_000
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@options.threshold
+@click.option("-k", type=options.NATURAL, metavar="K", help="Refuse a clause wider than K.")
+@click.option("--slice-only", is_flag=True, help="Leave out the inputs heavier than the threshold.")
+@options.several(options.certificate, options.report)
+@click.option("--checkpoint", metavar="FILE", help="Record finished tiles there, and resume.")
+@click.option("--cluster", metavar="ADDRESS", help="Run the tiles on this Dask scheduler.")
+@click.option(
+    "--reach",
+    type=options.AMOUNT,
+    metavar="SECONDS",
+    help="The most estimated core-seconds to sieve for; inf for any.  [default: 86400]",
+)
+@options.several(options.reading, options.as_json, options.out, options.jobs, options.memory)
+@options.several(options.timeout, options.seed)
+def check(files: tuple[str, ...], **given: Any) -> int:
+    """Does this circuit compute Majority?
+
+    The circuit is the OR of all the CNFs in the files and folders; - is standard input. The report
+    gives a failing input if there is one, and compares the size with the lower bound.
+
+    \b
+    Example:
+      sigma3 check examples/majority8.cnf
+    """
+    from sigma3.analysis.claims import check_claims
+
+    run, certificate, report = Run(given, files), given["certificate"], given["report"]
+    run.will_write(certificate, report, given["checkpoint"])
+    if report:
+        from sigma3.reports.documents import report_suffix
+
+        report_suffix(report)
+    if given["cluster"] is not None:
+        from sigma3.extras import require_extra
+
+        require_extra("cluster")
+    circuit = run.read(files)
+    passed = ("k", "slice_only", "reach", "checkpoint", "cluster", "jobs", "memory", "seed")
+    result = sigma3.check(
+        circuit, given["threshold"], control=run.control, **{key: given[key] for key in passed}
+    )
+    if given["as_json"]:
+        run.mention_n(circuit)
+        extras = {
+            "partial": result.stopped,
+            "names": circuit.names,
+            "n_inferred": circuit.n_inferred,
+            "by_solver": result.by_solver,
+        }
+        if result.verdict == "unknown":
+            from sigma3.reports.check_text import undecided_json
+
+            extras |= undecided_json(result)
+        run.emit(check_claims(result) | {key: value for key, value in extras.items() if value})
+    else:
+        from sigma3.reports.check_text import check_text
+
+        run.emit(check_text(result, circuit))
+    if report:
+        sigma3.write_report(
+            result,
+            report,
+            circuit=circuit,
+            name=", ".join(files[:5]) + ", …" * (len(files) > 5),
+            jobs=given["jobs"],
+            seed=given["seed"],
+            control=run.control,
+        )
+    if certificate and result.stopped:
+        say("note: ", "no certificate is written for a run that was stopped")
+    elif certificate:
+        sigma3.certify(circuit, result, certificate, control=run.control)
+    code = NO if result.witness else UNDECIDED if result.verdict == "unknown" else DONE
+    return exit_code_for(result.stopped, code)
+
+
+def _sizes(text: str) -> range:
+    if not (match := re.fullmatch(r"([0-9]{1,15})(?:\.\.([0-9]{1,15}))?", text.strip())):
+        raise InputError(f"N is a number or a range such as 8..40, not {text!r}")
+    sizes = range(int(match[1]), int(match[2] or match[1]) + 1)
+    if not 0 < len(sizes) <= _MOST_IN_A_RANGE:
+        raise InputError(
+            f"a range rises and has at most {_MOST_IN_A_RANGE:,} numbers, unlike {text}"
+        )
+    return sizes
+
+
+@click.command()
+@click.argument("size", metavar="N")
+@options.several(options.width, options.threshold, options.monotone, options.report)
+@options.several(options.as_json, options.out, options.timeout)
+def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any) -> int:
+    """The least size of a circuit on N variables.
+
+    b bounds how many inputs of the threshold's weight one CNF can accept, so a circuit needs at
+    least C(N, t)/b CNFs. N may be a range.
+
+    \b
+    Example:
+      sigma3 bound 24
+      sigma3 bound 8..40 --monotone --report bounds.tex
+    """
+    from sigma3.reports import bound_table
+
+    run, sizes, report = Run(given), _sizes(size), given["report"]
+    run.will_write(report)
+    if report:
+        from sigma3.reports.documents import report_suffix
+
+        report_suffix(report)
+    bounds: list[sigma3.Bound] = []
+    try:
+        for n in sizes:
+            run.control.report("Computing bounds", len(bounds), len(sizes))
+            result = sigma3.bound(n, k, threshold, monotone=monotone)
+            bound_table.best_known(result)  # Remembered, so that a partial table prints at once.
+            bounds.append(result)
+    except Stopped as stop:
+        report = None
+        raise Stopped(stop.reason, f"{len(bounds)} of {len(sizes)} bounds are done") from None
+    finally:
+        if bounds and given["as_json"]:
+            records = [bound_table.bound_json(result) for result in bounds]
+            run.emit(records if ".." in size else records[0])
+        elif bounds:
+            run.emit(
+                bound_table.bounds_text(bounds)
+                if ".." in size
+                else bound_table.bound_text(bounds[0])
+            )
+    if report:
+        sigma3.write_report(bounds, report)
+    return DONE
+
+
+@click.command()
+@click.argument("certificate")
+@click.argument("files", metavar="[FILE...]", nargs=-1)
+@options.several(options.reading, options.as_json, options.out, options.timeout)
+def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
+    """Verify a certificate with the independent checker.
+
+    Given files, it must also speak of the circuit in them. Exit code 0 says that the claims hold,
+    whatever the verdict that they state.
+
+    \b
+    Example:
+      sigma3 check examples/majority8.cnf --certificate majority8.json
+      sigma3 verify majority8.json examples/majority8.cnf
+    """
+    run = Run(given, (certificate, *files))
+    result = sigma3.verify(certificate, run.read(files) if files else None, control=run.control)
+    if given["as_json"]:
+        run.emit({"valid": result.valid, "problem": result.problem, "findings": result.findings})
+    elif result.valid:
+        same = " and speaks of the given circuit" * bool(files)
+        run.emit("\n".join([f"The certificate is valid{same}.", *result.findings]))
+    else:
+        run.emit(f"The certificate is NOT valid: {result.problem}.")
+    return DONE if result.valid else NO
+
+
+_TARGETS = (
+    "dimacs",
+    "json",
+    "formula",
+    "latex",
+    "bench",
+    "hypergraph",
+    "soundness",
+    "completeness",
+)
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option(
+    "--to",
+    type=click.Choice(_TARGETS, case_sensitive=False),
+    required=True,
+    metavar="FORMAT",
+    help=", ".join(_TARGETS) + ".",
+)
+@options.several(options.threshold, options.reading, options.out, options.timeout)
+def convert(files: tuple[str, ...], to: str, threshold: int | None, **given: Any) -> int:
+    """Write a circuit in another format, or as a SAT query.
+
+    The queries soundness and completeness are both unsatisfiable exactly when the circuit computes
+    the threshold function.
+
+    \b
+    Example:
+      sigma3 convert examples/majority8.cnf --to formula
+    """
+    run = Run(given, files)
+    circuit = run.read(files)
+    run.mention_n(circuit)
+    run.emit(sigma3.convert(circuit, to, threshold=threshold))
+    return DONE
+
+
+COMMANDS = (check, bound, verify, convert)

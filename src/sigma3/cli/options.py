@@ -1,0 +1,84 @@
+"""The options that several commands take."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class _Amount(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if math.isnan(number := super().convert(value, param, ctx)):
+            self.fail(f"{value!r} is not a number.", param, ctx)
+        return number
+
+
+AMOUNT = _Amount(min=0)
+NATURAL = click.IntRange(min=0)
+POSITIVE = click.IntRange(min=1)
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+out = click.option("-o", "out", metavar="FILE", help="Write to FILE, not to standard output.")
+timeout = click.option(
+    "--timeout", type=AMOUNT, metavar="SECONDS", help="Stop then, and give what is known."
+)
+jobs = click.option("--jobs", type=POSITIVE, metavar="N", help="Threads.  [default: all cores]")
+seed = click.option(
+    "--seed", type=int, default=0, metavar="N", help="For random choices.  [default: 0]"
+)
+threshold = click.option(
+    "--threshold", type=NATURAL, metavar="T", help="The least weight accepted.  [default: ⌈n/2⌉]"
+)
+width = click.option(
+    "-k", type=POSITIVE, default=3, metavar="K", help="The widest clause.  [default: 3]"
+)
+monotone = click.option("--monotone", is_flag=True, help="Allow no negations.")
+memory = click.option(
+    "--memory",
+    type=POSITIVE,
+    default=1024,
+    metavar="MB",
+    help="A cap on the counter's tables. A full cache only slows it.  [default: 1024]",
+)
+start = click.option(
+    "--from", "start", metavar="BITS", help="Measure from this assignment, variable 1 first."
+)
+nae = click.option("--nae", is_flag=True, help="Each clause needs a true and a false literal.")
+algorithm = click.option(
+    "--algorithm",
+    type=click.Choice(["auto", "tree", "sat"]),
+    default="auto",
+    help="The compiled search (default), the paper's TreeSearch, or a SAT solver.",
+)
+certificate = click.option(
+    "--certificate", metavar="FILE", help="Write evidence for `verify`; .gz compresses it."
+)
+report = click.option("--report", metavar="FILE", help="Also write .html, .tex, .md or .csv.")
+format_name = click.option(
+    "--format",
+    "format_name",
+    metavar="NAME",
+    help="dimacs, json, formula, hypergraph, edges, bench, blif or pla.  [default: by content]",
+)
+
+
+def several(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+reading = several(
+    format_name,
+    click.option("--vars", "n", type=NATURAL, metavar="N", help="n, for a file that does not say."),
+    click.option("--output", metavar="NAME-OR-NUMBER", help="Which output of a netlist to read."),
+    click.option(
+        "--ignore-counts", is_flag=True, help="Accept more or fewer clauses than declared."
+    ),
+)

@@ -1,0 +1,185 @@
+"""What every command shares: signals, time limits, output, and the exit codes."""
+
+import contextlib
+import io
+import os
+import signal
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import click
+
+from sigma3.errors import InputError, Stopped
+
+if TYPE_CHECKING:
+    from sigma3.circuits.model import Circuit
+
+DONE, NO, BAD_INPUT, UNDECIDED, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
+
+# Work that polls stops by itself and keeps its partial result. Other work gets this long.
+_GRACE_SECONDS = 0.3
+_LONGEST_TIMER = 10**8
+
+
+def say(label: str, message: object) -> None:
+    """One line on standard error."""
+    from sigma3.cli.progress import hide_progress
+    from sigma3.reports.phrases import printable
+
+    hide_progress()
+    with contextlib.suppress(OSError):
+        click.echo(f"{label}{printable(str(message))}", err=True)
+
+
+def exit_code_for(reason: str | None, otherwise: int) -> int:
+    return INTERRUPTED if reason == "interrupted" else otherwise
+
+
+class Run:
+    """One command's options, with the control that signals and `--timeout` act on."""
+
+    def __init__(self, options: dict[str, Any], inputs: Sequence[str] = ()) -> None:
+        from sigma3.cli.progress import show_progress
+        from sigma3.control import Control
+
+        self.options, self._paths = options, list(inputs)
+        timeout = options.get("timeout")
+        self.control = Control(timeout, show_progress)
+        self._interrupted_at: float | None = None
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, self._on_interrupt)
+        signal.signal(signal.SIGALRM, self._on_alarm)
+        if timeout is not None and timeout < _LONGEST_TIMER:
+            signal.setitimer(signal.ITIMER_REAL, timeout + _GRACE_SECONDS)
+        self.will_write(options.get("out"))
+
+    def _on_interrupt(self, *_: object) -> None:
+        if self._interrupted_at is None:
+            self._interrupted_at = time.monotonic()
+            self.control.cancel()
+            signal.setitimer(signal.ITIMER_REAL, _GRACE_SECONDS)
+        elif time.monotonic() > self._interrupted_at + 2 * _GRACE_SECONDS:
+            raise Stopped("interrupted")
+
+    def _on_alarm(self, *_: object) -> None:
+        if not self.control.stopped:
+            self.control.poll()
+
+    def will_write(self, *paths: str | None) -> None:
+        """Refuses, before the work, a path that is an input, another output, or unwritable."""
+        for path in paths:
+            if path is not None and path != "-":
+                from sigma3.circuits.reading import files_of
+                from sigma3.files import require_writable
+
+                require_writable(path, [file for known in self._paths for file in files_of(known)])
+                self._paths.append(path)
+
+    def read(self, files: Sequence[str], n: int | None = None) -> "Circuit":
+        import sigma3
+
+        self.control.report("Reading")
+        circuit = sigma3.read(
+            files,
+            format=self.options.get("format_name"),
+            n=self.options.get("n", n),
+            output=self.options.get("output"),
+            ignore_counts=self.options.get("ignore_counts", False),
+        )
+        for warning in circuit.warnings[:20]:
+            say("warning: ", warning)
+        if circuit.warnings[20:]:
+            say("warning: ", f"and {len(circuit.warnings) - 20:,} more")
+        return circuit
+
+    def read_one(self, file: str) -> "Circuit":
+        circuit = self.read([file])
+        if circuit.size != 1:
+            cause = f"this command takes one CNF, and there are {circuit.size}"
+            raise InputError(f"{cause}: give one of them, or use `check` for a circuit", file)
+        self.mention_n(circuit)
+        return circuit
+
+    @staticmethod
+    def mention_n(circuit: "Circuit") -> None:
+        if circuit.n_inferred:
+            from sigma3.reports.phrases import inferred_note
+
+            say("note: ", inferred_note(circuit))
+
+    @contextlib.contextmanager
+    def output(self) -> Iterator[BinaryIO]:
+        """The file of `-o`, or standard output. A reader that has gone ends the block quietly."""
+        from sigma3.cli.progress import hide_progress
+
+        path = self.options.get("out")
+        try:
+            if path is not None and path != "-":
+                from sigma3.files import atomic_output
+
+                with atomic_output(path) as file:
+                    yield file
+                return
+            if sys.stdout is None:
+                raise InputError("cannot be written: it is closed", "standard output")
+            if sys.stdout.isatty():
+                hide_progress(for_good=True)
+            yield sys.stdout.buffer
+            sys.stdout.flush()
+        except OSError as error:
+            # Python flushes again at exit, and would then complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                raise InputError(
+                    f"cannot be written: {error.strerror}", "standard output"
+                ) from None
+
+    def emit(self, result: object) -> None:
+        """Text as it is, anything else as JSON."""
+        if not isinstance(result, str):
+            import json
+
+            result = json.dumps(result)
+        with self.output() as file:
+            file.write(result.rstrip("\n").encode(errors="backslashreplace") + b"\n")
+
+
+def run(group: click.Group, arguments: Sequence[str]) -> int:
+    """Runs a command and maps every way it can end to an exit code. A crash is never a verdict."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            # Not `group.main`, which gives Ctrl-C and a closed pipe the exit code of "no".
+            with group.make_context("sigma3", list(arguments)) as context:
+                return int(group.invoke(context) or DONE)
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            if progress := sys.modules.get("sigma3.cli.progress"):
+                progress.hide_progress(for_good=True)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except InputError as error:
+        say("error: ", error)
+        return BAD_INPUT
+    except (Stopped, KeyboardInterrupt) as stop:
+        stopped = stop if isinstance(stop, Stopped) else Stopped("interrupted")
+        say("partial: ", stopped)
+        return exit_code_for(stopped.reason, UNDECIDED)
+    except MemoryError:
+        say("partial: ", Stopped("limit", "out of memory"))
+        return UNDECIDED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        return BAD_INPUT
+    except Exception as error:
+        import traceback
+
+        traceback.print_exc()
+        say("This is a fault in sigma3, not a verdict. Please report it: ", error)
+        return FAULT

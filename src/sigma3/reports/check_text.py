@@ -1,0 +1,145 @@
+"""The report of a check, in words."""
+
+import math
+from collections import Counter
+from typing import Any
+
+from sigma3.analysis.bounds import SOURCES
+from sigma3.analysis.results import Check, CnfCount
+from sigma3.circuits.model import Circuit
+from sigma3.numerals import brief, digits
+from sigma3.reports.phrases import (
+    Row,
+    aligned,
+    assignment,
+    circuit_kind,
+    duration,
+    function_name,
+    inferred_note,
+    percent,
+    plural,
+)
+
+_MOST_LISTED = 4
+
+
+def verdict_sentence(result: Check) -> str:
+    function, witness = function_name(result.n, result.threshold), result.witness
+    if witness:
+        who = f"CNF {witness.cnf} accepts" if witness.cnf else "it rejects"
+        wrong = f"{who} an input of weight {len(witness.ones)}"
+        return f"The circuit does not compute {function}: {wrong}."
+    if result.verdict == "computes":
+        return f"The circuit computes {function}."
+    if result.verdict == "covers-slice":
+        return (
+            f"The circuit accepts every input of weight {result.threshold} on "
+            f"{plural(result.n, 'variable')} and no lighter one; heavier inputs were not checked."
+        )
+    return f"It is unknown whether the circuit computes {function}."
+
+
+def _describe(cnf: CnfCount, t: int) -> str:
+    if cnf.tau is None:
+        return "no model" if cnf.complete else "τ not determined"
+    if cnf.tau != t:
+        return f"τ = {cnf.tau}, {'too light' if cnf.tau < t else 'no model of weight ' + str(t)}"
+    return f"τ = {t}, " + ("not counted" if cnf.count is None else plural(cnf.count, "model"))
+
+
+def _cnf_rows(result: Check) -> list[str]:
+    t, kinds = result.threshold, Counter(result.cnfs)
+    if len(kinds) > 1 and result.size <= 2 * _MOST_LISTED:
+        return [f"CNF {i}: {_describe(cnf, t)}" for i, cnf in enumerate(result.cnfs, 1)]
+    if len(kinds) <= _MOST_LISTED:
+        return [f"{times:,} with {_describe(cnf, t)}" for cnf, times in kinds.most_common()]
+    counts = sorted(cnf.count for cnf in result.cnfs if cnf.count)
+    light = sum(cnf.tau is not None and cnf.tau < t for cnf in result.cnfs)
+    empty = sum(cnf.count == 0 for cnf in result.cnfs)
+    others = {"too light": light, f"with no model of weight {t}": empty}
+    others["not counted"] = result.size - len(counts) - light - empty
+    rows = [f"{times:,} {what}" for what, times in others.items() if times]
+    if counts:
+        low, middle, high = (brief(counts[i]) for i in (0, len(counts) // 2, -1))
+        rows.insert(0, f"{len(counts):,} with τ = {t} and {low} to {high} models (median {middle})")
+    return rows
+
+
+def _coverage_rows(result: Check) -> list[str]:
+    coverage, t = result.coverage, result.threshold
+    inputs = f"{plural(coverage.slice, 'input')} of weight {t}"
+    if result.sound is False:
+        return [f"not measured, since the circuit is unsound; there are {inputs}"]
+    if coverage.covered is None:
+        rows = [f"between {brief(coverage.at_least)} and {brief(coverage.at_most)} of the {inputs}"]
+    else:
+        rows = [
+            f"{brief(coverage.covered)} of the {inputs} "
+            f"({percent(coverage.covered, coverage.slice)})"
+        ]
+        if coverage.covered < coverage.slice:
+            rows[0] += f"; {brief(coverage.slice - coverage.covered)} missed"
+    if coverage.sum is not None:
+        short = ", too few to cover them" * (coverage.sum < coverage.slice)
+        rows.append(f"the counts sum to {brief(coverage.sum)}{short}")
+    return rows
+
+
+def _size_rows(result: Check) -> list[str]:
+    bound, largest = result.bound, max((cnf.count or 0 for cnf in result.cnfs), default=0)
+    rows = [
+        f"{plural(result.size, 'CNF')}; an OR of {circuit_kind(bound)} like these needs "
+        f"at least {brief(bound.min_size)} = ⌈C({result.n}, {result.threshold}) / b⌉"
+    ]
+    if largest and (needed := -(-bound.slice // largest)) > bound.min_size:
+        rows.append(
+            f"CNFs no fuller than this circuit's would need {brief(needed)} (no general bound)"
+        )
+    return rows
+
+
+def _notes(result: Check, circuit: Circuit) -> list[str]:
+    notes = []
+    if result.stopped:
+        notes.append(f"PARTIAL ({result.stopped}): this is what was known when the run stopped")
+    if circuit.n_inferred:
+        notes.append(inferred_note(circuit))
+    if result.sound is None:
+        notes.append("it is undecided whether some CNF accepts a light input")
+    if result.skipped_seconds is not None and not result.by_solver:
+        time = duration(result.skipped_seconds)
+        notes.append(f"the exact sieve was skipped: it would take {time}; --reach allows more")
+    if result.by_solver:
+        notes.append("part of this rests on CaDiCaL's answer that no failing input exists")
+    return notes
+
+
+def check_rows(result: Check, circuit: Circuit) -> list[Row]:
+    """The facts under the verdict. A row with no label goes on from the one before."""
+    witness, bound = [], result.bound
+    if result.witness:
+        witness = [
+            f"exactly these variables true: {assignment(result.witness.ones, circuit.names)}"
+        ]
+    sections = {
+        "Witness": witness,
+        "Coverage": _coverage_rows(result),
+        "CNFs": _cnf_rows(result),
+        "Size": _size_rows(result),
+        "Bound": [f"b = {brief(bound.b)} ({bound.source}), from {SOURCES[bound.source]}"],
+        "Note": _notes(result, circuit),
+    }
+    return [(label * (not i), t) for label, texts in sections.items() for i, t in enumerate(texts)]
+
+
+def check_text(result: Check, circuit: Circuit) -> str:
+    return "\n".join([verdict_sentence(result), "", *aligned(check_rows(result, circuit))])
+
+
+def undecided_json(result: Check) -> dict[str, Any]:
+    """What is known in place of a verdict."""
+    seconds = result.skipped_seconds
+    return {
+        "covered_range": [digits(result.coverage.at_least), digits(result.coverage.at_most)],
+        "estimated_seconds": None if seconds in (None, math.inf) else seconds,
+    }

@@ -1,0 +1,60 @@
+"""Small pieces of wording that every kind of report shares."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from sigma3.numerals import brief
+
+if TYPE_CHECKING:
+    from sigma3.analysis.bounds import Bound
+    from sigma3.circuits.model import Circuit
+
+Row = tuple[str, str]
+
+
+def printable(text: str) -> str:
+    """Control characters spelled out, so that a name cannot move the cursor or forge a line."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{brief(count)} {noun}{'s' * (count != 1)}"
+
+
+def aligned(rows: Iterable[Row]) -> list[str]:
+    rows = list(rows)
+    width = max(len(label) for label, _ in rows)
+    return [f"{label:{width}}  {printable(text)}" for label, text in rows]
+
+
+def assignment(ones: Iterable[int], names: Sequence[str] | None) -> str:
+    return "{" + ", ".join(names[v - 1] if names else str(v) for v in ones) + "}"
+
+
+def function_name(n: int, t: int) -> str:
+    name = "Majority" if t == (n + 1) // 2 else "the threshold function"
+    return f"{name} on {plural(n, 'variable')} (weight ≥ {t})"
+
+
+def percent(part: int, whole: int) -> str:
+    """Cut, not rounded: 100% means all."""
+    return f"{part * 10_000 // whole / 100:g}%"
+
+
+def duration(seconds: float) -> str:
+    if seconds == math.inf:
+        return "longer than can be estimated"
+    for unit, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"about {float(f'{seconds / length:.2g}'):,g} core-{unit}"
+    return f"about {seconds:.2g} core-seconds"
+
+
+def circuit_kind(bound: "Bound") -> str:
+    return f"{'monotone ' * bound.monotone}{bound.k}-CNFs"
+
+
+def inferred_note(circuit: "Circuit") -> str:
+    origin = "number of names" if circuit.names else "largest variable"
+    return f"the input states no n, so n = {circuit.n} is the {origin}; --vars sets another"
