@@ -1,0 +1,126 @@
+"""Brute force and random inputs. Nothing here uses sigma3."""
+
+import functools
+import itertools
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+DATA = ROOT / "tests" / "data"
+
+
+def weights(n):
+    return np.bitwise_count(np.arange(1 << n)).astype(int)
+
+
+@functools.cache
+def column(n, literal):
+    return (np.arange(1 << n) >> (abs(literal) - 1) & 1) == (literal > 0)
+
+
+def table(n, cnf):
+    """The truth table: entry x is the value where bit v - 1 of x gives variable v."""
+    accepted = np.ones(1 << n, bool)
+    for clause in cnf:
+        satisfied = np.zeros(1 << n, bool)
+        for literal in clause:
+            satisfied |= column(n, literal)
+        accepted &= satisfied
+    return accepted
+
+
+def union(n, circuit):
+    accepted = np.zeros(1 << n, bool)
+    for cnf in circuit:
+        accepted |= table(n, cnf)
+    return accepted
+
+
+def clauses_of(circuit):
+    return [cnf.clauses for cnf in circuit.cnfs]
+
+
+def ones_of(point):
+    return tuple(v + 1 for v in range(int(point).bit_length()) if int(point) >> v & 1)
+
+
+def point_of(ones):
+    return sum(1 << (v - 1) for v in ones)
+
+
+def lightest(n, cnf, start=0):
+    """τ from the start, and the models at that distance."""
+    points = np.flatnonzero(table(n, cnf))
+    if not len(points):
+        return None, []
+    distances = np.bitwise_count(points ^ start)
+    return int(distances.min()), sorted(map(ones_of, points[distances == distances.min()]))
+
+
+def minimal(n, cnf, start=0):
+    points = np.flatnonzero(table(n, cnf)) ^ start
+    return sorted(ones_of(x ^ start) for x in points if np.count_nonzero(points & ~x == 0) == 1)
+
+
+def truth(n, circuit, t):
+    """The verdict, each CNF's (τ, count), and the union's size on the slice."""
+    weight, accepted, cnfs = weights(n), union(n, circuit), []
+    for cnf in circuit:
+        tau, models = lightest(n, cnf)
+        cnfs.append((tau, 0 if tau is None or tau > t else len(models) if tau == t else None))
+    verdict = "computes" if accepted[weight >= t].all() else "misses"
+    if accepted[weight < t].any():
+        verdict = "accepts-light"
+    return verdict, cnfs, int(accepted[weight == t].sum())
+
+
+def at_least(variables, need):
+    return [list(c) for c in itertools.combinations(variables, len(variables) - need + 1)]
+
+
+def random_cnf(rng, n):
+    """With repeats, tautologies, cardinality groups, unused variables and now and then nothing."""
+    if n == 0 or rng.random() < 0.03:
+        return rng.choice(([], [[]]))
+    used = rng.sample(range(1, n + 1), rng.choice((n, n, rng.randint(1, n))))
+    negative, cnf = rng.choice((0, 0, 0.15, 0.5)), []
+    for _ in range(rng.randint(0, 2 * n)):
+        chosen = rng.choices(used, k=rng.choice((1, 2, 2, 3, 3, 3, 3, 3, 4, 6)))
+        cnf.append([-v if rng.random() < negative else v for v in chosen])
+    for _ in range(rng.choice((0, 0, 1, 3))):
+        group = rng.sample(used, min(len(used), rng.randint(2, 6)))
+        cnf += at_least(group, rng.randint(1, len(group)))
+    cnf += [[]] * (rng.random() < 0.02)
+    rng.shuffle(cnf)
+    return cnf
+
+
+def sound_cnf(rng, n, t):
+    """Disjoint groups that force t variables in all."""
+    variables, cnf = rng.sample(range(1, n + 1), n), []
+    while t:
+        spare = rng.randint(0, min(2, len(variables) - t))
+        need = rng.randint(1, min(t, 3))
+        cnf += at_least(variables[: need + spare], need)
+        variables, t = variables[need + spare :], t - need
+    return cnf
+
+
+def random_circuit(rng, n, t):
+    """A mix in which every verdict is common, heavier misses included."""
+    style = rng.random()
+    if style < 0.15:
+        return [random_cnf(rng, n) for _ in range(rng.randint(0, 4))]
+    circuit = [sound_cnf(rng, n, t) for _ in range(rng.randint(0, 12))]
+    if rng.random() < 0.4:
+        circuit = [cnf + random_cnf(rng, n)[:2] for cnf in circuit]
+    if style < 0.8:
+        for point in np.flatnonzero(~union(n, circuit) & (weights(n) == t))[:150]:
+            exact = [[-v] for v in range(1, n + 1) if v not in ones_of(point)]
+            circuit.append([[v] for v in ones_of(point)] + exact * (style < 0.35))
+    if circuit and rng.random() < 0.15:
+        victim = rng.choice(circuit)
+        del victim[:1]
+    return circuit
