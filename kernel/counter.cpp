@@ -6,6 +6,7 @@
 #include "list_form.hpp"
 #include "mask_form.hpp"
 #include "ordering.hpp"
+#include "tables.hpp"
 
 namespace sigma3 {
 
@@ -20,19 +21,21 @@ namespace {
 
 // Enumeration remembers this much of the model graph, however many models there are.
 constexpr size_t kModelGraphBytes = 32 << 20;
+constexpr double kSearchShare = 0.1;
 
 // A component with its variables numbered from 1. `names[v]` is v's number in the whole CNF.
 struct Component {
   Formula formula;
   std::vector<int> names;
+  bool ordered;  // The numbers follow a tree decomposition, from its root.
 };
 
 template <class Form>
 class Solver final : public ComponentSolver {
  public:
-  Solver(Component component, bool ordered, Goal goal, size_t memory, Pulse& pulse)
-      : names_(std::move(component.names)),
-        search_(Form(component.formula, ordered), goal == Goal::kCount, memory / 4 * 3,
+  Solver(const Component& component, Goal goal, size_t memory, Pulse& pulse)
+      : names_(component.names),
+        search_(Form(component.formula, component.ordered), goal == Goal::kCount, memory / 4 * 3,
                 memory / 8 + 2048 * component.formula.cells.size(), pulse),
         graph_(search_, names_, std::min(kModelGraphBytes, memory / 8)) {}
 
@@ -77,8 +80,8 @@ void sort_for_packing(std::vector<GateView>& gates, const std::vector<int>& degr
   for (size_t i = 0; i < gates.size(); ++i) gates[i] = keyed[i].second;
 }
 
-std::unique_ptr<ComponentSolver> solver_for(const Part<int32_t>& part, std::vector<int>& degree,
-                                            std::vector<int>& number, Goal goal, size_t memory, Pulse& pulse) {
+// `degree` and `number` are scratch space, one entry for each variable of the whole CNF.
+Component component_of(const Part<int32_t>& part, std::vector<int>& degree, std::vector<int>& number, Pulse& pulse) {
   std::vector<GateView> gates;
   std::vector<int> variables;
   for_each_gate(part.begin, part.end, [&](GateView gate) {
@@ -87,25 +90,44 @@ std::unique_ptr<ComponentSolver> solver_for(const Part<int32_t>& part, std::vect
       if (!degree[std::abs(literal)]++) variables.push_back(std::abs(literal));
   });
   sort_for_packing(gates, degree);
-  Component component{renumbered(gates, variables, number), {}};
-  std::vector<int> order = branching_order(component.formula, pulse);
+  Formula formula = renumbered(gates, variables, number);
+  std::vector<int> order = branching_order(formula, pulse);
   const bool ordered = !order.empty();
   if (ordered) {
     for (int& variable : order) variable = variables[variable - 1];
     variables = order;
-    component.formula = renumbered(gates, variables, number);
+    formula = renumbered(gates, variables, number);
   }
-  const size_t size = variables.size();
   variables.insert(variables.begin(), 0);
-  component.names = std::move(variables);
-  if (size <= 64) return std::make_unique<Solver<MaskForm<uint64_t>>>(std::move(component), ordered, goal, memory, pulse);
-  if (size <= 128) return std::make_unique<Solver<MaskForm<Wide>>>(std::move(component), ordered, goal, memory, pulse);
-  return std::make_unique<Solver<ListForm>>(std::move(component), ordered, goal, memory, pulse);
+  return {std::move(formula), std::move(variables), ordered};
+}
+
+std::unique_ptr<ComponentSolver> solver_for(const Component& component, Goal goal, size_t memory, Pulse& pulse) {
+  const int size = component.formula.variables;
+  if (size <= 64) return std::make_unique<Solver<MaskForm<uint64_t>>>(component, goal, memory, pulse);
+  if (size <= 128) return std::make_unique<Solver<MaskForm<Wide>>>(component, goal, memory, pulse);
+  return std::make_unique<Solver<ListForm>>(component, goal, memory, pulse);
+}
+
+// The cost of the tables is known beforehand, and that of the search is not: where its bounds cut
+// well, it is far cheaper. So the search goes first, for a share of what the tables would take.
+Outcome<Natural> solve(const Component& component, Goal goal, int heaviest, int& proved, size_t memory,
+                       int threads, Pulse& pulse) {
+  Outcome<Natural> result;
+  const auto search = [&] { result = solver_for(component, goal, memory, pulse)->solve(heaviest, proved); };
+  if (!component.ordered || component.formula.variables > 128) return search(), result;
+  const TablePlan tables(component.formula, memory / 4 * 3, threads);
+  if (!pulse.affords(tables.steps() * (1 + kSearchShare))) return search(), result;
+  if (pulse.attempt(tables.steps() * kSearchShare, search)) return result;
+  result = tables.solve(pulse);
+  if (result.weight > heaviest) result = {kNever, 0};
+  proved = result.weight;
+  return result;
 }
 
 }  // namespace
 
-Counter::Counter(Clauses clauses, Goal goal, int heaviest, size_t memory, Pulse& pulse) {
+Counter::Counter(Clauses clauses, Goal goal, int heaviest, size_t memory, int threads, Pulse& pulse) {
   const bool for_models = goal == Goal::kModels;
   Formula formula = to_gates(clauses);
   const size_t variables = formula.variables, cells = formula.cells.size();
@@ -125,10 +147,15 @@ Counter::Counter(Clauses clauses, Goal goal, int heaviest, size_t memory, Pulse&
     }
     int proved = part.bound;
     try {
-      const size_t share = for_models ? size_t(double(memory) * double(part.end - part.begin) / double(cells)) : memory;
-      auto solver = solver_for(part, degree, number, goal, share, pulse);
-      lightest_.count *= solver->solve(heaviest - lightest_.weight + part.bound, proved).count;
-      if (for_models) solvers_.push_back(std::move(solver));
+      const Component component = component_of(part, degree, number, pulse);
+      const int own_heaviest = heaviest - lightest_.weight + part.bound;
+      if (for_models) {
+        const double share = double(part.end - part.begin) / double(cells);
+        solvers_.push_back(solver_for(component, goal, size_t(double(memory) * share), pulse));
+        lightest_.count *= solvers_.back()->solve(own_heaviest, proved).count;
+      } else {
+        lightest_.count *= solve(component, goal, own_heaviest, proved, memory, threads, pulse).count;
+      }
     } catch (const GaveUp&) {
       lightest_.finished = false;
     }

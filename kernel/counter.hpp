@@ -27,7 +27,7 @@ class ComponentSolver;
 class Counter {
  public:
   // Models heavier than `heaviest` do not count as models.
-  Counter(Clauses clauses, Goal goal, int heaviest, size_t memory, Pulse& pulse);
+  Counter(Clauses clauses, Goal goal, int heaviest, size_t memory, int threads, Pulse& pulse);
   Counter(const Counter&) = delete;
   ~Counter();
 

@@ -13,7 +13,7 @@ class LightestModels final : public ModelStream {
  public:
   LightestModels(int n, Clauses clauses, const std::vector<int>& flipped, std::function<void()> poll,
                  int heaviest, size_t memory)
-      : ModelStream(n, flipped, std::move(poll)), counter_(clauses, Goal::kModels, heaviest, memory, pulse_) {
+      : ModelStream(n, flipped, std::move(poll)), counter_(clauses, Goal::kModels, heaviest, memory, 1, pulse_) {
     if (!counter_.lightest().finished) throw GaveUp{};
   }
 

@@ -68,7 +68,7 @@ int ListForm::choose(const Part<Cell>& part) {
   if (ordered_) return *std::min_element(loaded_.begin(), loaded_.end());
   for_each_gate(part.begin, part.end, [&](GateView gate) {
     const int spare = gate.size() - gate.need();
-    for (int literal : gate) variables_[std::abs(literal)].slot += spare == 1 ? 5 : spare == 2 ? 2 : 1;
+    for (int literal : gate) variables_[std::abs(literal)].slot += spare == 1 ? 8 : spare == 2 ? 2 : 1;
   });
   return *std::max_element(loaded_.begin(), loaded_.end(),
                            [&](int a, int b) { return variables_[a].slot < variables_[b].slot; });

@@ -76,7 +76,7 @@ class MaskForm {
     for (const Cell* cell = part.begin; cell != part.end; ++cell) {
       const Mask variables = cell->positive | cell->negative;
       const int spare = count_bits(variables) - cell->need;
-      const uint32_t urgency = spare == 1 ? 5 : spare == 2 ? 2 : 1;
+      const uint32_t urgency = spare == 1 ? 8 : spare == 2 ? 2 : 1;
       for_each_bit(variables, [&](int index) { score[index] += urgency; });
       all |= variables;
     }

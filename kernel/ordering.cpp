@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstdlib>
 #include <queue>
 #include <random>
@@ -17,6 +16,10 @@ constexpr int kWidest = 44;       // Beyond this, only lower bounds can finish a
 constexpr int kTooSmall = 14;     // Any order does for so few variables.
 constexpr int kLargestPiece = 64;  // Longer chains of bags are cut in the middle.
 
+// The effort on an order is a share of the work that the order implies.
+constexpr double kEntriesATry = 1e6, kMostTries = 200, kEntriesAMove = 4000, kMostMoves = 2e5;
+constexpr double kTolerance = 0.15;
+
 // Graphs on at most 128 vertices, counted from 0.
 using Neighbours = std::array<Wide, 128>;
 
@@ -24,16 +27,11 @@ Wide bit(int vertex) { return Wide(1) << vertex; }
 
 struct Elimination {
   std::vector<int> order;
-  double cost = 0;  // An estimate of the parts that a search meets.
+  double cost = 0;  // The assignments to all the bags.
   int width = 0;
 
   void add_bag(int size) {
-    static const auto costs = [] {
-      std::array<double, 129> made{};
-      for (int i = 0; i <= 128; ++i) made[i] = std::pow(1.6, i);  // Gates rule out many of the 2^size forms.
-      return made;
-    }();
-    cost += costs[size];
+    cost += double(uint64_t(1) << std::min(size, 62));
     width = std::max(width, size);
   }
 };
@@ -64,6 +62,41 @@ Elimination least_fill(Neighbours graph, int size, std::mt19937& random) {
   return result;
 }
 
+// The bags of a given order. Each bag is passed on to the first of its members to go.
+Elimination eliminated(Neighbours graph, std::vector<int> order) {
+  std::array<uint8_t, 128> position;
+  for (size_t i = 0; i < order.size(); ++i) position[order[i]] = uint8_t(i);
+  Elimination result;
+  Wide gone = 0;
+  for (int vertex : order) {
+    const Wide bag = graph[vertex] & ~(gone |= bit(vertex));
+    uint8_t first = uint8_t(order.size() - 1);
+    for_each_bit(bag, [&](int other) { first = std::min(first, position[other]); });
+    graph[order[first]] |= bag;
+    result.add_bag(count_bits(bag));
+  }
+  result.order = std::move(order);
+  return result;
+}
+
+// Threshold accepting: move one vertex to another place, and keep that unless it costs much more.
+void improve(const Neighbours& graph, Elimination& best, std::mt19937& random, Pulse& pulse) {
+  Elimination current = best;
+  const size_t size = best.order.size();
+  for (double moves = 0, most; moves < (most = std::min(kMostMoves, best.cost / kEntriesAMove)); ++moves) {
+    pulse.add(size);
+    std::vector<int> order = current.order;
+    const size_t from = random() % size, to = random() % size;
+    const int vertex = order[from];
+    order.erase(order.begin() + from);
+    order.insert(order.begin() + to, vertex);
+    Elimination next = eliminated(graph, std::move(order));
+    if (next.cost > current.cost * (1 + kTolerance * (1 - moves / most))) continue;
+    current = std::move(next);
+    if (current.cost < best.cost) best = current;
+  }
+}
+
 std::vector<int> order_small(const Formula& formula, Pulse& pulse) {
   Neighbours graph{};
   formula.for_each([&](GateView gate) {
@@ -75,12 +108,12 @@ std::vector<int> order_small(const Formula& formula, Pulse& pulse) {
   std::mt19937 random(1);
   Elimination best = least_fill(graph, size, random);
   if (best.width > widest) return {};
-  // Each try costs about as much as a thousand parts; a small share of the search is spent on them.
-  for (int tries = 1; tries < std::min(2000.0, best.cost / 4000); ++tries) {
+  for (int tries = 1; tries < std::min(kMostTries, best.cost / kEntriesATry); ++tries) {
     pulse.add(size * size);
     Elimination other = least_fill(graph, size, random);
     if (other.cost < best.cost) best = std::move(other);
   }
+  improve(graph, best, random, pulse);
   for (int& vertex : best.order) ++vertex;
   return {best.order.rbegin(), best.order.rend()};
 }

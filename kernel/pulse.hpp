@@ -2,6 +2,7 @@
 // poll function runs and may throw.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <functional>
@@ -19,6 +20,24 @@ class Pulse {
   // Steps count visits to gates, so a limit ends a search at the same place on every machine.
   void allow(uint64_t steps) { limit_ = steps > UINT64_MAX - steps_ ? UINT64_MAX : steps_ + steps; }
   uint64_t steps() const { return steps_; }
+
+  bool affords(double steps) const { return steps < double(limit_ - std::min(limit_, steps_)); }
+  Pulse unlimited() const { return Pulse(poll_); }
+
+  // Runs `work` under a tighter limit. Returns false if it gave up.
+  template <class Work>
+  bool attempt(double steps, Work work) {
+    const uint64_t outer = limit_;
+    if (affords(steps)) limit_ = steps_ + uint64_t(steps);
+    bool finished = true;
+    try {
+      work();
+    } catch (const GaveUp&) {
+      finished = false;
+    }
+    limit_ = outer;
+    return finished;
+  }
 
   void add(uint64_t steps) {
     steps_ += steps;
