@@ -1,41 +1,19 @@
-// The module sigma3._kernel. Its types are in src/sigma3/_kernel.pyi.
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
+// The reader's fast path, the counter, the model streams and the sieve, as Python sees them.
+#include "binding.hpp"
 
 #include "integers.hpp"
 #include "lightest_models.hpp"
 #include "minimal_models.hpp"
 #include "sieve.hpp"
 
-namespace nb = nanobind;
 using namespace sigma3;
 
 namespace {
 
-Clauses clauses_of(const nb::bytes& packed) {
-  const auto* begin = static_cast<const int32_t*>(packed.data());
-  const size_t size = packed.size() / sizeof(int32_t);
-  if (packed.size() % sizeof(int32_t) || (size && begin[size - 1])) throw nb::value_error("clauses must end with 0");
-  return {begin, begin + size};
-}
-
-std::vector<Clauses> clauses_of(const std::vector<nb::bytes>& cnfs) {
+std::vector<Clauses> all_clauses_of(const std::vector<nb::bytes>& cnfs) {
   std::vector<Clauses> all;
   for (const auto& cnf : cnfs) all.push_back(clauses_of(cnf));
   return all;
-}
-
-// The result may be called without the GIL. Running Python code lets signal handlers run too.
-std::function<void()> polling(nb::handle poll) {
-  return [poll] {
-    nb::gil_scoped_acquire acquire;
-    poll();
-  };
 }
 
 nb::tuple to_python(const Lightest& lightest) {
@@ -58,8 +36,9 @@ void bind_reading(nb::module_& module) {
 }
 
 void bind_counting(nb::module_& module) {
-  module.def("count", [](const std::vector<nb::bytes>& cnfs, bool counting, size_t memory, uint64_t steps, nb::handle poll) {
-    const std::vector<Clauses> all = clauses_of(cnfs);
+  module.def("count", [](const std::vector<nb::bytes>& cnfs, bool counting, size_t memory, int threads, uint64_t steps,
+                         nb::handle poll) {
+    const std::vector<Clauses> all = all_clauses_of(cnfs);
     std::vector<Lightest> results;
     {
       nb::gil_scoped_release release;
@@ -68,7 +47,7 @@ void bind_counting(nb::module_& module) {
         pulse.allow(UINT64_MAX);
         pulse.add(clauses.end - clauses.begin);
         pulse.allow(steps);
-        results.push_back(Counter(clauses, counting ? Goal::kCount : Goal::kWeight, kNever - 1, memory, pulse).lightest());
+        results.push_back(Counter(clauses, counting ? Goal::kCount : Goal::kWeight, kNever - 1, memory, threads, pulse).lightest());
       }
     }
     nb::list list;
@@ -121,22 +100,24 @@ void bind_sieve(nb::module_& module) {
   nb::class_<Sieve>(module, "Sieve")
       .def("__init__",
            [](Sieve* self, int n, int low, const std::vector<nb::bytes>& cnfs, const std::string& path, int threads) {
-             const std::vector<Clauses> all = clauses_of(cnfs);
+             const std::vector<Clauses> all = all_clauses_of(cnfs);
              nb::gil_scoped_release release;
              new (self) Sieve(n, low, all, path, threads);
            })
       .def("run",
            [](const Sieve& self, uint64_t first, uint64_t end, int lightest, int heaviest, bool first_only,
               nb::handle poll) {
-             nb::gil_scoped_release release;
-             Pulse pulse(polling(poll));
-             const Tally tally = self.run({first, end, lightest, heaviest}, first_only, pulse);
+             const Region region{first, end, lightest, heaviest};
+             const Tally tally = released(poll, [&](Pulse& pulse) { return self.run(region, first_only, pulse); });
              return std::make_pair(tally.missed, tally.first_missed);
            })
+      .def("missed",
+           [](const Sieve& self, uint64_t first, uint64_t end, int weight, nb::handle poll) {
+             return released(poll, [&](Pulse& pulse) { return self.missed({first, end, weight, weight}, pulse); });
+           })
       .def("overlap", [](const Sieve& self, uint64_t first, uint64_t end, int lightest, int heaviest, nb::handle poll) {
-        nb::gil_scoped_release release;
-        Pulse pulse(polling(poll));
-        Overlap overlap = self.overlap({first, end, lightest, heaviest}, pulse);
+        const Region region{first, end, lightest, heaviest};
+        Overlap overlap = released(poll, [&](Pulse& pulse) { return self.overlap(region, pulse); });
         return std::make_pair(std::move(overlap.gains), std::move(overlap.alone));
       });
 }
@@ -156,4 +137,5 @@ NB_MODULE(_kernel, module) {
   bind_counting(module);
   bind_streams(module);
   bind_sieve(module);
+  bind_searches(module);
 }

@@ -9,9 +9,9 @@
 namespace sigma3 {
 namespace {
 
-constexpr size_t kBatch = 24;         // CNFs that a block meets while it is in the first-level cache.
+constexpr size_t kBatch = 32;         // CNFs that a block meets while it is in the first-level cache.
 constexpr double kRepackWaste = 26;   // Repacking pays after this many CNFs' worth of dead points.
-constexpr double kRankedShare = 4e-4; // CNFs worth ranking for each meeting of a point and a CNF.
+constexpr double kRankedShare = 1e-3; // CNFs worth ranking for each meeting of a point and a CNF.
 constexpr Instruction kEnd{0, {}, Op::kEnd, 0};
 
 }  // namespace
@@ -66,15 +66,15 @@ class Sieve::Pass {
     return left;
   }
 
-  // Pre: the last `sift` left a point.
-  uint64_t first_left() const {
-    size_t word = 0;
-    while (!alive_.data()[word]) ++word;
-    const int bit = lowest_bit(alive_.data()[word]);
-    const uint64_t* column = points_ + word / kBlockWords * layout_.planes * kBlockWords + word % kBlockWords;
-    uint64_t point = 0;
-    for (size_t v = 0; v < layout_.variables; ++v) point |= (column[v * kBlockWords] >> bit & 1) << v;
-    return point;
+  // Appends the first `wanted` inputs that the last `sift` left. Pre: it left that many.
+  void list_left(uint32_t tile, uint64_t wanted, std::vector<uint64_t>& inputs) const {
+    for (size_t word = 0; wanted; ++word) {
+      const uint64_t* column = points_ + word / kBlockWords * layout_.planes * kBlockWords + word % kBlockWords;
+      for (uint64_t left = alive_.data()[word]; left && wanted; left &= left - 1, --wanted) {
+        uint64_t& input = inputs.emplace_back(uint64_t(tile) << layout_.variables);
+        for (size_t v = 0; v < layout_.variables; ++v) input |= (column[v * kBlockWords] >> lowest_bit(left) & 1) << v;
+      }
+    }
   }
 
  private:
@@ -134,14 +134,26 @@ void Sieve::for_each_layer(Region region, Visit visit) const {
 Tally Sieve::run(Region region, bool first_only, Pulse& pulse) const {
   Pass pass(*this, pulse);
   Tally tally;
+  std::vector<uint64_t> first;
   for_each_layer(region, [&](uint32_t tile, int weight, const Points& points) {
     pulse.add(64);
     const uint64_t missed = pass.sift(tile, weight, points);
-    if (missed && !tally.missed) tally.first_missed = uint64_t(tile) << tiling_.low() | pass.first_left();
+    if (missed && !tally.missed) pass.list_left(tile, 1, first);
     tally.missed += missed;
     return !(missed && first_only);
   });
+  if (tally.missed) tally.first_missed = first[0];
   return tally;
+}
+
+std::vector<uint64_t> Sieve::missed(Region region, Pulse& pulse) const {
+  Pass pass(*this, pulse);
+  std::vector<uint64_t> inputs;
+  for_each_layer(region, [&](uint32_t tile, int weight, const Points& points) {
+    pass.list_left(tile, pass.sift(tile, weight, points), inputs);
+    return true;
+  });
+  return inputs;
 }
 
 // Each block meets the CNFs in their own order until all its points are accepted twice. If some

@@ -41,6 +41,7 @@ class Sieve {
 
   // With `first_only`, stops at the first tile and weight that has a miss.
   Tally run(Region region, bool first_only, Pulse& pulse) const;
+  std::vector<uint64_t> missed(Region region, Pulse& pulse) const;
   Overlap overlap(Region region, Pulse& pulse) const;
 
  private:

@@ -40,9 +40,14 @@ _EXPORTS = {
     "enum.api": ("Count", "Models", "count", "enumerate_models"),
     "enum.padding": ("pad",),
     "enum.solving": ("Solution", "solve"),
-    "errors": ("Fault", "InputError", "PromiseBroken", "Sigma3Error", "Stopped"),
+    "errors": ("Fault", "InputError", "PromiseBroken", "Refuted", "Sigma3Error", "Stopped"),
     "reports.documents": ("write_report",),
     "reports.drawing": ("draw",),
+    "synthesis.circuit_building": ("build_circuit", "complete", "prune"),
+    "synthesis.circuit_search": ("search_circuit",),
+    "synthesis.formula_search": ("search_formula",),
+    "synthesis.formulas": ("build_formula",),
+    "synthesis.results": ("FoundCircuit", "FoundFormula"),
 }
 _HOME = {name: module for module, names in _EXPORTS.items() for name in names}
 
@@ -57,9 +62,12 @@ __all__ = [
     "Coverage",
     "Estimate",
     "Fault",
+    "FoundCircuit",
+    "FoundFormula",
     "InputError",
     "Models",
     "PromiseBroken",
+    "Refuted",
     "Sigma3Error",
     "Solution",
     "Stopped",
@@ -68,8 +76,11 @@ __all__ = [
     "Verification",
     "Witness",
     "bound",
+    "build_circuit",
+    "build_formula",
     "certify",
     "check",
+    "complete",
     "convert",
     "count",
     "draw",
@@ -83,7 +94,10 @@ __all__ = [
     "m_prime_recurrence",
     "pad",
     "parse",
+    "prune",
     "read",
+    "search_circuit",
+    "search_formula",
     "solve",
     "theorem1",
     "theorem1_bases",
@@ -119,9 +133,14 @@ if TYPE_CHECKING:
     from sigma3.enum.api import Count, Models, count, enumerate_models
     from sigma3.enum.padding import pad
     from sigma3.enum.solving import Solution, solve
-    from sigma3.errors import Fault, InputError, PromiseBroken, Sigma3Error, Stopped
+    from sigma3.errors import Fault, InputError, PromiseBroken, Refuted, Sigma3Error, Stopped
     from sigma3.reports.documents import write_report
     from sigma3.reports.drawing import draw
+    from sigma3.synthesis.circuit_building import build_circuit, complete, prune
+    from sigma3.synthesis.circuit_search import search_circuit
+    from sigma3.synthesis.formula_search import search_formula
+    from sigma3.synthesis.formulas import build_formula
+    from sigma3.synthesis.results import FoundCircuit, FoundFormula
 else:
 
     def __getattr__(name):

@@ -11,7 +11,7 @@ def shape(cnf: bytes, /) -> tuple[int, int, int, bool]:
     """Width, positive width, largest variable, and whether the CNF is monotone."""
 
 def count(
-    cnfs: Sequence[bytes], counting: bool, memory: int, steps: int, poll: _Poll, /
+    cnfs: Sequence[bytes], counting: bool, memory: int, threads: int, steps: int, poll: _Poll, /
 ) -> list[tuple[int | None, int | None]]:
     """τ and the count for each CNF; a lower bound and None where `steps` did not suffice."""
 
@@ -37,6 +37,54 @@ class Sieve:
     def run(
         self, first: int, end: int, lightest: int, heaviest: int, first_only: bool, poll: _Poll, /
     ) -> tuple[int, int | None]: ...
+    def missed(self, first: int, end: int, weight: int, poll: _Poll, /) -> list[int]: ...
     def overlap(
         self, first: int, end: int, lightest: int, heaviest: int, poll: _Poll, /
     ) -> tuple[list[int], list[int]]: ...
+
+_Permutation = Sequence[int]
+
+def closure(n: int, generators: Sequence[_Permutation], most: int, /) -> list[list[int]]:
+    """All the elements of a group, the identity first, or none if there are more than `most`."""
+
+class Pattern:
+    def __init__(self, n: int, cnf: bytes, poll: _Poll, /) -> None: ...
+
+class OrbitCover:
+    def __init__(
+        self,
+        pattern: Pattern,
+        group: Sequence[_Permutation],
+        longest: int,
+        seed: int,
+        poll: _Poll,
+        /,
+    ) -> None: ...
+    def search(self, steps: int, poll: _Poll, /) -> list[list[int]]: ...
+
+class CoverSearch:
+    def __init__(
+        self, pattern: Pattern, wanted: Sequence[int] | None, seed: int, poll: _Poll, /
+    ) -> None: ...
+    def uncovered(self) -> int: ...
+    def copies(self) -> list[list[int]]: ...
+    def add(self, images: _Permutation, poll: _Poll, /) -> None: ...
+    def grow(self, poll: _Poll, /) -> None: ...
+    def shrink(self) -> None: ...
+    def improve(self, steps: int, poll: _Poll, /) -> int: ...
+
+class FormulaSearch:
+    def __init__(
+        self,
+        n: int,
+        t: int,
+        clauses: Sequence[tuple[int, int]],
+        light: Sequence[int],
+        generators: Sequence[_Permutation],
+        seed: int,
+        poll: _Poll,
+        /,
+    ) -> None: ...
+    def best_count(self) -> int: ...
+    def best_clauses(self) -> list[tuple[int, int]]: ...
+    def improve(self, to_beat: int, enough: int, steps: int, poll: _Poll, /) -> None: ...

@@ -28,6 +28,10 @@ class PromiseBroken(Sigma3Error):
         return f"a model lies at distance {self.distance}, nearer than {self.promised}"
 
 
+class Refuted(Sigma3Error):
+    """A circuit that had to be sound, or correct, is not."""
+
+
 class Stopped(Sigma3Error):
     """The work ended before the answer: `reason` is "timeout", "interrupted" or "limit".
 

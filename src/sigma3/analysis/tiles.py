@@ -14,8 +14,7 @@ from sigma3.numerals import binomial
 
 PATH_VARIABLE = "SIGMA3_SIMD"
 
-_KERNEL_LOW = 20  # The kernel cuts a tile further, into pieces that fit the second-level cache.
-_KERNEL_MOST_VARIABLES = _KERNEL_LOW + 32
+_KERNEL_MOST_VARIABLES = 52
 _PYTHON_MOST_VARIABLES = 5000
 _PYTHON_TILE_BITS = 1 << 23
 
@@ -61,6 +60,14 @@ def sieve_path() -> str:
     return wanted
 
 
+def _low(n: int) -> int:
+    """The free variables of the pieces that the kernel cuts a tile into.
+
+    Small pieces fit the second-level cache. Large ones spread the cost of ranking many CNFs.
+    """
+    return min(n, 20 + (n >= 28) + (n >= 35))
+
+
 def _points(n: int, lightest: int, heaviest: int) -> int:
     return Tile(lightest, heaviest, n, 0).points
 
@@ -68,7 +75,7 @@ def _points(n: int, lightest: int, heaviest: int) -> int:
 def _suits_kernel(n: int, lightest: int, heaviest: int) -> bool:
     """The kernel visits every piece, so there must be points enough to fill them."""
     return n <= 32 or (
-        n <= _KERNEL_MOST_VARIABLES and _points(n, lightest, heaviest) >> (n - _KERNEL_LOW) >= 64
+        n <= _KERNEL_MOST_VARIABLES and _points(n, lightest, heaviest) >> (n - _low(n)) >= 64
     )
 
 
@@ -91,7 +98,7 @@ def estimated_seconds(circuit: Circuit, lightest: int, heaviest: int, accepted: 
 def tiles_of(n: int, lightest: int, heaviest: int) -> list[Tile]:
     """Disjoint tiles that hold every input of these weights. Checkpoints name these tiles."""
     if _suits_kernel(n, lightest, heaviest):
-        fixed = max(0, min(n - _KERNEL_LOW, 20, max(7, n - 26)))
+        fixed = max(0, min(n - _low(n), 20, max(7, n - 26)))
         tiles = (Tile(lightest, heaviest, n - fixed, values) for values in range(1 << fixed))
         return [t for t in tiles if lightest - t.free <= t.fixed.bit_count() <= heaviest]
     found = []
@@ -109,7 +116,7 @@ class Sieve:
     """Sifts tiles of one circuit, from any number of threads."""
 
     def __init__(self, circuit: Circuit, jobs: int) -> None:
-        self._circuit, self._jobs, self._low = circuit, jobs, min(circuit.n, _KERNEL_LOW)
+        self._circuit, self._jobs, self._low = circuit, jobs, _low(circuit.n)
         self._kernel: _kernel.Sieve | None = None
         self._lock = threading.Lock()
 
@@ -139,6 +146,12 @@ class Sieve:
         points = tile_points(n, tile.free, tile.fixed, tile.lightest)
         left = points.missed_by(self._circuit, poll)
         return Tally(left.bit_count(), points.first(left) if left else None)
+
+    def missed(self, tile: Tile, poll: Callable[[], None]) -> list[int]:
+        """The inputs that no CNF accepts, bit v - 1 giving variable v. Pre: n ≤ 32, one weight."""
+        found = self._in_kernel(tile)
+        assert found
+        return found[0].missed(found[1], found[2], tile.lightest, poll)
 
     def overlap(self, tile: Tile, poll: Callable[[], None]) -> tuple[list[int], list[int]]:
         """For each CNF, the inputs that no earlier CNF accepts, and those that no other does."""

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 import sigma3
-from sigma3.cli import checking, models, runtime
+from sigma3.cli import checking, making, models, runtime
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -29,7 +29,7 @@ def cli() -> None:
     """
 
 
-for command in (*checking.COMMANDS, *models.COMMANDS):
+for command in (*checking.COMMANDS, *models.COMMANDS, *making.COMMANDS):
     cli.add_command(command)
 
 

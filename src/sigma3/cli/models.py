@@ -16,13 +16,13 @@ _search_options = options.several(options.start, options.nae, options.algorithm,
 _common = options.several(
     options.reading, options.as_json, options.out, options.timeout, options.seed
 )
-# One search runs on one thread. Scripts may still pass --jobs to every command.
+# These commands run on one thread. Scripts may still pass --jobs to all.
 _jobs_ignored = click.option("--jobs", type=options.POSITIVE, hidden=True)
 
 
 @click.command()
 @click.argument("file")
-@options.several(_search_options, options.certificate, _common, _jobs_ignored)
+@options.several(_search_options, options.certificate, _common, options.jobs)
 def count(file: str, certificate: str | None, **given: Any) -> int:
     """τ, the least weight of a model, and the number of such models.
 
@@ -38,7 +38,7 @@ def count(file: str, certificate: str | None, **given: Any) -> int:
     circuit = run.read_one(file)
     try:
         passed = {key: given[key] for key in _SEARCH_OPTIONS}
-        result = sigma3.count(circuit, control=run.control, **passed)
+        result = sigma3.count(circuit, jobs=given["jobs"], control=run.control, **passed)
     except Stopped as stop:
         if given["as_json"]:
             run.emit({"n": circuit.n, "tau": None, "count": None, "partial": stop.reason})

@@ -7,7 +7,7 @@ from typing import BinaryIO, Literal, Self
 
 from sigma3 import _kernel
 from sigma3.circuits.model import Cnf, CnfLike, Model, as_cnf, flipped, packed, parse_bits
-from sigma3.control import Control
+from sigma3.control import Control, thread_count
 from sigma3.enum import compiled
 from sigma3.errors import InputError, PromiseBroken, Stopped
 from sigma3.numerals import record_repr
@@ -114,6 +114,7 @@ def count(
     nae: bool = False,
     algorithm: Algorithm = "auto",
     memory: int = compiled.DEFAULT_MEMORY,
+    jobs: int | None = None,
     seed: int = 0,
     control: Control | None = None,
 ) -> Count:
@@ -138,7 +139,9 @@ def count(
                     stop.reason, f"τ = {tau}, and the count is {found:,} or more"
                 ) from None
         return Count(cnf.n, tau, found)
-    ((_, weighing),) = compiled.weigh([cnf], True, compiled.UNLIMITED, memory, 1, control)
+    ((_, weighing),) = compiled.weigh(
+        [cnf], True, compiled.UNLIMITED, memory, thread_count(jobs), control
+    )
     if weighing.count is None:
         raise Stopped("limit", f"τ ≥ {weighing.least}; the search path outgrew its limit")
     return Count(cnf.n, weighing.least, weighing.count)

@@ -35,9 +35,10 @@ def weigh(
     """τ of each CNF and, if `counting`, its count, as far as `steps` each allow. In any order."""
     size = max(1, min(_MOST_A_BATCH, len(cnfs) // (8 * jobs)))
     batches = [[packed(cnf) for cnf in cnfs[i : i + size]] for i in range(0, len(cnfs), size)]
-    share = memory_bytes(memory) // max(1, min(jobs, len(batches)))
+    at_once = max(1, min(jobs, len(batches)))
+    share, threads = memory_bytes(memory) // at_once, jobs // at_once
     finished = in_threads(
-        lambda batch, poll: _kernel.count(batch, counting, share, steps, poll),
+        lambda batch, poll: _kernel.count(batch, counting, share, threads, steps, poll),
         batches,
         jobs,
         control,

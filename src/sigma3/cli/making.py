@@ -1,0 +1,208 @@
+"""The commands that make formulas and circuits: build and search."""
+
+import shlex
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import sigma3
+from sigma3.cli import options
+from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
+from sigma3.errors import InputError, Refuted
+
+if TYPE_CHECKING:
+    from sigma3.reports.found_text import Found
+
+_NOT_PART_OF_THE_RESULT = ("out", "jobs", "as_json", "seed")
+
+_size = click.argument("size", metavar="N", type=options.NATURAL)
+_width = click.option(
+    "-k", type=options.POSITIVE, metavar="K", help="The widest clause.  [default: 3]"
+)
+_gadget = click.option("--gadget", metavar="FILE", help="Tile this CNF as often as it fits.")
+_effort = click.option(
+    "--effort",
+    type=options.AMOUNT,
+    default=1.0,
+    metavar="X",
+    help="Search X times as long; inf goes on until it is stopped.  [default: 1]",
+)
+_negatives = click.option(
+    "--negatives",
+    type=options.NATURAL,
+    metavar="L",
+    help="Allow K positive and L negative literals.",
+)
+_results = options.several(
+    options.as_json,
+    click.option("-o", "out", metavar="FILE", help="Write it there, as DIMACS or .json."),
+    options.jobs,
+    options.timeout,
+    options.seed,
+)
+_kind = options.several(_size, options.width, options.threshold, options.monotone, _negatives)
+
+
+def _provenance() -> str:
+    """The version, the command and the seed, from which the same file can be made again."""
+    from sigma3.reports.phrases import printable
+
+    context = click.get_current_context()
+    words = context.command_path.split()
+    for parameter in context.command.params:
+        name = parameter.name or ""
+        value, source = context.params.get(name), context.get_parameter_source(name)
+        if source is click.core.ParameterSource.COMMANDLINE and name not in _NOT_PART_OF_THE_RESULT:
+            flag = parameter.opts[:1] * isinstance(parameter, click.Option)
+            for item in value if isinstance(value, tuple) else [value]:
+                words += flag + [str(item).removesuffix(".0")] * (item is not True)
+    command = shlex.join([*words, "--seed", str(context.params["seed"])])
+    return f"Made by sigma3 {sigma3.__version__}: {printable(command)}"
+
+
+def _deliver(run: Run, found: "Found") -> None:
+    """The file goes to `-o` and the summary to standard output; without `-o`, the file does."""
+    from sigma3.reports.found_text import circuit_of, found_json, found_text
+
+    path, summary = run.options["out"], found_text(found)
+    to_file = path not in (None, "-")
+    if to_file or not run.options["as_json"]:
+        to = "json" if to_file and ".json" in path.lower()[-9:] else "dimacs"
+        run.emit(sigma3.convert(circuit_of(found), to, comment=f"{_provenance()}\n{summary}"))
+    run.options["out"] = None
+    if run.options["as_json"]:
+        run.emit(found_json(found))
+    elif to_file:
+        run.emit(summary)
+
+
+@click.group()
+def build() -> None:
+    """Build a sound CNF with many models, or a whole circuit.
+
+    \b
+    Example:
+      sigma3 build formula 14
+    """
+
+
+@build.command("formula")
+@options.several(_size, _width, options.threshold, _gadget, options.reading, _results)
+def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) -> int:
+    """The sound k-CNF with the largest known count, by tiling gadgets.
+
+    \b
+    Example:
+      sigma3 build formula 16 -k 4 -o formula.cnf
+    """
+    run = Run(given, [gadget] if gadget else [])
+    own = run.read_one(gadget) if gadget else None
+    _deliver(
+        run, sigma3.build_formula(size, k, given["threshold"], gadget=own, control=run.control)
+    )
+    return DONE
+
+
+@build.command("circuit")
+@click.argument("size", metavar="N", type=options.NATURAL, required=False)
+@options.several(_width, options.threshold, _gadget)
+@click.option(
+    "--complete", metavar="FILE", help="Add CNFs to this sound circuit until it is right."
+)
+@click.option("--prune", metavar="FILE", help="Drop the redundant CNFs of this circuit.")
+@options.several(_effort, options.reading, _results)
+def build_circuit(
+    size: int | None, complete: str | None, prune: str | None, gadget: str | None, **given: Any
+) -> int:
+    """A whole circuit, as small as the search can make it.
+
+    It is checked before it is written. With --complete or --prune, N may be left out.
+
+    \b
+    Example:
+      sigma3 build circuit 12 -o maj12.cnf
+      sigma3 build circuit --complete examples/misses-overlap.cnf
+    """
+    if complete and prune:
+        raise InputError(
+            "choose one of --complete and --prune; the output of one can feed the other"
+        )
+    run = Run(given, [path for path in (complete, prune, gadget) if path])
+    shared = {"threshold": given["threshold"], "jobs": given["jobs"], "control": run.control}
+    search = {key: given[key] for key in ("k", "effort", "seed")}
+    search["gadget"] = run.read_one(gadget) if gadget else None
+    if path := complete or prune:
+        run.options["n"] = given["n"] if size is None else size
+        circuit = run.read([path])
+        run.mention_n(circuit)
+        try:
+            found = (
+                sigma3.prune(circuit, **shared)
+                if prune
+                else sigma3.complete(circuit, **shared, **search)
+            )
+        except Refuted as refuted:
+            say(f"{path}: " if path.isprintable() else "", f"the circuit is refuted: {refuted}")
+            return NO
+    elif size is None:
+        raise InputError("give N, the number of variables")
+    else:
+        found = sigma3.build_circuit(size, **shared, **search)
+    _deliver(run, found)
+    return exit_code_for(found.stopped, DONE)
+
+
+@click.group()
+def search() -> None:
+    """Search for the best CNF, or the smallest circuit.
+
+    \b
+    Example:
+      sigma3 search formula 6
+    """
+
+
+def _search(function: Any, size: int, given: dict[str, Any], *more: str) -> int:
+    run = Run(given)
+    passed = ("k", "threshold", "monotone", "negatives", "effort", "jobs", "seed", *more)
+    found = function(size, control=run.control, **{key: given[key] for key in passed})
+    _deliver(run, found)
+    return exit_code_for(found.stopped, UNDECIDED if found.stopped and not found.optimal else DONE)
+
+
+@search.command("formula")
+@_kind
+@click.option(
+    "--symmetry",
+    multiple=True,
+    metavar="CYCLES",
+    help="A permutation that must keep the CNF, such as '(1 2 3)(4 5)'. May be repeated.",
+)
+@options.several(_effort, _results)
+def search_formula(size: int, **given: Any) -> int:
+    """S(N, t, k): the largest count of a sound k-CNF.
+
+    It gives the best CNF found and an upper bound, also after --timeout or Ctrl-C.
+
+    \b
+    Example:
+      sigma3 search formula 8 -k 4 --monotone -o gadget.cnf
+    """
+    return _search(sigma3.search_formula, size, given, "symmetry")
+
+
+@search.command("circuit")
+@options.several(_kind, _effort, _results)
+def search_circuit(size: int, **given: Any) -> int:
+    """The least size of a circuit, by SAT.
+
+    It gives the smallest circuit found and a lower bound, also after --timeout or Ctrl-C.
+
+    \b
+    Example:
+      sigma3 search circuit 6 -k 2
+    """
+    return _search(sigma3.search_circuit, size, given)
+
+
+COMMANDS = (build, search)

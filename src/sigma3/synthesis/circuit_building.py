@@ -1,0 +1,243 @@
+"""Whole circuits: `build_circuit`, `complete` and `prune`."""
+
+import contextlib
+import math
+import random
+from collections.abc import Iterator, Sequence
+
+from sigma3.analysis.bounds import bound_for
+from sigma3.analysis.overlap import gains_and_sole_inputs
+from sigma3.analysis.tiles import Sieve, estimated_seconds, tiles_of
+from sigma3.analysis.verdict import DEFAULT_REACH, check
+from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit
+from sigma3.control import Control, thread_count
+from sigma3.enum.compiled import a_lightest_model
+from sigma3.errors import InputError, Refuted, Stopped
+from sigma3.numerals import binomial
+from sigma3.parameters import threshold_for
+from sigma3.synthesis import covers
+from sigma3.synthesis.formulas import bound_name, build_formula
+from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes, valid_effort
+
+MAX_SIZE = 250_000
+
+_MOST_AIMED_ONE_BY_ONE = 150
+_MOST_INPUTS_LISTED = 5_000_000
+
+
+class _Builder:
+    def __init__(
+        self, n: int, t: int, jobs: int | None, seed: int, control: Control | None
+    ) -> None:
+        self.n, self.t, self.jobs, self.seed = n, t, thread_count(jobs), seed
+        self.control, self.rng = control or Control(), random.Random(seed)
+        self.stopped: str | None = None
+
+    def carry_on(self, stop: Stopped) -> None:
+        """A search was stopped with a whole cover in hand. That still has to be checked."""
+        self.stopped, self.control = stop.reason, Control()
+
+    def miss(self, cnfs: Sequence[Cnf], slice_only: bool = False) -> Model | None:
+        circuit = Circuit(self.n, cnfs)
+        result = check(circuit, self.t, slice_only=slice_only, jobs=self.jobs, control=self.control)
+        if result.verdict == "accepts-light":
+            raise Refuted(f"CNF {result.witness and result.witness.cnf} accepts a light input")
+        if result.verdict == "unknown":
+            raise Stopped(result.stopped or "limit", "there is no checked circuit to give")
+        return result.witness.ones if result.witness else None
+
+    def aimed(self, base: Cnf, model: Model, target: Model) -> Cnf:
+        """A random copy of `base` whose `model` lies inside the target."""
+        ones = self.rng.sample(target, len(model))
+        zeros = self.rng.sample(sorted({*range(1, self.n + 1)} - {*ones}), self.n - len(ones))
+        true = set(model)
+        return covers.permuted(
+            base, [(ones if v in true else zeros).pop() - 1 for v in range(1, self.n + 1)]
+        )
+
+    def filled_at_random(self, cnfs: list[Cnf], base: FoundFormula, slice_only: bool) -> list[Cnf]:
+        """Adds random copies, then one aimed at each input that is still missed."""
+        inputs = binomial(self.n, self.t)
+        if inputs * inputs.bit_length() > MAX_SIZE * base.count or (
+            estimated_seconds(Circuit(self.n, [base.cnf]), self.t, self.t, 0) > DEFAULT_REACH
+        ):
+            raise InputError(
+                f"such a circuit is too large to build and check (limit {MAX_SIZE:,} CNFs)"
+            )
+        model, aimed = a_lightest_model(base.cnf, self.control) or (), 0
+        draws = math.ceil(inputs / base.count * (math.log(inputs) + 1))
+        while (target := self.miss(cnfs, slice_only)) is not None:
+            cnfs.append(self.aimed(base.cnf, model, target))
+            aimed += 1
+            if len(target) == self.t and draws > _MOST_AIMED_ONE_BY_ONE and aimed == 1:
+                for _ in range(draws):
+                    self.control.poll()
+                    cnfs.append(covers.permuted(base.cnf, self.rng.sample(range(self.n), self.n)))
+        return cnfs
+
+    def pruned(self, cnfs: list[Cnf], kept: int = 0, thoroughly: bool = True) -> list[Cnf]:
+        """Drops CNFs, though not the first `kept`, until each is the only one for some input.
+
+        CNFs that add nothing to those before them can all go at once. With the indispensable ones
+        first, at least the last is such a CNF.
+        """
+        heaviest = self.t if all(cnf.monotone for cnf in cnfs) else self.n
+        while True:
+            gains, sole = gains_and_sole_inputs(
+                Circuit(self.n, cnfs), self.t, heaviest, self.jobs, self.control
+            )
+            if all(sole[kept:]):
+                return cnfs
+            rest = [i for i in range(kept, len(cnfs)) if gains[i]]
+            rest.sort(key=lambda i: (not sole[i], gains[i]))
+            cnfs = cnfs[:kept] + [cnfs[i] for i in rest]
+            if not thoroughly:
+                return cnfs
+
+    def pruned_if_cheap(self, cnfs: list[Cnf], kept: int = 0) -> list[Cnf]:
+        circuit = Circuit(self.n, cnfs)
+        seconds = estimated_seconds(circuit, self.t, self.t if circuit.monotone else self.n, 0)
+        if self.stopped or seconds > 200:
+            return cnfs
+        try:
+            return self.pruned(cnfs, kept, thoroughly=seconds < 10)
+        except Stopped as stop:
+            self.carry_on(stop)
+            return cnfs
+
+    def lifted(self, cnfs: list[Cnf]) -> list[Cnf]:
+        """ORs copies with the first i inputs read as 0. Zeroing passes through the slice."""
+        copies = dict.fromkeys(cnfs)
+        for zeroed in range(1, self.n + 1):
+            for cnf in cnfs:
+                unmet = (c for c in cnf.clauses if not any(-zeroed <= v < 0 for v in c))
+                clauses = [[v for v in clause if abs(v) > zeroed] for clause in unmet]
+                if all(clauses):
+                    copies[Cnf(self.n, clauses)] = None
+        return list(copies)
+
+    def coverer(self, base: FoundFormula, least: int) -> covers.Coverer:
+        return covers.Coverer(
+            base.cnf, self.t, base.count, least, self.seed, self.jobs, self.control
+        )
+
+    @contextlib.contextmanager
+    def anytime(self, coverer: covers.Coverer) -> Iterator[None]:
+        try:
+            yield
+        except Stopped as stop:
+            if not coverer.best:
+                raise Stopped(stop.reason, "no whole circuit was found yet") from None
+            self.carry_on(stop)
+
+    def result(
+        self, cnfs: list[Cnf], k: int = 0, names: Sequence[str] | None = None
+    ) -> FoundCircuit:
+        circuit = Circuit(self.n, cnfs, names)
+        try:
+            require_computes(circuit, self.t, self.jobs, self.control)
+        except Stopped as stop:
+            if stop.reason == "limit":
+                raise
+            self.carry_on(stop)
+            require_computes(circuit, self.t, self.jobs, self.control)
+        widths = max(k, circuit.width), max(k, circuit.positive_width)
+        bound = bound_for(self.n, self.t, *widths, monotone=False)
+        return FoundCircuit(circuit, self.t, bound.min_size, bound_name(bound), self.stopped)
+
+
+def build_circuit(
+    n: int,
+    k: int | None = None,
+    threshold: int | None = None,
+    *,
+    gadget: CnfLike | None = None,
+    effort: float = 1,
+    jobs: int | None = None,
+    seed: int = 0,
+    control: Control | None = None,
+) -> FoundCircuit:
+    """A small checked circuit, made of permuted copies of `build_formula`'s CNF.
+
+    `effort` scales the search. If `control` stops it, the smallest circuit so far is the result.
+
+    >>> build_circuit(8).size
+    3
+    """
+    effort, base = (
+        valid_effort(effort),
+        build_formula(n, k, threshold, gadget=gadget, control=control),
+    )
+    builder, cnfs = _Builder(base.cnf.n, base.threshold, jobs, seed, control), []
+    if covers.within_reach(builder.n, builder.t):
+        coverer = builder.coverer(base, -(-binomial(builder.n, builder.t) // base.count))
+        with builder.anytime(coverer):
+            coverer.search(effort)
+        cnfs = [covers.permuted(base.cnf, images) for images in coverer.best]
+    if not cnfs:
+        cnfs = builder.filled_at_random([], base, slice_only=True)
+    if not base.cnf.monotone and builder.miss(cnfs) is not None:
+        cnfs = builder.lifted(cnfs)
+    return builder.result(builder.pruned_if_cheap(cnfs), k or (3 if gadget is None else 0))
+
+
+def complete(
+    circuit: CircuitLike,
+    k: int | None = None,
+    threshold: int | None = None,
+    *,
+    n: int | None = None,
+    gadget: CnfLike | None = None,
+    effort: float = 1,
+    jobs: int | None = None,
+    seed: int = 0,
+    control: Control | None = None,
+) -> FoundCircuit:
+    """Adds CNFs to a sound circuit until it computes the function. An unsound one is `Refuted`.
+
+    The new CNFs have width k: by default the circuit's own, or 3 if it has no clauses.
+    """
+    circuit, effort = as_circuit(circuit, n), valid_effort(effort)
+    n, t = circuit.n, threshold_for(circuit.n, threshold)
+    builder, cnfs = _Builder(n, t, jobs, seed, control), list(circuit.cnfs)
+    k = k if k is not None or gadget is not None else circuit.width or 3
+    base = build_formula(n, k, t, gadget=gadget, control=control)
+    if builder.miss(cnfs, slice_only=True) is not None and covers.within_reach(n, t):
+        sieve, missed = Sieve(circuit, builder.jobs), list[int]()
+        for tile in tiles_of(n, t, t):
+            if len(missed) <= _MOST_INPUTS_LISTED:
+                missed += sieve.missed(tile, builder.control.poll)
+        if len(missed) <= _MOST_INPUTS_LISTED:
+            coverer = builder.coverer(base, -(-len(missed) // base.count))
+            with builder.anytime(coverer):
+                coverer.greedy(missed, coverer.polishing_steps(effort))
+            cnfs += (covers.permuted(base.cnf, images) for images in coverer.best)
+    cnfs = builder.filled_at_random(cnfs, base, slice_only=True)
+    if builder.miss(cnfs) is not None:
+        monotone = build_formula(n, max(1, base.cnf.positive_width), t, control=builder.control)
+        cnfs = builder.filled_at_random(cnfs, monotone, slice_only=False)
+    return builder.result(builder.pruned_if_cheap(cnfs, circuit.size), k or 0, circuit.names)
+
+
+def prune(
+    circuit: CircuitLike,
+    threshold: int | None = None,
+    *,
+    n: int | None = None,
+    jobs: int | None = None,
+    control: Control | None = None,
+) -> FoundCircuit:
+    """Drops CNFs of a correct circuit until none is redundant. A wrong circuit is `Refuted`."""
+    circuit = as_circuit(circuit, n)
+    builder = _Builder(circuit.n, threshold_for(circuit.n, threshold), jobs, 0, control)
+    if (missed := builder.miss(circuit.cnfs)) is not None:
+        raise Refuted(f"it misses the input {list(missed)}; complete it first")
+    if (
+        estimated_seconds(circuit, builder.t, builder.t if circuit.monotone else circuit.n, 0)
+        > DEFAULT_REACH
+    ):
+        raise Stopped("limit", "the circuit is too large to prune")
+    needed = set(builder.pruned(list(dict.fromkeys(circuit.cnfs))))
+    return builder.result(
+        [cnf for cnf in dict.fromkeys(circuit.cnfs) if cnf in needed], 0, circuit.names
+    )

@@ -1,0 +1,61 @@
+"""`build_formula`: the sound k-CNF with the most models that we know."""
+
+from sigma3.analysis.bounds import Bound, bound_for
+from sigma3.circuits.model import CnfLike, as_cnf
+from sigma3.control import Control
+from sigma3.enum.api import count
+from sigma3.errors import Fault, InputError
+from sigma3.parameters import threshold_for, variable_count, whole_number
+from sigma3.synthesis.catalogue import Gadget
+from sigma3.synthesis.results import FoundFormula, checked_count
+from sigma3.synthesis.tiling import best_mix, count_of, mix_around, tiled
+
+
+def bound_name(bound: Bound) -> str:
+    return f"the {bound.source} bound" + " (from a preprint)" * (bound.source == "monotone")
+
+
+def _users_gadget(formula: CnfLike, k: int | None, control: Control) -> tuple[Gadget, int]:
+    """The gadget, and the width for the rest: k, or else the gadget's most positive literals."""
+    cnf = as_cnf(formula)
+    if k is not None and cnf.width > k:
+        raise InputError(f"the gadget has a clause of {cnf.width} literals: raise k, or omit it")
+    result = count(cnf, control=control)
+    if not result.tau:
+        raise InputError("a gadget must have a model, and must reject the input of all 0s")
+    gadget = Gadget(
+        "gadget", cnf.n, result.tau, result.count, len(cnf.clauses), lambda: cnf.clauses
+    )
+    return gadget, k or cnf.positive_width
+
+
+def build_formula(
+    n: int,
+    k: int | None = None,
+    threshold: int | None = None,
+    *,
+    gadget: CnfLike | None = None,
+    control: Control | None = None,
+) -> FoundFormula:
+    """Tiles the best mix of known gadgets, or as many copies of `gadget` as fit and then that.
+
+    k is 3 by default, or what the gadget has.
+
+    >>> result = build_formula(10)
+    >>> result.count, result.method
+    (84, '1 × block(2 of 4), 1 × Turán(6)')
+    """
+    n, control = variable_count(n), control or Control()
+    t, k = threshold_for(n, threshold), None if k is None else whole_number(k, "k", 1)
+    if gadget is None:
+        k = k or 3
+        mix = best_mix(n, t, k)
+    else:
+        own, k = _users_gadget(gadget, k, control)
+        mix = mix_around(own, n, t, k)
+    cnf = tiled(mix, n)
+    if checked_count(cnf, t, control) != count_of(mix):
+        raise Fault("the tiled formula does not have the product of its gadgets' counts")
+    bound = bound_for(n, t, max(k, cnf.width), max(k, cnf.positive_width), False)
+    method = ", ".join(f"{copies} × {gadget.name}" for gadget, copies in mix.items())
+    return FoundFormula(cnf, t, count_of(mix), bound.b, bound_name(bound), method)

@@ -1,0 +1,92 @@
+"""What the constructions and searches return, and the checks that each passes first."""
+
+import math
+from dataclasses import dataclass, field
+
+from sigma3.analysis.verdict import check
+from sigma3.circuits.model import Circuit, Cnf
+from sigma3.control import Control
+from sigma3.enum.api import count
+from sigma3.errors import Fault, InputError, Stopped
+from sigma3.numerals import record_repr
+
+
+@dataclass(frozen=True, repr=False)
+class FoundFormula:
+    """A CNF with τ = `threshold` and `count` models of that weight.
+
+    No CNF of the kind asked for has more than `upper_bound`, for the reason in `proof`.
+    """
+
+    cnf: Cnf = field(repr=False)
+    threshold: int
+    count: int
+    upper_bound: int
+    proof: str
+    method: str
+    stopped: str | None = None
+
+    __repr__ = record_repr
+
+    @property
+    def optimal(self) -> bool:
+        return self.count == self.upper_bound
+
+    @property
+    def growth_rate(self) -> float:
+        """c such that tiling this CNF gives counts of c^n. For display only."""
+        return math.exp(math.log(self.count) / max(1, self.cnf.n))
+
+    @property
+    def size_rate(self) -> float:
+        """c such that covering with such tilings gives circuits of size about c^n. For display."""
+        share = self.threshold / max(1, self.cnf.n)
+        return float(1 / (share**share * (1 - share) ** (1 - share) * self.growth_rate))
+
+
+@dataclass(frozen=True, repr=False)
+class FoundCircuit:
+    """A circuit that computes the threshold function.
+
+    None of the kind asked for is smaller than `lower_bound`, for the reason in `proof`.
+    """
+
+    circuit: Circuit
+    threshold: int
+    lower_bound: int
+    proof: str
+    stopped: str | None = None
+
+    __repr__ = record_repr
+
+    @property
+    def size(self) -> int:
+        return self.circuit.size
+
+    @property
+    def optimal(self) -> bool:
+        return self.size == self.lower_bound
+
+
+def checked_count(cnf: Cnf, t: int, control: Control) -> int:
+    """The models of weight t of a CNF that we made, once the counter agrees that τ = t."""
+    result = count(cnf, control=control)
+    if result.tau != t:
+        raise Fault(f"the formula that was made has τ = {result.tau}, not {t}")
+    return result.count
+
+
+def require_computes(circuit: Circuit, t: int, jobs: int, control: Control) -> None:
+    result = check(circuit, t, jobs=jobs, control=control)
+    if result.verdict == "unknown":
+        raise Stopped(
+            result.stopped or "limit", "the circuit could not be checked, so it is not given"
+        )
+    if result.verdict != "computes":
+        raise Fault(f"the circuit that was made fails its check: {result.verdict}")
+
+
+def valid_effort(effort: float) -> float:
+    if not effort >= 0:
+        raise InputError(f"the effort must be at least 0, not {effort}")
+    return effort
