@@ -121,9 +121,10 @@ bool CoverSearch::swap_best(Permutation& images, uint64_t& missed, Pulse& pulse)
     if (weight < missed) missed = weight, ties = 1, best = {a, b};
     else if (ties && weight == missed && random_() % ++ties == 0) best = {a, b};
   }
+  if (!ties) return false;
   std::swap(images[best.first], images[best.second]);
   std::swap(rows_[best.first], rows_[best.second]);
-  return ties;
+  return true;
 }
 
 // Starts from a copy that takes some model onto an uncovered input, and climbs while it gains.

@@ -25,8 +25,8 @@ Pattern::Pattern(int variables, Clauses clauses, Pulse& pulse) : n(variables) {
   }
   if (models.empty()) throw std::invalid_argument("no model");
   std::sort(models.begin(), models.end());
-  paired = std::equal(models.begin(), models.end(), models.rbegin(),
-                      [&](uint32_t a, uint32_t b) { return (a ^ b) == all_of(n); });
+  paired = n && std::equal(models.begin(), models.end(), models.rbegin(),
+                           [&](uint32_t a, uint32_t b) { return (a ^ b) == all_of(n); });
 
   std::vector<Gate> gates;
   to_gates(clauses).for_each([&](GateView view) {

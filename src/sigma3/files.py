@@ -12,8 +12,9 @@ Path = str | os.PathLike[str]
 
 
 def same_file(first: Path, second: Path) -> bool:
+    """`second` may be "-", standard input, which a shell can redirect from a file."""
     try:
-        return os.path.samefile(first, second)
+        return os.path.samestat(os.stat(first), os.fstat(0) if second == "-" else os.stat(second))
     except OSError:
         return os.path.realpath(first) == os.path.realpath(second)
 

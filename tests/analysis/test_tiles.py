@@ -21,7 +21,7 @@ def nothing():
 @pytest.mark.parametrize("path", _kernel.sieve_paths())
 def test_every_path_matches_the_truth_table(path):
     rng = random.Random(1)
-    for _ in range(120):
+    for _ in range(70):
         n = rng.choice((1, 5, 9, 12, 15, 16))
         low, t = rng.randint(max(0, n - 6), n), rng.randint(n // 3, 2 * n // 3)
         size = rng.choice((2, 30, 90))

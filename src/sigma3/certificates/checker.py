@@ -8,8 +8,6 @@ Exit code 0: every claim holds. 1: a claim or a step is false, or cannot be chec
 2: the file is no certificate, or is of a newer format. 4: the checker itself failed.
 """
 
-from __future__ import annotations
-
 import decimal
 import functools
 import gzip
@@ -35,8 +33,7 @@ THEOREMS = {
     "shadow": "the double count of subsets in sigma3's docs/mathematics.md (not published)",
     "marking": f"Lemma 3 of {PAPER}",
     "tree": f"Lemmas 6 and 7 (behind Theorem 1) of {PAPER}",
-    "monotone": "Gurumukhani, Kleber, Paturi, Rosin, Saks and Talebanfard, arXiv 2601.04072, "
-    "a preprint",
+    "monotone": "Gurumukhani, Kleber, Paturi, Rosin, Saks, Talebanfard, preprint arXiv 2601.04072",
 }
 
 Clause = tuple[int, ...]  # Distinct literals in rising order.
@@ -200,10 +197,8 @@ def expand(formula: Formula, step: Any) -> Value | list[tuple[Any, int, Formula]
     if rule == "branch":
         require(len(arguments) == 3 and is_int(arguments[0], 1, MAX_VARIABLES), "it is malformed")
         variable, if_one, if_zero = arguments
-        return [
-            (if_one, *propagate(formula, {variable})),
-            (if_zero, *propagate(formula, {-variable})),
-        ]
+        cases = ((if_one, variable), (if_zero, -variable))
+        return [(premise, *propagate(formula, {literal})) for premise, literal in cases]
     require(rule == "split", "its rule is unknown")
     parts = components(formula)
     require(() not in formula, "the formula here has an empty clause")
@@ -234,9 +229,7 @@ def replay(formulas: list[Formula], evidence: dict[str, Any], progress: Progress
 
     def bind(premise: Any, formula: Formula, first: int) -> None:
         require(is_int(premise, first, len(steps) - 1), "a premise is missing or not a later step")
-        require(
-            subjects.setdefault(premise, formula) == formula, f"step {premise} has two formulas"
-        )
+        require(subjects.setdefault(premise, formula) == formula, f"step {premise} is misused")
 
     starts = [propagate(formula, set()) for formula in formulas]
     for root, (_, formula) in zip(roots, starts, strict=True):
@@ -256,13 +249,13 @@ def replay(formulas: list[Formula], evidence: dict[str, Any], progress: Progress
             waiting.append((index, step[0], [(premise, spent) for premise, spent, _ in found]))
         except Invalid as error:
             raise Invalid(f"step {index}: {error}") from None
+
+    def value(premise: int, spent: int) -> Value:
+        return values[premise][0] + spent, values[premise][1]
+
     for index, rule, premises in reversed(waiting):
-        values[index] = combine(
-            rule, [(values[p][0] + spent, values[p][1]) for p, spent in premises]
-        )
-    return [
-        (values[r][0] + spent, values[r][1]) for r, (spent, _) in zip(roots, starts, strict=True)
-    ]
+        values[index] = combine(rule, [value(*premise) for premise in premises])
+    return [value(root, spent) for root, (spent, _) in zip(roots, starts, strict=True)]
 
 
 # Coverage
@@ -309,6 +302,7 @@ def missed_in_table(formulas: list[Formula], table: Any) -> int:
 def missed(formulas: list[Formula], n: int, weights: range, progress: Progress) -> int:
     """How many inputs of these weights no CNF accepts. Fixes variables until a table fits."""
     found = splitting = 0
+    beyond = any(math.comb(n, w) > MAX_SIEVED for w in (*weights[:1], n // 2) if w in weights)
     for weight in weights:
         total, done = math.comb(n, weight), 0
         pending = [(formulas, n, weight)]
@@ -316,12 +310,12 @@ def missed(formulas: list[Formula], n: int, weights: range, progress: Progress) 
             progress(f"Sieving weight {weight}", done, total)
             left, free, ones = pending.pop()
             left, size = [f for f in left if () not in f], math.comb(free, ones)
-            if total > MAX_SIEVED or n > 64:
-                splitting += free + sum(map(len, left))
+            if beyond or n > 64:
+                splitting += 100 + sum(map(len, left))
                 require(splitting < MAX_SPLITTING, f"weight {weight} is too much for this checker")
             if not left or not all(left):
                 found += 0 if left else size
-            elif size * free <= (TILE_CELLS if total <= MAX_SIEVED else 0) or size == 1:
+            elif size == 1 or (size * free <= TILE_CELLS and not beyond):
                 found += missed_in_table(left, layer(free, ones))
             else:
                 pending.append(([assign(f, {free}) for f in left], free - 1, ones - 1))
@@ -402,18 +396,14 @@ def verify_count(n: int, cnf: list[list[int]], document: Any, progress: Progress
     if not count:
         return [f"The CNF has no {models}."]
     centre = start if "1" in start else "all 0s"
-    return [
-        f"The CNF has {digits(count)} {models} at distance {weight} from {centre}, none nearer."
-    ]
+    return [f"The least distance from {centre} is {weight}, with {digits(count)} {models}."]
 
 
 def verify_witness(claims: Any, formulas: list[Formula]) -> str:
     witness, t = claims["witness"], claims["threshold"]
     require(type(witness) is dict and witness.keys() == {"ones", "cnf"}, "there is no witness")
     ones, number = witness["ones"], witness["cnf"]
-    require(
-        are_ints(ones, 1, claims["n"]) and ones == sorted(set(ones)), "the witness is malformed"
-    )
+    require(are_ints(ones, 1, claims["n"]) and ones == sorted(set(ones)), "the witness is no set")
     true = set(ones)
     if claims["verdict"] == "misses":
         require(number is None and len(ones) >= t, "the witness is not a heavy input")
@@ -433,86 +423,62 @@ def verify_bound(claims: Any, clauses: list[set[int]]) -> str:
     require(type(source) is str and applying.get(source) == b, "the bound's source is not the best")
     size = digits(-(-math.comb(n, t) // b))
     agree("the bound", claims["bound"], {"b": digits(b), "source": source, "min_size": size})
-    return f"Any such circuit needs {size} CNFs: b = {digits(b)}, by {THEOREMS[str(source)]}."
+    return f"Its kind needs at least {size} CNFs: b = {digits(b)}, by {THEOREMS[str(source)]}."
 
 
-def verify_check(
-    n: int, cnfs: list[list[list[int]]], document: Any, progress: Progress
-) -> list[str]:
+def verify_counts(claimed: Any, values: list[Value], t: int) -> list[int | None]:
+    require(type(claimed) is list and len(claimed) == len(values), "cnfs has the wrong length")
+    counts = [None if c is None or w < t else c if w == t else 0 for w, c in values]
+    for index, (weight, count) in enumerate(values):
+        derived = {"tau": weight if count else None, "count": digits(counts[index])}
+        agree(f"CNF {index + 1}", claimed[index], derived)
+    return counts
+
+
+def verify_check(n: int, cnfs: Any, document: Any, progress: Progress) -> list[str]:
     claims, formulas = document["claims"], [formula_of(cnf) for cnf in cnfs]
     clauses = [set(clause) for cnf in cnfs for clause in cnf]
-    monotone = all(literal > 0 for clause in clauses for literal in clause)
-    shape = {
-        "n": n,
-        "size": len(cnfs),
-        "k": max(map(len, clauses), default=0),
-        "monotone": monotone,
-    }
+    k, monotone = max(map(len, clauses), default=0), all(v > 0 for c in clauses for v in c)
+    shape = {"n": n, "size": len(cnfs), "k": k, "monotone": monotone}
     others = {"threshold", "verdict", "witness", "cnfs", "coverage", "bound"}
     require(claims.keys() == {*shape, *others}, "a claim is missing, or of an unknown kind")
-    for key, derived in shape.items():
-        agree(key, claims[key], derived)
+    agree("the circuit's shape", {key: claims[key] for key in shape}, shape)
     t, verdict, coverage = claims["threshold"], claims["verdict"], claims["coverage"]
     require(is_int(t, 0, n), "the threshold is not between 0 and n")
-    require(
-        type(claims["cnfs"]) is list and len(claims["cnfs"]) == len(cnfs), "cnfs has a wrong size"
-    )
-
-    values, counts = replay(formulas, document["evidence"], progress), list[int | None]()
-    for number, ((weight, count), claimed) in enumerate(
-        zip(values, claims["cnfs"], strict=True), 1
-    ):
-        counts.append(None if count is None or weight < t else count if weight == t else 0)
-        agree(
-            f"CNF {number}",
-            claimed,
-            {"tau": weight if count else None, "count": digits(counts[-1])},
-        )
-    sound = all(weight >= t for weight, _ in values)
+    values = replay(formulas, document["evidence"], progress)
+    counts, sound = verify_counts(claims["cnfs"], values, t), all(w >= t for w, _ in values)
     require(sound or verdict in ("accepts-light", "unknown"), "a CNF is not shown to be sound")
 
-    if verdict in ("accepts-light", "misses"):
-        findings = [verify_witness(claims, formulas)]
-    else:
-        require(
-            verdict in ("computes", "covers-slice", "unknown"), "the verdict is of no known kind"
-        )
+    complete = verdict in ("computes", "covers-slice")
+    if complete or verdict == "unknown":
         agree("the witness", claims["witness"], None)
         weights = f"weight {t}" + " or more" * (verdict == "computes")
-        findings = [f"The circuit accepts every input of {weights}, and no lighter one."]
-    findings.append(verify_bound(claims, clauses))
+        yes = f"The circuit accepts every input of {weights}, and no lighter one."
+        findings = [yes if complete else "The verdict is unknown: no function is claimed."]
+    else:
+        require(verdict in ("accepts-light", "misses"), "the verdict is of no known kind")
+        findings = [verify_witness(claims, formulas)]
 
-    total = math.comb(n, t)
+    total, covered = math.comb(n, t), None
     summed = None if None in counts else sum(filter(None, counts))
-    at_least, at_most = (
-        max([0, *filter(None, counts)]),
-        total if summed is None else min(summed, total),
-    )
+    at_most = total if summed is None else min(summed, total)
     if at_most < total:
-        findings.append(
-            f"The counts sum to {digits(summed)}, less than the slice, {digits(total)}."
-        )
-    complete, covered = verdict in ("computes", "covers-slice"), None
-    require(not complete or at_most == total, "the counts sum to less than the slice")
-    require(type(coverage) is dict, "the coverage is malformed")
-    if complete or coverage.get("covered") is not None:
-        exact = at_least == at_most
-        covered = at_most if exact else total - missed(formulas, n, range(t, t + 1), progress)
-        findings.append(
-            f"It accepts {digits(covered)} of the {digits(total)} inputs of weight {t}."
-        )
-    derived_coverage = {"slice": digits(total), "sum": digits(summed), "covered": digits(covered)}
-    agree("the coverage", coverage, derived_coverage)
+        require(not complete, "the counts sum to less than the slice")
+        findings.append(f"The counts sum to {digits(summed)}, less than the slice.")
+    if complete or (type(coverage) is dict and coverage.get("covered") is not None):
+        pinned = at_most == 0 or at_most in counts  # One CNF accepts all that can be covered.
+        covered = at_most if pinned else total - missed(formulas, n, range(t, t + 1), progress)
+        findings.append(f"It accepts {digits(covered)} of {digits(total)} inputs of weight {t}.")
+    derived = {"slice": digits(total), "sum": digits(summed), "covered": digits(covered)}
+    agree("the coverage", coverage, derived)
     require(not complete or covered == total, f"the circuit misses an input of weight {t}")
     if verdict == "computes" and not monotone:
         heavier = range(t + 1, n + 1)
         require(not missed(formulas, n, heavier, progress), "the circuit misses a heavier input")
-    if verdict == "unknown":
-        light = any(count and weight < t for weight, count in values)
-        decided = light or (sound and covered is not None and (covered < total or monotone))
-        require(not decided, "the verdict is claimed unknown, but the other claims decide it")
-        findings[0] = "The verdict is unknown: nothing is claimed of the function computed."
-    return findings
+    light = any(count and weight < t for weight, count in values)
+    decided = light or (sound and covered is not None and (covered < total or monotone))
+    require(verdict != "unknown" or not decided, "the other claims decide the unknown verdict")
+    return [*findings, verify_bound(claims, clauses)]
 
 
 def verify(document: Any, progress: Progress = lambda stage, done, total: None) -> list[str]:

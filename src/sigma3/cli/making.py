@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 _NOT_PART_OF_THE_RESULT = ("out", "jobs", "as_json", "seed")
 
+_ASCII = str.maketrans({"τ": "tau", "≥": ">=", "×": "x", "á": "a", "…": "..."})  # For old tools.
+
 _size = click.argument("size", metavar="N", type=options.NATURAL)
 _width = click.option(
     "-k", type=options.POSITIVE, metavar="K", help="The widest clause.  [default: 3]"
@@ -68,7 +70,8 @@ def _deliver(run: Run, found: "Found") -> None:
     to_file = path not in (None, "-")
     if to_file or not run.options["as_json"]:
         to = "json" if to_file and ".json" in path.lower()[-9:] else "dimacs"
-        run.emit(sigma3.convert(circuit_of(found), to, comment=f"{_provenance()}\n{summary}"))
+        comment = f"{_provenance()}\n{summary.translate(_ASCII)}"
+        run.emit(sigma3.convert(circuit_of(found), to, comment=comment))
     run.options["out"] = None
     if run.options["as_json"]:
         run.emit(found_json(found))

@@ -13,7 +13,7 @@ from sigma3.numerals import binomial
 Clauses = Sequence[Sequence[int]]
 
 FOLDER = os.path.join(os.path.dirname(__file__), "gadgets")
-_FILE_NAME = re.compile(r"n(\d+)-t(\d+)-k(\d+)-count(\d+)\.cnf")
+FILE_NAME = re.compile(r"n(\d+)-t(\d+)-k(\d+)(?:-negatives(\d+))?-count(\d+)\.cnf")
 
 
 @dataclass(frozen=True)
@@ -77,8 +77,8 @@ def _clauses_in(name: str) -> Clauses:
 def shipped(k: int) -> Iterator[Gadget]:
     """The monotone gadgets that `search formula` found. Tests hold each file to its name."""
     for name in sorted(os.listdir(FOLDER)):
-        if (match := _FILE_NAME.fullmatch(name)) and int(match[3]) <= k:
-            n, tau, width, count = map(int, match.groups())
+        if (match := FILE_NAME.fullmatch(name)) and int(match[3]) <= k and not match[4]:
+            n, tau, width, count = map(int, match.group(1, 2, 3, 5))
             length = math.comb(n, width)
             yield Gadget(
                 name.removesuffix(".cnf"), n, tau, count, length, partial(_clauses_in, name)

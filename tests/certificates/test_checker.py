@@ -1,0 +1,288 @@
+import ast
+import copy
+import gzip
+import json
+import math
+import random
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import oracle
+import sigma3
+from sigma3.certificates import checker
+from workloads import block, generate
+
+VERDICTS = ["computes", "covers-slice", "misses", "accepts-light", "unknown"]
+STORED = oracle.DATA / "certificates-v1"
+
+
+@pytest.fixture
+def certified(tmp_path):
+    def document(circuit, result, **options):
+        sigma3.certify(circuit, result, tmp_path / "c.json", **options)
+        return json.loads((tmp_path / "c.json").read_text())
+
+    return document
+
+
+def is_valid(document):
+    try:
+        return bool(checker.verify(document))
+    except (checker.Invalid, checker.NotACertificate):
+        return False
+
+
+def assert_true(document):
+    """Judges every claim by brute force."""
+    n, cnfs, claims = document["circuit"]["n"], document["circuit"]["cnfs"], document["claims"]
+    assert claims["n"] == n and type(claims["n"]) is int
+    if "verdict" not in claims:
+        cnf = cnfs[0] + [[-v for v in c] for c in cnfs[0] if claims.get("nae")]
+        tau, models = oracle.lightest(n, cnf, int("0" + claims.get("from", "")[::-1], 2))
+        assert (claims["tau"], claims["count"]) == (tau, str(len(models)))
+        return
+    t, witness, coverage = claims["threshold"], claims["witness"], claims["coverage"]
+    verdict, counts, covered = oracle.truth(n, cnfs, t)
+    on_slice = verdict != "accepts-light" and covered == math.comb(n, t)
+    assert claims["verdict"] in (verdict, "unknown", "covers-slice" * on_slice)
+    for claimed, (tau, count) in zip(claims["cnfs"], counts, strict=True):
+        true = {"tau": tau, "count": None if count is None else str(count)}
+        assert claimed in (true, {"tau": None, "count": None})
+    assert coverage["slice"] == str(math.comb(n, t)) and coverage["covered"] in (None, str(covered))
+    assert coverage["sum"] is None or int(coverage["sum"]) == sum(count for _, count in counts)
+    assert bool(witness) == (claims["verdict"] in ("misses", "accepts-light"))
+    if witness:
+        judged = [cnfs[witness["cnf"] - 1]] if witness["cnf"] else cnfs
+        assert oracle.union(n, judged)[oracle.point_of(witness["ones"])] == (
+            len(witness["ones"]) < t
+        )
+    fresh = sigma3.check(cnfs, t, n=n)
+    assert (claims["k"], claims["size"], claims["monotone"]) == (
+        fresh.k,
+        fresh.size,
+        fresh.monotone,
+    )
+    assert (
+        fresh.bound.bounds[claims["bound"]["source"]] == fresh.bound.b == int(claims["bound"]["b"])
+    )
+    assert claims["bound"]["min_size"] == str(fresh.bound.min_size)
+
+
+def random_documents(certified, rng, count):
+    for _ in range(count):
+        n = rng.randint(1, 8)
+        t = rng.randint(0, n)
+        if rng.random() < 0.3:
+            cnf = sigma3.Cnf(n, oracle.random_cnf(rng, n))
+            given = {"start": [rng.random() < 0.2 for _ in range(n)], "nae": rng.random() < 0.2}
+            yield certified(cnf, sigma3.count(cnf, **given), **given)
+        else:
+            circuit = oracle.random_circuit(rng, n, t)
+            yield certified(circuit, sigma3.check(circuit, t, n=n, slice_only=rng.random() < 0.2))
+
+
+def test_honest_certificates_verify(certified):
+    verdicts = Counter()
+    for document in random_documents(certified, random.Random(1), 400):
+        assert checker.verify(document)
+        assert_true(document)
+        verdicts[document["claims"].get("verdict")] += 1
+    assert len(verdicts) == 5
+
+
+def places(value, path=()):
+    yield path
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield from places(value[key], (*path, key))
+
+
+def mutate(document, rng):
+    """Changes one place, and returns what kind of place it was."""
+    part = rng.choice(("claims", "claims", "evidence", "circuit"))
+    path = rng.choice([(part, *path) for path in places(document[part])][1:])
+    holder = document
+    for key in path[:-1]:
+        holder = holder[key]
+    old, kind = holder[path[-1]], tuple(key for key in path if isinstance(key, str))
+    if path[:2] == ("evidence", "steps") and len(path) > 2:
+        kind = ("step", document["evidence"]["steps"][path[2]][0])
+    choices = [None, True, 1.0, [], {}, "0"]
+    if isinstance(old, bool):
+        choices = [not old, int(old)]
+    elif isinstance(old, int):
+        choices += [old + 1, old - 1, -old, rng.randint(0, 8)] * 4
+    elif isinstance(old, str) and old.isdigit():
+        choices += [str(int(old) + 1), str(int(old) - 1), old[::-1], int(old)] * 3
+    elif isinstance(old, str):
+        choices += VERDICTS + [
+            "true",
+            "false",
+            "bound",
+            "split",
+            "branch",
+            "shadow",
+            "tree",
+            "monotone",
+        ]
+    elif isinstance(old, list) and old:
+        choices += [old[1:], old[:-1], old[::-1], old + old[-1:], ["true"], ["false"]] * 2
+    elif old is None:
+        choices += [0, 1, "1", {"ones": [], "cnf": 1}]
+    holder[path[-1]] = copy.deepcopy(rng.choice(choices))
+    return kind
+
+
+def test_no_mutant_with_a_false_claim_verifies(certified):
+    rng, refused, kept = random.Random(2), Counter(), 0
+    for document in random_documents(certified, rng, 150):
+        for _ in range(40):
+            mutant = json.loads(json.dumps(document))
+            kind = mutate(mutant, rng)
+            if is_valid(mutant):
+                assert_true(mutant)
+                kept += 1
+            else:
+                refused[kind] += 1
+    steps = {kind[1] for kind in refused if kind[0] == "step"}
+    assert steps == {"true", "false", "bound", "split", "branch"}
+    claims = {kind[-1] for kind in refused if kind[0] == "claims"}
+    assert len(claims) == 22 and ("circuit", "cnfs") in refused and kept
+
+
+def test_a_mutated_proof_cannot_prove_a_wrong_value(certified):
+    """The claims are left out here: a forger would make them fit."""
+    rng, accepted = random.Random(3), 0
+    for seed in range(25):
+        cnf = generate("dense", 9, seed)[0][:24] + oracle.random_cnf(rng, 9)[:2]
+        document = certified(cnf, sigma3.count(cnf, n=9))
+        for _ in range(150):
+            mutant = json.loads(json.dumps(document))
+            mutate(mutant, rng)
+            try:
+                n, (clauses,) = checker.circuit_of(mutant)
+                formulas = [checker.formula_of(clauses)]
+                ((weight, count),) = checker.replay(formulas, mutant["evidence"], lambda *_: None)
+            except (checker.Invalid, checker.NotACertificate, ValueError):
+                continue
+            tau, models = oracle.lightest(n, clauses)
+            tau = math.inf if tau is None else tau
+            assert weight <= tau if count is None else (weight, count) == (tau, len(models))
+            accepted += 1
+    assert accepted > 100
+
+
+@pytest.mark.parametrize("name", ["misses-overlap.cnf", "misses-heavier.cnf", "accepts-light.cnf"])
+def test_a_forged_yes_is_refused(certified, name):
+    circuit = sigma3.read(oracle.EXAMPLES / name)
+    document = certified(circuit, sigma3.check(circuit))
+    claims = document["claims"]
+    claims.update(verdict="computes", witness=None)
+    claims["coverage"]["covered"] = claims["coverage"]["slice"]
+    with pytest.raises(checker.Invalid, match=r"coverage|heavier|sound"):
+        checker.verify(document)
+
+
+def test_the_checkers_sieve_across_tiles(certified, monkeypatch):
+    monkeypatch.setattr(checker, "TILE_CELLS", 3000)
+    for family in ("cover", "holed", "lifted"):
+        circuit = generate(family, 12)
+        document = certified(circuit, sigma3.check(circuit))
+        assert checker.verify(document)
+        assert_true(document)
+
+
+@pytest.mark.parametrize(("n", "size"), [(80, 5), (200, 40)])
+def test_block_formulas_give_small_proofs(certified, n, size):
+    rng = random.Random(4)
+    circuit = [block(n, rng) for _ in range(size)]
+    document = certified(circuit, sigma3.check(circuit))
+    assert len(document["evidence"]["steps"]) < size + 20
+    assert any("less than the slice" in finding for finding in checker.verify(document))
+    document["claims"]["coverage"]["covered"] = "1"
+    with pytest.raises(checker.Invalid, match="too much for this checker"):
+        checker.verify(document)
+
+
+def test_glued_40_and_a_count_of_thousands_of_digits(certified):
+    for cnf in (generate("glued", 40)[0], generate("block", 26000)[0]):
+        assert checker.verify(certified(cnf, sigma3.count(cnf)))
+
+
+def test_what_only_a_solver_decided_is_certified_or_refused(certified, monkeypatch):
+    last_one = [[[v], *([-u] for u in range(v + 1, 57))] for v in range(1, 57)]
+    result = sigma3.check(last_one, 1)
+    assert result.by_solver and checker.verify(certified(last_one, result))
+    monkeypatch.setattr(checker, "MAX_SPLITTING", 10)
+    with pytest.raises(sigma3.Stopped, match="--to completeness"):
+        certified(last_one, result)
+
+
+def test_a_result_of_another_circuit_is_not_certified(certified):
+    with pytest.raises(sigma3.Fault):
+        certified([[[1], [2]]], sigma3.check([[[1, 2]]]))
+
+
+def test_hostile_evidence_is_refused():
+    document = checker.load(str(STORED / "computes.json"))
+    steps = document["evidence"]["steps"]
+    branch = next(i for i, step in enumerate(steps) if step[0] == "branch")
+    for premise in (branch, 0, -1, len(steps), 10**30):
+        steps[branch][2] = premise
+        with pytest.raises(checker.Invalid, match=f"step {branch}: .*later step"):
+            checker.verify(document)
+
+
+@pytest.mark.parametrize("name", [*VERDICTS, "count"])
+def test_version_1_certificates_still_verify(name):
+    assert sigma3.verify(STORED / f"{name}.json").valid
+    assert checker.load(str(STORED / f"{name}.json"))["claims"].get("verdict", "count") == name
+
+
+def test_the_same_input_gives_the_same_bytes(command, workload, tmp_path):
+    for name, jobs in (("a.json.gz", 1), ("b.json.gz", 2)):
+        assert (
+            command(
+                "check", workload("lifted", 16), "--jobs", jobs, "--certificate", name
+            ).returncode
+            == 1
+        )
+    assert (tmp_path / "a.json.gz").read_bytes() == (tmp_path / "b.json.gz").read_bytes()
+    claims = json.loads(gzip.decompress((tmp_path / "a.json.gz").read_bytes()))["claims"]
+    assert claims == json.loads(command("check", workload("lifted", 16), "--json").stdout)
+    assert command("verify", "a.json.gz", workload("lifted", 16)).returncode == 0
+    other = command("verify", "a.json.gz", workload("cover", 16))
+    assert other.returncode == 1 and "another circuit" in other.stdout
+
+
+def test_the_checker_stands_alone(tmp_path):
+    source = Path(checker.__file__).read_text()
+    imported = set()
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            names = (
+                [node.module] if isinstance(node, ast.ImportFrom) else [a.name for a in node.names]
+            )
+            imported |= {name.split(".")[0] for name in names}
+    assert imported - sys.stdlib_module_names == {"numpy"}
+
+    shutil.copy(checker.__file__, tmp_path / "referee.py")
+    barred = "import sys, runpy; sys.modules.update(sigma3=None, pysat=None); "
+    program = barred + "runpy.run_path('referee.py', run_name='__main__')"
+
+    def exit_code(text):
+        (tmp_path / "c").write_text(text)
+        return subprocess.run([sys.executable, "-c", program, "c"], cwd=tmp_path).returncode
+
+    good = (STORED / "computes.json").read_text()
+    assert exit_code(good) == 0
+    assert exit_code(good.replace('"sum":"108"', '"sum":"109"')) == 1
+    newer = good.replace('"format_version":1', '"format_version":2')
+    twice = good.replace('"verdict"', '"verdict":"misses","verdict"')
+    huge = good.replace('"n":8', '"n":100000000000')
+    assert [exit_code(bad) for bad in (newer, twice, huge, good[:-9], "[" * 10**6, "{}")] == [2] * 6

@@ -1,0 +1,106 @@
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from oracle import EXAMPLES
+
+MAJORITY = EXAMPLES / "majority8.cnf"
+
+
+def patched(tmp_path, patch, *arguments):
+    program = f"import sigma3, sys; {patch}; import sigma3.cli; sigma3.cli.main()"
+    line = [sys.executable, "-c", program, *map(str, arguments)]
+    return subprocess.run(line, capture_output=True, text=True, cwd=tmp_path)
+
+
+def test_a_crash_is_no_verdict(tmp_path):
+    done = patched(tmp_path, "sigma3.check = lambda *a, **k: 1 / 0", "check", MAJORITY)
+    assert (done.returncode, done.stdout) == (4, "") and "not a verdict" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("module", "option", "extra"),
+    [("jinja2", "--report=r.html", "report"), ("distributed", "--cluster=127.0.0.1:1", "cluster")],
+)
+def test_a_missing_extra_is_named_before_the_input_is_read(tmp_path, module, option, extra):
+    done = patched(tmp_path, f"sys.modules[{module!r}] = None", "check", "absent.cnf", option)
+    assert done.returncode == 2 and done.stderr.count("\n") == 1
+    assert f"pip install '.[{extra}]'" in done.stderr
+
+
+@pytest.mark.parametrize("option", ["-o", "--certificate", "--checkpoint", "--report"])
+def test_no_output_replaces_an_input(command, tmp_path, option):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "c.md").write_text("x1")
+    (tmp_path / "link.md").symlink_to("in/c.md")
+    for source, target in (("in/c.md", "link.md"), ("in", "in/c.md"), ("in", "absent/out.md")):
+        done = command("check", source, option, target)
+        assert (done.returncode, done.stdout) == (2, "") and "cannot be written" in done.stderr
+    with open(tmp_path / "in" / "c.md") as redirected:
+        line = [sys.executable, "-m", "sigma3", "check", "-", option, "link.md"]
+        assert subprocess.run(line, stdin=redirected, cwd=tmp_path).returncode == 2
+    assert (tmp_path / "in" / "c.md").read_text() == "x1"
+
+
+def test_a_closed_pipe_is_quiet(workload):
+    line = [sys.executable, "-m", "sigma3", "enum", workload("block", 400)]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert len(process.stdout.readline().split()) == 200
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_full_disk_is_an_error_and_leaves_the_old_file(command, workload, tmp_path):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 20, 1 << 20))
+
+    (tmp_path / "models").write_text("old")
+    done = command("enum", workload("block", 400), "-o", "models", preexec_fn=small_disk)
+    assert done.returncode == 2 and "cannot be written" in done.stderr
+    assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("models", "old")]
+    if os.path.exists("/dev/full"):
+        with open("/dev/full", "w") as full:
+            assert command("check", MAJORITY, stdout=full).returncode == 2
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "tree", "sat"])
+def test_a_timeout_stops_each_algorithm(command, workload, algorithm):
+    done = command(
+        "count", workload("dense", 120), "--algorithm", algorithm, "--timeout", 0.5, "--json"
+    )
+    assert done.returncode == 3
+    assert json.loads(done.stdout) == {"n": 120, "tau": None, "count": None, "partial": "timeout"}
+
+
+def test_a_timeout_stops_a_read_that_waits(tmp_path):
+    line = [sys.executable, "-m", "sigma3", "check", "-", "--timeout", "0.1"]
+    with subprocess.Popen(line, stdin=subprocess.PIPE) as process:
+        assert process.wait(timeout=60) == 3
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("job", ["count", "sat", "search"])
+def test_progress_shows_on_a_terminal_and_a_signal_stops_the_work(workload, tmp_path, number, job):
+    arguments = {
+        "count": ["count", workload("dense", 120)],
+        "sat": ["count", workload("dense", 120), "--algorithm", "sat"],
+        "search": ["search", "formula", "10", "--effort", "inf", "-o", tmp_path / "best.cnf"],
+    }[job]
+    terminal, device = pty.openpty()
+    line = [sys.executable, "-m", "sigma3", *arguments]
+    environment = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(line, stderr=device, stdout=subprocess.PIPE, env=environment) as process:
+        os.close(device)
+        shown = b""
+        while b"ing" not in shown:
+            shown += os.read(terminal, 1000)
+        process.send_signal(number)
+        assert process.wait(timeout=60) == 130
+    os.close(terminal)
+    assert job != "search" or "PARTIAL (interrupted)" in (tmp_path / "best.cnf").read_text()

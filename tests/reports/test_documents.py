@@ -1,0 +1,112 @@
+import csv
+import html.parser
+import shutil
+import subprocess
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+
+import oracle
+import sigma3
+from workloads import generate
+
+NASTY = ["<script>alert(1)</script>", "\\input{x}$%#_^~&[", '=1+1|"`*', "é日\x1b[2J\nx"]
+CIRCUIT = sigma3.Circuit(
+    4,
+    [
+        [[1], [2], [3], [4, -4], [-4]],
+        *([[-v]] + oracle.at_least([1, 2, 3, 4], 3) for v in (1, 2, 3)),
+    ],
+    NASTY,
+)
+
+
+def report(tmp_path, suffix, result=None, circuit=CIRCUIT):
+    path = tmp_path / f"report.{suffix}"
+    sigma3.write_report(result or sigma3.check(circuit, 3), path, circuit=circuit, name=NASTY[2])
+    return path.read_text()
+
+
+class Page(html.parser.HTMLParser):
+    def __init__(self, source):
+        super().__init__()
+        self.tags, self.links, self.text = [], [], ""
+        self.feed(source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for key, value in attributes if key.endswith(("href", "src"))]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_html_is_self_contained_and_names_stay_text(tmp_path):
+    page = Page(report(tmp_path, "html"))
+    assert "script" not in page.tags and page.tags.count("svg") == 3
+    assert all(link.startswith("#") for link in page.links)
+    assert all(name in page.text for name in NASTY[:3]) and "\x1b" not in page.text
+
+
+def test_html_lists_the_redundant_cnfs(tmp_path):
+    cnfs = sigma3.read(oracle.EXAMPLES / "majority8.cnf").cnfs
+    circuit = sigma3.Circuit(8, [*cnfs, cnfs[2], cnfs[0]])
+    assert "at once: 1, 3–5." in report(tmp_path, "html", sigma3.check(circuit), circuit)
+
+
+@pytest.mark.parametrize("cnfs", [[], [[]], [[[]]], generate("block", 4000) * 2], ids=len)
+def test_html_of_degenerate_and_huge_circuits(tmp_path, cnfs):
+    circuit = sigma3.Circuit(4000 if cnfs[1:] else 3, cnfs)
+    assert "does not compute" in Page(report(tmp_path, "html", sigma3.check(circuit), circuit)).text
+
+
+def test_bounds_in_each_format(tmp_path):
+    bounds = [sigma3.bound(n) for n in range(0, 61, 12)]
+    assert Page(report(tmp_path, "html", bounds)).tags.count("svg") == 2
+    assert "| 24 | 12 | 2,704,156 | 106,191 | 85,917 | 77,041 | tree | 36 | 46,656 |" in report(
+        tmp_path, "md", bounds
+    )
+    last = list(csv.DictReader(report(tmp_path, "csv", bounds).splitlines()))[-1]
+    assert (last["C(n, t)"], last["least size"]) == ("118264581564861424", "71786")
+
+
+def test_csv_and_markdown_keep_names_as_text(tmp_path):
+    (row,) = csv.DictReader(report(tmp_path, "csv").splitlines())
+    assert (row["verdict"], row["circuit"]) == ("misses", "'" + NASTY[2])
+    assert r"\<script\>" in report(tmp_path, "md") and r'=1+1\|"\`\*' in report(tmp_path, "md")
+
+
+def small_tree():
+    return sigma3.tree([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4], [-1, -2]])
+
+
+def test_svg_is_well_formed_and_shows_each_leaf(tmp_path):
+    sigma3.draw(small_tree(), tmp_path / "t.svg", names=NASTY)
+    texts = [
+        element.text for element in ElementTree.parse(tmp_path / "t.svg").findall(".//{*}text")
+    ]
+    assert NASTY[0] in texts and texts.count("⊥") == small_tree().bottom_leaves > 0
+    assert texts.count("1") + texts.count("1/2") == small_tree().leaves
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
+def test_graphviz_reads_the_drawing(tmp_path):
+    sigma3.draw(small_tree(), tmp_path / "t.dot", names=NASTY)
+    svg = subprocess.run(
+        ["dot", "-Tsvg", tmp_path / "t.dot"], capture_output=True, check=True
+    ).stdout
+    assert set(NASTY[:3]) <= {
+        element.text for element in ElementTree.fromstring(svg).findall(".//{*}text")
+    }
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_pdflatex_compiles_everything(tmp_path):
+    sigma3.draw(small_tree(), tmp_path / "t.tex", names=NASTY)
+    tables = report(tmp_path, "tex") + report(tmp_path, "tex", [sigma3.bound(n) for n in (8, 400)])
+    body = tables + (tmp_path / "t.tex").read_text() + sigma3.convert(CIRCUIT, "latex")
+    preamble = r"\documentclass{article}\usepackage{amsmath,tikz}\begin{document}"
+    (tmp_path / "main.tex").write_text(f"{preamble}\n{body}\\end{{document}}\n")
+    line = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "main.tex"]
+    done = subprocess.run(line, cwd=tmp_path, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-800:]
