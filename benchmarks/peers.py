@@ -3,6 +3,8 @@
 
     peers.py count ganak|d4|clingo|minicard|bdd FILE WEIGHT   models of weight <= WEIGHT
     peers.py check cadical|bdd|numpy FILE                     does the circuit compute Majority?
+    peers.py enum clingo FILE WEIGHT                          those models, one a line
+    peers.py minimal clingo FILE                              the subset-minimal models
 
 The counters are given the minimum weight, which sigma3 has to find for itself.
 Needs: pip install python-sat pyganak d4solver clingo oxidd numpy
@@ -76,15 +78,42 @@ def count_d4(n: int, cnf: Clauses, weight: int) -> str:
     return f"{Decimal(solver.count().getResult()) * unit**weight:.5e}"
 
 
-def count_clingo(n: int, cnf: Clauses, weight: int) -> int:
-    import clingo
-
-    control = clingo.Control(["0"])
+def program(n: int, cnf: Clauses, weight: int) -> str:
     rules = [f"{{x(1..{n})}} {weight}."]
     rules += [
         ":- " + ",".join(f"not x({v})" if v > 0 else f"x({-v})" for v in c) + "." for c in cnf
     ]
-    control.add("\n".join(rules))
+    return "\n".join(rules)
+
+
+def enum_clingo(n: int, cnf: Clauses, weight: int, *options: str) -> str:
+    """Through clingo's own printer, which is faster than a callback in Python."""
+    import tempfile
+
+    import clingo
+
+    class Plain(clingo.Application):
+        def main(self, control, files):
+            control.load(files[0])
+            control.ground()
+            control.solve()
+
+    with tempfile.NamedTemporaryFile("w") as file:
+        file.write(program(n, cnf, weight))
+        file.flush()
+        clingo.clingo_main(Plain(), [file.name, "0", "-V0", *options])
+    return ""
+
+
+def minimal_clingo(n: int, cnf: Clauses) -> str:
+    return enum_clingo(n, cnf, n, "--heuristic=Domain", "--dom-mod=5,16", "--enum-mode=domRec")
+
+
+def count_clingo(n: int, cnf: Clauses, weight: int) -> int:
+    import clingo
+
+    control = clingo.Control(["0"])
+    control.add(program(n, cnf, weight))
     control.ground()
     control.solve()
     return int(control.statistics["summary"]["models"]["enumerated"])

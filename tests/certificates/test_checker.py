@@ -120,7 +120,8 @@ def mutate(document, rng):
     elif isinstance(old, str) and old.isdigit():
         choices += [str(int(old) + 1), str(int(old) - 1), old[::-1], int(old)] * 3
     elif isinstance(old, str):
-        choices += VERDICTS + [
+        choices += [
+            *VERDICTS,
             "true",
             "false",
             "bound",

@@ -18,7 +18,8 @@ SAMPLES = {
     "dimacs": "c café\np cnf 4 2\n1 0\n2 0\np cnf 4 2\n3 0\n1 -4 0\n",
     "json": '{"n": 4,\n "cnfs": [[[1], [2]],\n [[3], [1, -4]]]}\n',
     "formula": "# café\nx1 & x2\nx3 & (x1 | -x4)\n",
-    "latex": "% café\n$x_1 \\wedge x_{2} \\vee \\left( x_3 \\land (x_1 \\lor \\neg x_4) \\right)$\n",
+    "latex": "% café\n$x_1 \\wedge x_{2} \\vee "
+    "\\left( x_3 \\land (x_1 \\lor \\neg x_4) \\right)$\n",
     "bench": "# café\nINPUT(x1)\nINPUT(x2)\nINPUT(x3)\nINPUT(x4)\nOUTPUT(f)\nf = NAND(a, b)\n"
     "a = NAND(x1, x2)\nb = NAND(x3, c)\nc = GEQ(x1, x4)\n",
     "blif": "# café\n.model m\n.inputs x1 x2 \\\n x3 x4\n.outputs f\n.names x1 x2 x3 c f\n11-- 1\n"

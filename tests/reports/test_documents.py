@@ -15,7 +15,7 @@ CIRCUIT = sigma3.Circuit(
     4,
     [
         [[1], [2], [3], [4, -4], [-4]],
-        *([[-v]] + oracle.at_least([1, 2, 3, 4], 3) for v in (1, 2, 3)),
+        *([[-v], *oracle.at_least([1, 2, 3, 4], 3)] for v in (1, 2, 3)),
     ],
     NASTY,
 )

@@ -7,6 +7,7 @@ from sigma3.analysis.tiles import Sieve, estimated_seconds, tiles_of
 from sigma3.analysis.witnesses import random_points
 from sigma3.circuits.model import Circuit
 from sigma3.control import Control, in_threads
+from sigma3.numerals import binomial
 
 _MOST_SECONDS = 30
 _SAMPLED_BITS = 1 << 20
@@ -55,12 +56,12 @@ def overlap(circuit: Circuit, t: int, jobs: int, seed: int, control: Control) ->
         return Overlap(count, tuple(itertools.accumulate(gains)), False, None)
     gains, sole = gains_and_sole_inputs(circuit, t, t, jobs, control)
     redundant: tuple[int, ...] | None = tuple(i for i, own in enumerate(sole, 1) if not own)
-    if redundant and t < n:
-        # Even a monotone CNF may be the only one for a heavier input, if the slice has holes.
+    total = binomial(n, t)
+    # Monotone CNFs that cover the slice cover all above it. Otherwise the heavier inputs matter.
+    if redundant and t < n and not (circuit.monotone and sum(gains) == total):
         if estimated_seconds(circuit, t + 1, n, 0) > _MOST_SECONDS:
             redundant = None
         else:
             heavier = gains_and_sole_inputs(circuit, t + 1, n, jobs, control)[1]
             redundant = tuple(i for i in redundant if not heavier[i - 1])
-    total = sum(tile.points for tile in tiles_of(n, t, t))
     return Overlap(total, tuple(itertools.accumulate(gains)), True, redundant)

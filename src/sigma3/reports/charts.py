@@ -104,7 +104,7 @@ def bounds_chart(bounds: Sequence[Bound], best_known: Sequence[int], per_variabl
 
     for name in SOURCES:
         plot([bound.bounds.get(name) for bound in bounds], label=name)
-    plot(best_known, label="best known construction", color="black", linestyle="--")
+    plot(best_known, label="best known", color="black", linestyle="--")
     axes.set(xlabel="n", ylabel="n-th root of the count" if per_variable else "models of weight t")
     axes.xaxis.set_major_locator(MaxNLocator(10, integer=True))
     if not per_variable:

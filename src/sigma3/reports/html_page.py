@@ -44,7 +44,7 @@ def _size_section(result: Check, count: int) -> _Section:
         text, built = "a circuit that ships with sigma3", known
     else:
         # After this many random copies, less than one input is expected to be left.
-        text = "what random permutations of the best known CNF are sure to achieve"
+        text = "a size that some choice of permuted copies of the best known CNF must reach"
         built = -(-bound.slice // count) * max(1, -(-bound.slice.bit_length() * 694 // 1000))
         built = min(built, bound.slice - count + 1)
     sizes.append(("best known construction" if known else "random construction", built, False))
@@ -96,7 +96,7 @@ def bounds_page(bounds: Sequence[Bound], table: Table) -> str:
         _Section(heading, text, charts.bounds_chart(bounds, counts, per_variable))
         for heading, text, per_variable in (
             ("Bounds", "No sound CNF has more models of weight t than any of these.", False),
-            ("Growth", "The same as c in cⁿ, which shows the gap to the construction.", True),
+            ("Growth", "Each count as c in cⁿ, which shows the gap to the construction.", True),
         )
     ]
     return _render(

@@ -1,0 +1,243 @@
+"""sigma3 and its peers as whole processes, side by side. Prints Markdown tables.
+
+A peer runs until it finishes, or has lost by more than the row's target, or is slower than
+another peer. Every answer that arrives is compared with sigma3's, and a difference ends the run.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from decimal import Decimal
+from pathlib import Path
+
+from timing import Timing, median
+
+HERE = Path(__file__).parent
+SIGMA3 = [str(Path(sys.executable).with_name("sigma3"))]
+PEERS = [sys.executable, str(HERE / "peers.py")]
+COUNTERS, CHECKERS = ("d4", "clingo", "bdd", "ganak"), ("numpy", "bdd", "cadical")
+SECTIONS = ("check", "count", "cases", "enum", "certificates", "start")
+
+# A row with no target is small enough for the peers to finish, so that answers are compared.
+CHECK_ROWS = [("cover 20", 0), ("holed 20", 0), ("lifted 20", 0), ("leaky 20", 0), ("cover 24", 0)]
+COUNT_ROWS = [("glued 64", 0), ("signed 48", 0), ("dense 40", 0), ("block 400", 0)]
+COUNT_ROWS += [
+    (f"{family} {n}", 10)
+    for family, *sizes in (
+        ("glued", 96, 104),
+        ("signed", 64, 72),
+        ("dense", 50, 70),
+        ("steiner", 45),
+    )
+    for n in sizes
+]
+LEAST_PATIENCE = 2.0
+
+
+class Bench:
+    def __init__(self, folder: Path, options: argparse.Namespace) -> None:
+        self.folder, self.options, self.output = folder, options, folder / "output"
+
+    def workload(self, name: str, seed: int) -> str:
+        path = self.folder / f"{name}-{seed}.cnf"
+        if not path.exists():
+            with open(path, "wb") as file:
+                line = [sys.executable, str(HERE / "workloads.py"), *name.split(), str(seed)]
+                subprocess.run(line, stdout=file, check=True)
+        return str(path)
+
+    def ours(self, *arguments: str) -> Timing:
+        timing = median([*SIGMA3, *arguments], self.output, self.options.limit)
+        if timing.code not in (0, 1):
+            sys.exit(f"sigma3 {' '.join(arguments)} ended with {timing.code}")
+        return timing
+
+    def lines(self) -> int:
+        """The models in the output: the lines that end in a variable."""
+        with open(self.output, "rb") as file:
+            return sum(line.rstrip(b")\n")[-1:].isdigit() for line in file)
+
+    def race(
+        self,
+        label: str,
+        ours: Timing,
+        target: float,
+        job: str,
+        peers: tuple[str, ...],
+        arguments: list[str],
+        agrees,
+    ) -> None:
+        limit = min(
+            self.options.limit, max(LEAST_PATIENCE, 1.1 * target * ours.seconds) if target else 20
+        )
+        cells, fastest = [], None
+        for peer in peers:
+            timing = median([*PEERS, job, peer, *arguments], self.output, limit)
+            if timing.code == 0 and not agrees():
+                sys.exit(
+                    f"{peer} disagrees with sigma3 on {label}: {self.output.read_text()[:200]}"
+                )
+            cells.append(f"{peer} {'failed' if timing.code else timing}")
+            if not timing.code and (not fastest or timing.seconds < fastest.seconds):
+                fastest, limit = timing, timing.seconds if timing.code == 0 else limit
+        ratio = (
+            f"{'> ' * (fastest.code is None)}{fastest.seconds / ours.seconds:.1f}"
+            if fastest
+            else ""
+        )
+        memory = f"{fastest.megabytes:.0f}" if fastest else ""
+        row(label, ours, f"{ours.megabytes:.0f}", ", ".join(cells), memory, ratio)
+
+    def race_check(self, name: str, seed: int, target: float) -> None:
+        path = self.workload(name, seed)
+        ours = self.ours("check", path, "--json")
+        expected = str(json.loads(self.output.read_text())["verdict"] == "computes")
+        self.race(
+            f"{name}, seed {seed}",
+            ours,
+            target,
+            "check",
+            CHECKERS,
+            [path],
+            lambda: self.output.read_text().split() == [expected],
+        )
+
+    def check(self) -> None:
+        race_heading("check")
+        for name, target in CHECK_ROWS:
+            self.race_check(name, self.options.seeds[0], target)
+        self.race_check("cover 28", self.options.seeds[0], 250)
+        heading("check, sigma3 alone", "seconds", "MB", "seconds on one thread", "speed-up")
+        for seed in self.options.seeds:
+            names = ["cover 28", "holed 28", "lifted 28", "leaky 28", "cover 32", "lifted 32"]
+            for name in names + ["cover 36"] * (seed == self.options.seeds[0]):
+                path = self.workload(name, seed)
+                two = self.ours("check", path, "--jobs", "2")
+                one = self.ours("check", path, "--jobs", "1") if name.startswith("cover") else None
+                scaling = (one, f"{one.seconds / two.seconds:.2f}") if one else ("", "")
+                row(f"{name}, seed {seed}", two, f"{two.megabytes:.0f}", *scaling)
+
+    def clean_copy(self, path: str) -> str:
+        """The peers read only tidy DIMACS."""
+        clean = str(self.folder / "clean.cnf")
+        self.ours("convert", path, "--to", "dimacs", "-o", clean)
+        return clean
+
+    def race_count(self, label: str, path: str, target: float) -> None:
+        clean, ours = self.clean_copy(path), self.ours("count", path, "--json")
+        result = json.loads(self.output.read_text())
+        weight, count = (
+            result["n"] if result["tau"] is None else result["tau"],
+            int(result["count"]),
+        )
+
+        def agrees() -> bool:  # d4 gives six digits.
+            answer = self.output.read_text().split()[-1]
+            return abs(Decimal(answer) - count) <= (Decimal(count) / 50_000 if "e" in answer else 0)
+
+        self.race(label, ours, target, "count", COUNTERS, [clean, str(weight)], agrees)
+
+    def count(self) -> None:
+        race_heading("count")
+        for name, target in COUNT_ROWS:
+            for seed in self.options.seeds[: None if target else 1]:
+                self.race_count(f"{name}, seed {seed}", self.workload(name, seed), target)
+
+    def public_files(self) -> list[Path]:
+        def counts(path: Path) -> bool:
+            return not subprocess.run([*SIGMA3, "count", path], capture_output=True).returncode
+
+        files = sorted(self.options.cases.iterdir()) if self.options.cases else []
+        return [
+            path
+            for path in files
+            if path.suffix not in (".blif", ".pla", ".bench") and counts(path)
+        ]
+
+    def cases(self) -> None:
+        race_heading("count, public files")
+        for path in self.public_files():
+            self.race_count(path.name, str(path), 10)
+
+    def race_listing(self, label: str, path: str, job: str, *arguments: str) -> None:
+        clean = self.clean_copy(path)
+        ours, models = self.ours("enum", path, *["--minimal"] * (job == "minimal")), self.lines()
+        self.race(
+            f"{label} ({models:,} models)",
+            ours,
+            1e9,
+            job,
+            ("clingo",),
+            [clean, *arguments],
+            lambda: self.lines() == models,
+        )
+
+    def enum(self) -> None:
+        race_heading("enum, to a file")
+        seed = self.options.seeds[0]
+        self.race_listing("glued 40", self.workload("glued 40", seed), "enum", "20")
+        for name in ("dense 30", "signed 24", "steiner 27"):
+            self.race_listing(f"--minimal, {name}", self.workload(name, seed), "minimal")
+
+    def certificates(self) -> None:
+        heading("certificates", "plain", "with certificate", "verify", "verify, MB", "kB")
+        file, seed = self.folder / "certificate.json", self.options.seeds[0]
+        jobs = [("check", name, self.workload(name, seed)) for name in ("cover 24", "cover 28")]
+        jobs.append(("count", "glued 40", self.workload("glued 40", seed)))
+        if self.options.cases:
+            jobs.append(("count", "data.27", str(self.options.cases / "data.27")))
+        for job, name, path in jobs:
+            plain, certified = (
+                self.ours(job, path),
+                self.ours(job, path, "--certificate", str(file)),
+            )
+            verified = self.ours("verify", str(file))
+            if verified.code:
+                sys.exit(f"the certificate of {name} does not verify")
+            row(
+                f"{job} {name}",
+                plain,
+                certified,
+                verified,
+                f"{verified.megabytes:.0f}",
+                file.stat().st_size // 1000,
+            )
+
+    def start(self) -> None:
+        heading("start-up", "seconds", 'times `python -c "import click"`')
+        for arguments in ("--help", "bound 24", "bound 10000"):
+            bare = median([sys.executable, "-c", "import click"], self.output, 60)
+            ours = self.ours(*arguments.split())
+            row(f"`sigma3 {arguments}`", ours, f"{ours.seconds / bare.seconds:.1f}")
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def race_heading(job: str) -> None:
+    heading(job, "sigma3", "MB", "peers", "MB of the fastest", "ratio")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2])
+    parser.add_argument("--limit", type=float, default=600, help="seconds for any one process")
+    parser.add_argument("--cases", type=Path, help="a folder of CNFs and hypergraphs to count too")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        for section in options.only:
+            getattr(Bench(Path(folder), options), section)()
+
+
+if __name__ == "__main__":
+    main()
