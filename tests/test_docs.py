@@ -1,0 +1,66 @@
+"""The commands and the code in the docs, and in each --help, run and print what they show."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+import pytest
+
+import sigma3
+from oracle import EXAMPLES, ROOT
+from sigma3.cli import cli
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+
+    def run(line):
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        return subprocess.run(line, shell=True, encoding="utf-8", **streams)
+
+    return run
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_of_a_page(page, shell):
+    demo = re.search(r"^demo:.*\n\t@?\$\(BIN\)/(.*)", (ROOT / "Makefile").read_text(), re.M)[1]
+    for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.M):
+        assert shell(demo if line == "make demo" else line).stdout == shown, line
+    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    assert not doctest.DocTestRunner().run(session).failed
+    for target in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text()):
+        assert (page.parent / target).exists()
+
+
+def commands(group):
+    yield group
+    for command in group.commands.values():
+        yield from commands(command) if isinstance(command, click.Group) else [command]
+
+
+@pytest.mark.parametrize("documented", list(commands(cli)), ids=lambda command: command.callback.__name__)
+def test_each_help_has_an_example_that_runs(documented, shell):
+    lines = re.findall(r"^ *(sigma3 .*)", documented.help.partition("Example:")[2], re.M)
+    assert lines
+    for line in lines:
+        assert shell(line).returncode in (0, 10), line
+
+
+def test_every_public_name_exists_and_is_documented():
+    text = "".join(page.read_text() for page in PAGES)
+    for name in sigma3.__all__:
+        assert getattr(sigma3, name).__doc__ and f"`{name}`" in text
