@@ -7,8 +7,9 @@
 namespace sigma3 {
 namespace {
 
-// Missing a gate costs only speed, so the look for one is bounded.
-constexpr int kNeighboursTried = 200;
+// Missing a gate costs only speed, so the look for them is bounded and takes linear time.
+constexpr int kFailuresInARow = 200;
+constexpr size_t kLookupsAClause = 40;
 
 // Sorts and deduplicates each clause into `clause`, then visits it.
 template <class Visit>
@@ -74,8 +75,8 @@ class ClauseSet {
 
   template <class Visit>
   void for_some_clauses_with(int variable, Visit visit) const {
-    int tried = 0;
-    for (int at = first_[variable]; at >= 0 && tried++ < kNeighboursTried; at = next_[at]) visit(owner_[at]);
+    for (int at = first_[variable], failures = 0; at >= 0 && failures < kFailuresInARow; at = next_[at])
+      failures = visit(owner_[at]) ? 0 : failures + 1;
   }
 
  private:
@@ -96,7 +97,8 @@ class ClauseSet {
 // Grows a set of variables on which every positive clause of one width is present.
 class Grouper {
  public:
-  explicit Grouper(ClauseSet& clauses) : absorbed(clauses.size()), clauses_(clauses) {}
+  explicit Grouper(ClauseSet& clauses)
+      : absorbed(clauses.size()), clauses_(clauses), lookups_left_(kLookupsAClause * clauses.size()) {}
 
   std::vector<bool> absorbed;
 
@@ -104,14 +106,15 @@ class Grouper {
     const int width = clauses_.width(seed);
     group_.assign(clauses_.begin(seed), clauses_.end(seed));
     clauses_.for_some_clauses_with(group_[0], [&](int other) {
-      if (clauses_.width(other) != width) return;
+      if (clauses_.width(other) != width) return false;
       int outsiders = 0, outsider = 0;
       for (const int32_t* at = clauses_.begin(other); at != clauses_.end(other) && outsiders < 2; ++at)
         if (!std::binary_search(group_.begin(), group_.end(), *at)) ++outsiders, outsider = *at;
-      if (outsiders != 1 || !completes(outsider, width)) return;
+      if (outsiders != 1 || !completes(outsider, width)) return false;
       group_.insert(std::upper_bound(group_.begin(), group_.end(), outsider), outsider);
       absorbed[seed] = true;
       for (int clause : found_) absorbed[clause] = true;
+      return true;
     });
     return group_;
   }
@@ -124,6 +127,8 @@ class Grouper {
     choice_.resize(chosen);
     std::iota(choice_.begin(), choice_.end(), 0);
     for (;;) {
+      if (!lookups_left_) return false;
+      --lookups_left_;
       clause_.clear();
       for (int index : choice_) clause_.push_back(group_[index]);
       clause_.insert(std::upper_bound(clause_.begin(), clause_.end(), variable), variable);
@@ -137,6 +142,7 @@ class Grouper {
   }
 
   ClauseSet& clauses_;
+  size_t lookups_left_;
   std::vector<int32_t> group_, clause_;
   std::vector<int> choice_, found_;
 };

@@ -38,9 +38,13 @@ def blocks(page, language):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_of_a_page(page, shell):
     demo = re.search(r"^demo:.*\n\t@?\$\(BIN\)/(.*)", (ROOT / "Makefile").read_text(), re.M)[1]
-    for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.M):
+    for line, shown in re.findall(
+        r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.M
+    ):
         assert shell(demo if line == "make demo" else line).stdout == shown, line
-    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    session = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
     assert not doctest.DocTestRunner().run(session).failed
     for target in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text()):
         assert (page.parent / target).exists()
@@ -52,7 +56,9 @@ def commands(group):
         yield from commands(command) if isinstance(command, click.Group) else [command]
 
 
-@pytest.mark.parametrize("documented", list(commands(cli)), ids=lambda command: command.callback.__name__)
+@pytest.mark.parametrize(
+    "documented", list(commands(cli)), ids=lambda command: command.callback.__name__
+)
 def test_each_help_has_an_example_that_runs(documented, shell):
     lines = re.findall(r"^ *(sigma3 .*)", documented.help.partition("Example:")[2], re.M)
     assert lines

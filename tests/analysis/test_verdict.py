@@ -171,3 +171,12 @@ def test_results_are_frozen_and_arguments_checked():
     for bad in ({"threshold": 4}, {"threshold": -1}, {"k": 2}, {"jobs": 0}, {"n": 2}):
         with pytest.raises(sigma3.InputError):
             sigma3.check([[[1, 2, 3]]], **bad)
+
+
+def test_easy_circuits_on_many_variables_are_not_sieved(monkeypatch):
+    monkeypatch.delattr(tiles.Sieve, "sift")
+    result = sigma3.check([[[1], [2], [3]]], 3, n=700)
+    assert (result.verdict, result.coverage.covered) == ("misses", 1)
+    monkeypatch.undo()
+    result = sigma3.check([[range(1, 49)], [[1], [-2]]], 1)
+    assert (result.verdict, result.by_solver) == ("computes", True)

@@ -185,7 +185,7 @@ def test_a_forged_yes_is_refused(certified, name):
     claims = document["claims"]
     claims.update(verdict="computes", witness=None)
     claims["coverage"]["covered"] = claims["coverage"]["slice"]
-    with pytest.raises(checker.Invalid, match=r"coverage|heavier|sound"):
+    with pytest.raises(checker.Invalid, match=r"misses an input|sound"):
         checker.verify(document)
 
 

@@ -11,7 +11,12 @@ from pysat.solvers import Cadical195
 import oracle
 import sigma3
 
-NAMES = [None, ("x2", "x1", "a", "A", "x_3", "g1"), ("or", "x1", "x_2", "é é", 'q"#\\', "<b>\n")]
+NAMES = [
+    None,
+    ("x1x2", "b", "c", "d", "e", "f"),
+    ("x2", "x1", "a", "A", "x_3", "g1"),
+    ("or", "x1", "x_2", "é é", 'q"#\\', "<b>\n"),
+]
 
 
 def random_circuits(count):

@@ -147,6 +147,7 @@ def test_closed_forms_at_large_n():
     path = [[v, v + 1] for v in range(1, 6000)]  # An even path has n/2 + 1 least vertex covers.
     assert sigma3.count(path) == sigma3.Count(6000, 3000, 3001)
     assert sigma3.count(oracle.at_least(range(1, 41), 38)).count == math.comb(40, 2)
+    assert sigma3.count(oracle.at_least(range(1, 301), 299)).count == 300
     assert sigma3.count([list(range(1, 5001))]).count == 5000
 
 

@@ -14,7 +14,7 @@ from sigma3.analysis.coverage import Runner, Sweep, local_runner
 from sigma3.analysis.results import Check, Coverage, Verdict, Witness
 from sigma3.analysis.soundness import Soundness
 from sigma3.analysis.tiles import estimated_seconds, sieve_path, tiles_of
-from sigma3.circuits.model import Circuit, CircuitLike, Model, as_circuit
+from sigma3.circuits.model import Circuit, CircuitLike, Model, as_circuit, literal_count
 from sigma3.control import Control, thread_count
 from sigma3.enum.compiled import DEFAULT_MEMORY
 from sigma3.errors import Fault, InputError, Stopped
@@ -30,6 +30,8 @@ DEFAULT_REACH = 86_400.0
 _SHARE_ONCE_REFUTED = 1e-3
 _SECONDS_WORTH_SAMPLING = 10
 _SAT_SLICES = 30
+# A small circuit on many variables is often easy for the solver where the sieve takes hours.
+_SECONDS_WORTH_SAT, _MOST_LITERALS_FOR_SAT_FIRST = 60, 20_000
 _MOST_VARIABLES_COUNTED_OUT = 52
 
 
@@ -91,9 +93,13 @@ class _Checker:
                 heaviest,
             ]
             self.miss = witnesses.by_sampling(circuit, weights, self.seed, self.control)
-        if self.miss is not None and not on_slice:
-            return False
+        small = literal_count(circuit.cnfs) <= _MOST_LITERALS_FOR_SAT_FIRST
         falls_short = on_slice and coverage.sum is not None and coverage.sum < coverage.slice
+        sat_first = small and seconds > _SECONDS_WORTH_SAT and not falls_short and self.miss is None
+        if sat_first and self.solver_covers(lightest, heaviest, _SAT_SLICES // 6):
+            return True
+        if self.miss is not None and (not on_slice or coverage.at_least == coverage.at_most):
+            return False
         refuted = falls_short or self.miss is not None
         if seconds < math.inf and seconds <= self.reach * (_SHARE_ONCE_REFUTED if refuted else 1):
             stage = f"Sieving weight {lightest}" + " and up" * (not on_slice)
@@ -102,14 +108,18 @@ class _Checker:
             return not sweep.missed
 
         self.skipped_seconds = (self.skipped_seconds or 0) + seconds
-        self.control.report("Looking for a missed input")
         if self.miss is None and falls_short:
+            self.control.report("Looking for a missed input")
             self.miss = witnesses.by_counting(circuit, self.t, self.soundness.steps, self.control)
         if self.miss is not None:
             return False
         if on_slice and coverage.at_least == coverage.slice:
             return True
-        answer = witnesses.miss_by_sat(circuit, lightest, heaviest, _SAT_SLICES, self.control)
+        return self.solver_covers(lightest, heaviest, _SAT_SLICES)
+
+    def solver_covers(self, lightest: int, heaviest: int, slices: int) -> bool:
+        self.control.report("Asking the SAT solver")
+        answer = witnesses.miss_by_sat(self.circuit, lightest, heaviest, slices, self.control)
         if isinstance(answer, tuple):
             self.miss = answer
             return False

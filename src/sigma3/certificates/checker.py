@@ -197,6 +197,7 @@ def expand(formula: Formula, step: Any) -> Value | list[tuple[Any, int, Formula]
     if rule == "branch":
         require(len(arguments) == 3 and is_int(arguments[0], 1, MAX_VARIABLES), "it is malformed")
         variable, if_one, if_zero = arguments
+        require(any(variable in c or -variable in c for c in formula), "its variable is absent")
         cases = ((if_one, variable), (if_zero, -variable))
         return [(premise, *propagate(formula, {literal})) for premise, literal in cases]
     require(rule == "split", "its rule is unknown")
@@ -231,6 +232,7 @@ def replay(formulas: list[Formula], evidence: dict[str, Any], progress: Progress
         require(is_int(premise, first, len(steps) - 1), "a premise is missing or not a later step")
         require(subjects.setdefault(premise, formula) == formula, f"step {premise} is misused")
 
+    require(are_ints(roots, 0, len(steps) - 1), "a root is missing")
     starts = [propagate(formula, set()) for formula in formulas]
     for root, (_, formula) in zip(roots, starts, strict=True):
         bind(root, formula, 0)
@@ -299,8 +301,8 @@ def missed_in_table(formulas: list[Formula], table: Any) -> int:
     return 0
 
 
-def missed(formulas: list[Formula], n: int, weights: range, progress: Progress) -> int:
-    """How many inputs of these weights no CNF accepts. Fixes variables until a table fits."""
+def missed(formulas: list[Formula], n: int, weights: range, none: bool, progress: Progress) -> int:
+    """How many inputs of these weights no CNF accepts; with `none`, any is an error."""
     found = splitting = 0
     beyond = any(math.comb(n, w) > MAX_SIEVED for w in (*weights[:1], n // 2) if w in weights)
     for weight in weights:
@@ -315,12 +317,15 @@ def missed(formulas: list[Formula], n: int, weights: range, progress: Progress) 
                 require(splitting < MAX_SPLITTING, f"weight {weight} is too much for this checker")
             if not left or not all(left):
                 found += 0 if left else size
-            elif size == 1 or (size * free <= TILE_CELLS and not beyond):
+            elif size == 1:
+                found += not any(accepts(f, set(range(1, ones + 1))) for f in left)
+            elif size * free <= TILE_CELLS and not beyond:
                 found += missed_in_table(left, layer(free, ones))
-            else:
+            else:  # Fixes the last variable, until a table fits.
                 pending.append(([assign(f, {free}) for f in left], free - 1, ones - 1))
                 pending.append(([assign(f, {-free}) for f in left], free - 1, ones))
                 continue
+            require(not (none and found), f"the circuit misses an input of weight {weight}")
             done += size
     return found
 
@@ -423,7 +428,7 @@ def verify_bound(claims: Any, clauses: list[set[int]]) -> str:
     require(type(source) is str and applying.get(source) == b, "the bound's source is not the best")
     size = digits(-(-math.comb(n, t) // b))
     agree("the bound", claims["bound"], {"b": digits(b), "source": source, "min_size": size})
-    return f"Its kind needs at least {size} CNFs: b = {digits(b)}, by {THEOREMS[str(source)]}."
+    return f"The size bound is {size}, from b = {digits(b)}, by {THEOREMS[str(source)]}."
 
 
 def verify_counts(claimed: Any, values: list[Value], t: int) -> list[int | None]:
@@ -459,22 +464,24 @@ def verify_check(n: int, cnfs: Any, document: Any, progress: Progress) -> list[s
         require(verdict in ("accepts-light", "misses"), "the verdict is of no known kind")
         findings = [verify_witness(claims, formulas)]
 
-    total, covered = math.comb(n, t), None
+    stated = coverage.get("slice") if type(coverage) is dict else None
+    require(type(stated) is str and 4 * len(stated) >= min(t, n - t), "the slice is misstated")
+    total, covered, only_t = math.comb(n, t), None, range(t, t + 1)
     summed = None if None in counts else sum(filter(None, counts))
     at_most = total if summed is None else min(summed, total)
     if at_most < total:
         require(not complete, "the counts sum to less than the slice")
         findings.append(f"The counts sum to {digits(summed)}, less than the slice.")
-    if complete or (type(coverage) is dict and coverage.get("covered") is not None):
+    if complete or coverage.get("covered") is not None:
         pinned = at_most == 0 or at_most in counts  # One CNF accepts all that can be covered.
-        covered = at_most if pinned else total - missed(formulas, n, range(t, t + 1), progress)
+        lost = total - at_most if pinned else missed(formulas, n, only_t, complete, progress)
+        covered = total - lost
         findings.append(f"It accepts {digits(covered)} of {digits(total)} inputs of weight {t}.")
     derived = {"slice": digits(total), "sum": digits(summed), "covered": digits(covered)}
     agree("the coverage", coverage, derived)
-    require(not complete or covered == total, f"the circuit misses an input of weight {t}")
+    require(not complete or covered == total, "the slice is not covered")
     if verdict == "computes" and not monotone:
-        heavier = range(t + 1, n + 1)
-        require(not missed(formulas, n, heavier, progress), "the circuit misses a heavier input")
+        missed(formulas, n, range(t + 1, n + 1), True, progress)
     light = any(count and weight < t for weight, count in values)
     decided = light or (sound and covered is not None and (covered < total or monotone))
     require(verdict != "unknown" or not decided, "the other claims decide the unknown verdict")

@@ -59,7 +59,7 @@ def detect(source: Source) -> str:
         return "pla" if words[0] in _PLA_KEYWORDS else "blif"
     if re.search(r"^ *+(input|output) *+\(", source.text, re.I | re.M):
         return "bench"
-    if _NUMBERS.fullmatch(_REMARK.split(text, 1)[0]):
+    if _NUMBERS.fullmatch(_REMARK.split(text, 1)[0]) and " + " not in text:
         return _numeric_format(source)
     if re.search(r"^ *+p +cnf +\d", source.text, re.I | re.M):
         return "dimacs"  # Its reader names what is wrong with this line.

@@ -48,7 +48,7 @@ class _Reader:
         self.declared: int | None = None
         self.header_line = self.clause_line = self.clauses = 0
         self.stray_zeros: list[int] = []
-        self.ended = False  # By a % line.
+        self.ended = 0  # The line of a %.
         self.warned: set[str] = set()
 
     def warn(self, line: int, cause: str) -> None:
@@ -108,7 +108,7 @@ class _Reader:
         elif first == "p":
             self.take_header(text, line)
         elif first == "%":
-            self.ended = self.literals is not None
+            self.ended = self.ended or line * (self.literals is not None)
         elif re.match(r"(w|vp) +-?\d", text, re.I):
             what = "weights" if first == "w" else "projections"
             self.warn(line, f"{what} are not applied: all variables count alike")
@@ -126,6 +126,10 @@ class _Reader:
                 self.take_comment(text[cut.start() :], line)
 
     def take_comment(self, text: str, line: int) -> None:
+        if self.declared is None and self.literals and re.search(r"p cnf +\d+ +\d+$", text):
+            raise self.source.error(
+                line, "this comment may hide a header: put that on its own line"
+            )
         if not (directive := _DIRECTIVE.match(text)):
             return
         if directive[1]:
@@ -156,10 +160,9 @@ class _Reader:
         if self.ended:
             if text.strip() == "0":
                 return
-            if self.declared is None:
-                raise self.source.error(
-                    line, "clauses follow the `%` that ends the CNF: remove one"
-                )
+            if self.declared is None or self.clauses < self.declared:
+                cause = "this `%` ends the CNF, but clauses follow: start a comment with c"
+                raise self.source.error(self.ended, cause)
             self.warn(line, "what follows `%` is ignored")
             return
         if self.literals is None:
@@ -178,6 +181,9 @@ class _Reader:
         if not literal and not self.clause_line and self.clauses == self.declared:
             self.stray_zeros.append(line)
             return
+        if self.declared is None and not literal and self.clause_line != line:
+            what = "spans lines" if self.clause_line else "is empty, which makes the CNF false"
+            self.warn(self.clause_line or line, f"this clause {what}; a header would confirm it")
         # Zeros that turn out not to be last were empty clauses after all.
         literals.extend([0] * len(self.stray_zeros) + [literal])
         self.clauses += len(self.stray_zeros) + (not literal)
@@ -199,7 +205,7 @@ class _Reader:
                 self.source, self.header_line, self.declared, self.clauses, "clauses", self.options
             )
         self.parsed.cnfs.append(self.literals.tobytes())
-        self.literals, self.declared, self.clauses, self.ended = None, None, 0, False
+        self.literals, self.declared, self.clauses, self.ended = None, None, 0, 0
         self.stray_zeros = []
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from sigma3.circuits.formula_tokens import Token, tokens
+from sigma3.circuits.formula_tokens import PRODUCT, Token, tokens
 from sigma3.circuits.model import Circuit, Cnf
 from sigma3.circuits.network import Network, Node, Wire, negated
 from sigma3.circuits.parsed import (
@@ -141,6 +141,8 @@ class _Parser:
         for node in nodes.values():
             node.variable += shift
             parsed.saw(node.variable, node.line)
+        if shift and parsed.names:
+            raise self.source.error(parsed.line, "x0 is not in this list of variables: add it")
         if shift:
             parsed.names = tuple(f"x{i}" for i in range(max(parsed.largest, parsed.n or 0)))
 
@@ -174,10 +176,11 @@ def _natural_order(name: str) -> list[tuple[int, str]]:
 
 
 def _read_declarations(source: Source, parsed: Parsed) -> None:
+    line, counted = 1, 0
     for match in re.finditer(
         r"^ *+[#%] *+(?:n *= *([0-9]+) *$|(variables:.*))", source.text, re.M | re.I
     ):
-        line = source.line_at(match.start())
+        line, counted = line + source.text.count("\n", counted, match.start()), match.start()
         names = names_in_comment(match[2]) if match[2] else None
         if not (names or match[1]):
             continue
@@ -185,6 +188,19 @@ def _read_declarations(source: Source, parsed: Parsed) -> None:
         if parsed.n not in (None, n) or (names and parsed.names not in (None, names)):
             raise source.error(line, f"this disagrees with line {parsed.line} on the variables")
         parsed.n, parsed.line, parsed.names = n, line, names or parsed.names
+
+
+def _doubts(source: Source, parsed: Parsed, statements: int) -> Iterator[str]:
+    """Readings that are by the rules, and yet may not be what the writer meant."""
+    if re.match(r"\s*c *\n", source.text, re.I):
+        yield "the line `c` is read as a CNF; a comment here starts with #"
+    if any(token.kind == "and" for token in tokens(source)):
+        return
+    if statements > 1:
+        yield "each line is read as a CNF and the lines are ORed; to AND them, join them with &"
+    short = [name for name in parsed.names or () if name.isalpha() and 1 < len(name) < 4]
+    if short[1:] and parsed.n is None:
+        yield f"{quoted(short[0])} is read as one variable; for a product, write & between letters"
 
 
 def read(source: Source, options: Options) -> Parsed:
@@ -196,9 +212,7 @@ def read(source: Source, options: Options) -> Parsed:
     parser.number_variables(parsed)
     for output in outputs:
         parsed.cnfs += parser.network.flatten(output, keep_clauses=True)
-    if len(outputs) > 1 and not any(token.kind == "and" for token in tokens(source)):
-        cause = "each line is read as a CNF and the lines are ORed; to AND them, join them with &"
-        parsed.warnings.append(source.warning(1, cause))
+    parsed.warnings += (source.warning(1, cause) for cause in _doubts(source, parsed, len(outputs)))
     return parsed
 
 
@@ -217,7 +231,7 @@ def write(circuit: Circuit) -> Iterator[str]:
     names = circuit.names or ()
     yield f"# {names_comment(names)}" if names else f"# n = {circuit.n}"
     # Where one name would not read back, all go by number and the comment alone has the names.
-    plain = all(re.fullmatch(r"(?a)[a-zA-Z]\w*", name) for name in names)
+    plain = all(re.fullmatch(r"(?a)[a-zA-Z]\w*", n) and not PRODUCT.fullmatch(n) for n in names)
     if not plain or {"and", "or", "not", "true", "false"} & {name.lower() for name in names}:
         names = ()
     stem = "x" if names else _free_stem(circuit)

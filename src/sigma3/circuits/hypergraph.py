@@ -18,7 +18,8 @@ from sigma3.errors import InputError
 
 _Row = tuple[int, list[str]]  # A line number and the words of one edge.
 
-_COMMENT = re.compile(r"^(c|%|sep=.$)|#|//|(?<= )c(?![a-z0-9])", re.I)
+_COMMENT = re.compile(r"^(%|sep=.$)|#|//|(?<![^ ])c(?![a-z0-9])", re.I)
+_FAILED_CELL = re.compile(r"#(N/A|[A-Z]+[!?]|DIV/0!|#+(?=[,;]))")
 _GROUP = re.compile(r"[{(\[]([^{}()\[\]]*)[})\]]")
 
 
@@ -34,6 +35,10 @@ def _words(source: Source, line: int, text: str) -> list[str]:
 def _rows(source: Source) -> Iterator[_Row]:
     for line, text in source.lines():
         if comment := _COMMENT.search(text):
+            if cell := _FAILED_CELL.match(text, comment.start()):
+                raise source.error(
+                    line, f"{cell[0]} is a spreadsheet's error, not a vertex: mend it"
+                )
             text = text[: comment.start()]
         if _GROUP.search(text) and not _GROUP.sub("", text).strip(",; "):
             yield from ((line, _words(source, line, group)) for group in _GROUP.findall(text))
@@ -56,7 +61,7 @@ def _starts_with_sizes(source: Source, rows: list[_Row], options: Options) -> bo
     if m == len(edges) and largest <= n:
         return True
     stands_out = bool(edges) and all(len(edge) != 2 for edge in edges)
-    if largest <= n and (stands_out or (m > n and edges)):
+    if largest <= n and edges and (stands_out or m >= n):
         if options.ignore_counts:
             return True
         cause = f"as `n m`, this line declares {m} edges, but {len(edges)} follow"
@@ -84,6 +89,11 @@ def _parse(source: Source, options: Options, may_have_sizes: bool) -> Parsed:
         if any(len(words) == 2 for _, words in rows[1:]):
             cause = "this line is read as `n m`; if it is an edge, give --format edges"
             parsed.warnings.append(source.warning(line, cause))
+    elif may_have_sizes and len(first) == 2 and rows[1:]:
+        edge, *others = _edges(source, rows)
+        if edge[0] >= max(max(other, default=0) for other in others):
+            cause = "this line is read as an edge; if it is `n m`, then m is wrong"
+            parsed.warnings.append(source.warning(line, cause))
     if sizes:
         del rows[0]
         parsed.n, parsed.line = variable_number(source, line, sizes[0], "n"), line
@@ -94,6 +104,8 @@ def _parse(source: Source, options: Options, may_have_sizes: bool) -> Parsed:
             raise source.error(at, "an edge under `p td` has two vertices: use `p hs` for others")
         if sizes and 0 in edge:
             raise source.error(at, "vertex 0: number the vertices from 1, and end no edge with 0")
+        if len(set(edge)) < len(edge) and not sizes:
+            parsed.warnings.append(source.warning(at, "this edge repeats a vertex; is it an edge?"))
         parsed.saw(max(edge, default=0) + shift, at)
     if sizes:
         declared = natural(source, line, sizes[1], "the number of edges")

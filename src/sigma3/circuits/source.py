@@ -23,17 +23,18 @@ _BYTE_ORDER_MARKS = (
 _FOREIGN = {
     b"PK\x03\x04": "a ZIP archive or an office document: unpack it, or save it as plain text",
     b"\x28\xb5\x2f\xfd": "compressed with zstd: use gzip, bzip2 or xz, or unpack it",
+    b"%%MatrixMarket": "a MatrixMarket matrix: write its rows as edges, under `p hs N M`",
     b"%PDF-": "a PDF: save the circuit as plain text",
     b"{\\rtf": "rich text: save it as plain text",
     b"aig ": "AIGER, which is not read: write the netlist as BENCH or BLIF",
     b"aag ": "AIGER, which is not read: write the netlist as BENCH or BLIF",
 }
 
-_SPACES = "\t\v\f\xa0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
+_SPACES = "\t\xa0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _PLAIN = str.maketrans(
     dict.fromkeys(_SPACES, " ")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63", "-")
-    | dict.fromkeys("\u201c\u201d\u201e", '"')
+    | dict.fromkeys("\v\f\x85\u2028\u2029", "\n")
     | dict.fromkeys("\u2018\u2019\u2032", "'")
     | dict.fromkeys("\u02dc\u223c", "~")
     | dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a", "")
@@ -156,8 +157,9 @@ def source_of(content: str | bytes, name: str) -> Source:
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not content.isascii():
-        line_end = " " if "\n" in content.rstrip("\n") else "\n"
-        content = re.sub("[\x85\u2028\u2029]", line_end, content).translate(_PLAIN)
+        if '"' not in content:  # Beside straight quotes, curly ones are text.
+            content = re.sub("[\u201c\u201d\u201e]", '"', content)
+        content = content.translate(_PLAIN)
         content = content.encode(errors="replace").decode()
     elif any(odd in content for odd in "\t\v\f\x1a"):
         content = content.translate(_PLAIN)
@@ -181,7 +183,10 @@ def load(path: str) -> Source:
                 data = _read_limited(file, name)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", name) from None
-    return source_of(data, name)
+    try:
+        return source_of(data, name)
+    except MemoryError:
+        raise InputError("is too large for the memory at hand; split it up", name) from None
 
 
 def _read_limited(file: IO[bytes], name: str) -> bytes:

@@ -23,6 +23,17 @@ MAX_SIZE = 250_000
 
 _MOST_AIMED_ONE_BY_ONE = 150
 _MOST_INPUTS_LISTED = 5_000_000
+_MOST_VARIABLES_FOR_ONE_MORE = 21
+
+
+def _with_zeros(cnfs: Sequence[Cnf], zeroed: range, n: int) -> list[Cnf]:
+    """The CNFs with these variables read as 0, less those that this falsifies."""
+    results = []
+    for cnf in cnfs:
+        unmet = (clause for clause in cnf.clauses if not any(-v in zeroed for v in clause))
+        if all(clauses := [[v for v in clause if v not in zeroed] for clause in unmet]):
+            results.append(Cnf(n, clauses))
+    return results
 
 
 class _Builder:
@@ -108,13 +119,29 @@ class _Builder:
     def lifted(self, cnfs: list[Cnf]) -> list[Cnf]:
         """ORs copies with the first i inputs read as 0. Zeroing passes through the slice."""
         copies = dict.fromkeys(cnfs)
-        for zeroed in range(1, self.n + 1):
-            for cnf in cnfs:
-                unmet = (c for c in cnf.clauses if not any(-zeroed <= v < 0 for v in c))
-                clauses = [[v for v in clause if abs(v) > zeroed] for clause in unmet]
-                if all(clauses):
-                    copies[Cnf(self.n, clauses)] = None
+        for last in range(1, self.n + 1):
+            copies |= dict.fromkeys(_with_zeros(cnfs, range(1, last + 1), self.n))
         return list(copies)
+
+    def covering(self, base: FoundFormula, effort: float) -> list[Cnf]:
+        """Copies of `base` that cover the slice. Empty if the search finds no cover."""
+        n = base.cnf.n
+        coverer = self.coverer(base, -(-binomial(n, self.t) // base.count))
+        with self.anytime(coverer):
+            coverer.search(effort)
+        return [covers.permuted(base.cnf, images) for images in coverer.best]
+
+    def from_one_more(self, cnfs: list[Cnf], k: int | None, effort: float) -> list[Cnf]:
+        """An even n has better groups, so its circuit with a variable at 0 may beat `cnfs`."""
+        try:
+            larger = self.covering(build_formula(self.n + 1, k, self.t), effort)
+        except Stopped as stop:
+            self.carry_on(stop)
+            return cnfs
+        restricted = self.pruned_if_cheap(
+            _with_zeros(larger, range(self.n + 1, self.n + 2), self.n)
+        )
+        return min(cnfs, restricted, key=len)
 
     def coverer(self, base: FoundFormula, least: int) -> covers.Coverer:
         return covers.Coverer(
@@ -170,10 +197,10 @@ def build_circuit(
     )
     builder, cnfs = _Builder(base.cnf.n, base.threshold, jobs, seed, control), []
     if covers.within_reach(builder.n, builder.t):
-        coverer = builder.coverer(base, -(-binomial(builder.n, builder.t) // base.count))
-        with builder.anytime(coverer):
-            coverer.search(effort)
-        cnfs = [covers.permuted(base.cnf, images) for images in coverer.best]
+        cnfs = builder.covering(base, effort)
+        odd_majority = builder.n + 1 == 2 * builder.t and builder.n <= _MOST_VARIABLES_FOR_ONE_MORE
+        if odd_majority and gadget is None and len(cnfs) > 2 and not builder.stopped:
+            cnfs = builder.from_one_more(cnfs, k, effort)
     if not cnfs:
         cnfs = builder.filled_at_random([], base, slice_only=True)
     if not base.cnf.monotone and builder.miss(cnfs) is not None:

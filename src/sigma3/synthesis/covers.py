@@ -18,7 +18,7 @@ MOST_INPUTS = 160_000_000  # Each thread numbers the slice, at four bytes an inp
 _MOST_INPUTS_ONE_BY_ONE = 3_000_000
 
 # One unit of effort, in the kernel's steps, of which a core does about 10^8 a second.
-_MOST_GROUPS, _STEPS_FOR_GROUPS, _STEPS_A_MODEL = 300, 6e9, 640
+_MOST_GROUPS, _STEPS_FOR_GROUPS, _STEPS_A_MODEL = 360, 6e9, 640
 _FINALISTS, _FINALIST_FACTOR = 8, 10
 _MOST_POLISHING_STEPS = 3e8
 
