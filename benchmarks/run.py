@@ -90,7 +90,7 @@ class Bench:
         memory = f"{fastest.megabytes:.0f}" if fastest else ""
         row(label, ours, f"{ours.megabytes:.0f}", ", ".join(cells), memory, ratio)
 
-    def race_check(self, name: str, seed: int, target: float) -> None:
+    def race_check(self, name: str, seed: int, target: float, peers=CHECKERS) -> None:
         path = self.workload(name, seed)
         ours = self.ours("check", path, "--json")
         expected = str(json.loads(self.output.read_text())["verdict"] == "computes")
@@ -99,7 +99,7 @@ class Bench:
             ours,
             target,
             "check",
-            CHECKERS,
+            peers,
             [path],
             lambda: self.output.read_text().split() == [expected],
         )
@@ -108,7 +108,8 @@ class Bench:
         race_heading("check")
         for name, target in CHECK_ROWS:
             self.race_check(name, self.options.seeds[0], target)
-        self.race_check("cover 28", self.options.seeds[0], 250)
+        # The other two peers are already behind this one on cover 24.
+        self.race_check("cover 28", self.options.seeds[0], 250, ("numpy",))
         heading("check, sigma3 alone", "seconds", "MB", "seconds on one thread", "speed-up")
         for seed in self.options.seeds:
             names = ["cover 28", "holed 28", "lifted 28", "leaky 28", "cover 32", "lifted 32"]
@@ -142,7 +143,7 @@ class Bench:
     def count(self) -> None:
         race_heading("count")
         for name, target in COUNT_ROWS:
-            for seed in self.options.seeds[: None if target else 1]:
+            for seed in self.options.seeds[: None if target and name != "dense 70" else 1]:
                 self.race_count(f"{name}, seed {seed}", self.workload(name, seed), target)
 
     def public_files(self) -> list[Path]:

@@ -77,7 +77,8 @@ class Search {
   // Pre: part.bound <= budget.
   Result solve(const Part<Cell>& part, int budget) {
     if (Form::is_one_gate(part)) return {Form::need_of_first(part), Form::count_of_first(part)};
-    if (!form.worth_caching(part)) return try_both(part, budget);
+    // Listing models comes back to each part on the way to one, so there all are worth it.
+    if (counting_ && !form.worth_caching(part)) return try_both(part, budget);
     const size_t start = keys_.size();
     form.append_key(part, keys_);
     const auto key = [&] { return Words{keys_.data() + start, keys_.size() - start}; };
