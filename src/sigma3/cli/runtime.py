@@ -126,11 +126,10 @@ class Run:
                 raise InputError("cannot be written: it is closed", "standard output")
             if sys.stdout.isatty():
                 hide_progress(for_good=True)
-            yield sys.stdout.buffer
-            sys.stdout.flush()
+            # Not sys.stdout.buffer, which may be unbuffered and then writes short without an error.
+            with open(sys.stdout.fileno(), "wb", closefd=False) as stream:
+                yield stream
         except OSError as error:
-            # Python flushes again at exit, and would then complain.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             if not isinstance(error, BrokenPipeError):
                 raise InputError(
                     f"cannot be written: {error.strerror}", "standard output"
