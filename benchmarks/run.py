@@ -168,7 +168,7 @@ class Bench:
         self.race(
             f"{label} ({models:,} models)",
             ours,
-            1e9,
+            30 if job == "enum" else 0,
             job,
             ("clingo",),
             [clean, *arguments],
