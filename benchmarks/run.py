@@ -6,6 +6,7 @@ another peer. Every answer that arrives is compared with sigma3's, and a differe
 
 import argparse
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -116,7 +117,11 @@ class Bench:
             for name in names + ["cover 36"] * (seed == self.options.seeds[0]):
                 path = self.workload(name, seed)
                 two = self.ours("check", path, "--jobs", "2")
-                one = self.ours("check", path, "--jobs", "1") if name.startswith("cover") else None
+                one = (
+                    self.ours("check", path, "--jobs", "1")
+                    if name in ("cover 28", "cover 32")
+                    else None
+                )
                 scaling = (one, f"{one.seconds / two.seconds:.2f}") if one else ("", "")
                 row(f"{name}, seed {seed}", two, f"{two.megabytes:.0f}", *scaling)
 
@@ -134,9 +139,12 @@ class Bench:
             int(result["count"]),
         )
 
-        def agrees() -> bool:  # d4 gives six digits.
-            answer = self.output.read_text().split()[-1]
-            return abs(Decimal(answer) - count) <= (Decimal(count) / 50_000 if "e" in answer else 0)
+        # d4 gives six digits amid its own log, and heavier models add up to a half.
+        slack = Decimal(count) / 50_000 + Decimal("0.5")
+
+        def agrees() -> bool:
+            answer = re.findall(r"^\d[-+.\de]*$", self.output.read_text(), re.M)[-1]
+            return abs(Decimal(answer) - count) <= (slack if "e" in answer else 0)
 
         self.race(label, ours, target, "count", COUNTERS, [clean, str(weight)], agrees)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from sigma3.analysis.bounds import bound_for
 from sigma3.analysis.overlap import gains_and_sole_inputs
+from sigma3.analysis.results import Check
 from sigma3.analysis.tiles import Sieve, estimated_seconds, tiles_of
 from sigma3.analysis.verdict import DEFAULT_REACH, check
 from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit
@@ -21,7 +22,7 @@ from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_compute
 
 MAX_SIZE = 250_000
 
-_MOST_AIMED_ONE_BY_ONE = 150
+_MOST_AIMED_ONE_BY_ONE = 20
 _MOST_INPUTS_LISTED = 5_000_000
 _MOST_VARIABLES_FOR_ONE_MORE = 21
 
@@ -48,14 +49,15 @@ class _Builder:
         """A search was stopped with a whole cover in hand. That still has to be checked."""
         self.stopped, self.control = stop.reason, Control()
 
-    def miss(self, cnfs: Sequence[Cnf], slice_only: bool = False) -> Model | None:
+    def checked(self, cnfs: Sequence[Cnf], slice_only: bool = False) -> Check:
+        """The check of a sound circuit. It has a witness unless the circuit is complete."""
         circuit = Circuit(self.n, cnfs)
         result = check(circuit, self.t, slice_only=slice_only, jobs=self.jobs, control=self.control)
-        if result.verdict == "accepts-light":
-            raise Refuted(f"CNF {result.witness and result.witness.cnf} accepts a light input")
+        if result.witness and result.witness.cnf:
+            raise Refuted(f"CNF {result.witness.cnf} accepts the input {list(result.witness.ones)}")
         if result.verdict == "unknown":
             raise Stopped(result.stopped or "limit", "there is no checked circuit to give")
-        return result.witness.ones if result.witness else None
+        return result
 
     def aimed(self, base: Cnf, model: Model, target: Model) -> Cnf:
         """A random copy of `base` whose `model` lies inside the target."""
@@ -67,23 +69,19 @@ class _Builder:
         )
 
     def filled_at_random(self, cnfs: list[Cnf], base: FoundFormula, slice_only: bool) -> list[Cnf]:
-        """Adds random copies, then one aimed at each input that is still missed."""
-        inputs = binomial(self.n, self.t)
-        if inputs * inputs.bit_length() > MAX_SIZE * base.count or (
-            estimated_seconds(Circuit(self.n, [base.cnf]), self.t, self.t, 0) > DEFAULT_REACH
-        ):
-            raise InputError(
-                f"such a circuit is too large to build and check (limit {MAX_SIZE:,} CNFs)"
-            )
-        model, aimed = a_lightest_model(base.cnf, self.control) or (), 0
-        draws = math.ceil(inputs / base.count * (math.log(inputs) + 1))
-        while (target := self.miss(cnfs, slice_only)) is not None:
-            cnfs.append(self.aimed(base.cnf, model, target))
-            aimed += 1
-            if len(target) == self.t and draws > _MOST_AIMED_ONE_BY_ONE and aimed == 1:
-                for _ in range(draws):
-                    self.control.poll()
-                    cnfs.append(covers.permuted(base.cnf, self.rng.sample(range(self.n), self.n)))
+        """Adds random copies while many inputs are missed, and then one aimed at each."""
+        model = a_lightest_model(base.cnf, self.control) or ()
+        while witness := (result := self.checked(cnfs, slice_only)).witness:
+            missed = result.coverage.slice - result.coverage.at_least
+            # Each such round leaves about 1/e of what was missed.
+            rounds = math.ceil(math.log(1 + missed // _MOST_AIMED_ONE_BY_ONE))
+            draws = result.coverage.slice * rounds // base.count
+            if len(cnfs) + draws > MAX_SIZE or (result.skipped_seconds or 0) > DEFAULT_REACH:
+                raise InputError("such a circuit is too large to build and check: lower N")
+            cnfs.append(self.aimed(base.cnf, model, witness.ones))
+            for _ in range(draws):
+                self.control.poll()
+                cnfs.append(covers.permuted(base.cnf, self.rng.sample(range(self.n), self.n)))
         return cnfs
 
     def pruned(self, cnfs: list[Cnf], kept: int = 0, thoroughly: bool = True) -> list[Cnf]:
@@ -105,9 +103,12 @@ class _Builder:
             if not thoroughly:
                 return cnfs
 
-    def pruned_if_cheap(self, cnfs: list[Cnf], kept: int = 0) -> list[Cnf]:
+    def seconds_to_prune(self, cnfs: Sequence[Cnf]) -> float:
         circuit = Circuit(self.n, cnfs)
-        seconds = estimated_seconds(circuit, self.t, self.t if circuit.monotone else self.n, 0)
+        return estimated_seconds(circuit, self.t, self.t if circuit.monotone else self.n, 0)
+
+    def pruned_if_cheap(self, cnfs: list[Cnf], kept: int = 0) -> list[Cnf]:
+        seconds = self.seconds_to_prune(cnfs)
         if self.stopped or seconds > 200:
             return cnfs
         try:
@@ -191,10 +192,8 @@ def build_circuit(
     >>> build_circuit(8).size
     3
     """
-    effort, base = (
-        valid_effort(effort),
-        build_formula(n, k, threshold, gadget=gadget, control=control),
-    )
+    effort = valid_effort(effort)
+    base = build_formula(n, k, threshold, gadget=gadget, control=control)
     builder, cnfs = _Builder(base.cnf.n, base.threshold, jobs, seed, control), []
     if covers.within_reach(builder.n, builder.t):
         cnfs = builder.covering(base, effort)
@@ -203,7 +202,7 @@ def build_circuit(
             cnfs = builder.from_one_more(cnfs, k, effort)
     if not cnfs:
         cnfs = builder.filled_at_random([], base, slice_only=True)
-    if not base.cnf.monotone and builder.miss(cnfs) is not None:
+    if not base.cnf.monotone and builder.checked(cnfs).witness:
         cnfs = builder.lifted(cnfs)
     return builder.result(builder.pruned_if_cheap(cnfs), k or (3 if gadget is None else 0))
 
@@ -229,7 +228,7 @@ def complete(
     builder, cnfs = _Builder(n, t, jobs, seed, control), list(circuit.cnfs)
     k = k if k is not None or gadget is not None else circuit.width or 3
     base = build_formula(n, k, t, gadget=gadget, control=control)
-    if builder.miss(cnfs, slice_only=True) is not None and covers.within_reach(n, t):
+    if builder.checked(cnfs, slice_only=True).witness and covers.within_reach(n, t):
         sieve, missed = Sieve(circuit, builder.jobs), list[int]()
         for tile in tiles_of(n, t, t):
             if len(missed) <= _MOST_INPUTS_LISTED:
@@ -240,7 +239,7 @@ def complete(
                 coverer.greedy(missed, coverer.polishing_steps(effort))
             cnfs += (covers.permuted(base.cnf, images) for images in coverer.best)
     cnfs = builder.filled_at_random(cnfs, base, slice_only=True)
-    if builder.miss(cnfs) is not None:
+    if builder.checked(cnfs).witness:
         monotone = build_formula(n, max(1, base.cnf.positive_width), t, control=builder.control)
         cnfs = builder.filled_at_random(cnfs, monotone, slice_only=False)
     return builder.result(builder.pruned_if_cheap(cnfs, circuit.size), k or 0, circuit.names)
@@ -257,12 +256,9 @@ def prune(
     """Drops CNFs of a correct circuit until none is redundant. A wrong circuit is `Refuted`."""
     circuit = as_circuit(circuit, n)
     builder = _Builder(circuit.n, threshold_for(circuit.n, threshold), jobs, 0, control)
-    if (missed := builder.miss(circuit.cnfs)) is not None:
-        raise Refuted(f"it misses the input {list(missed)}; complete it first")
-    if (
-        estimated_seconds(circuit, builder.t, builder.t if circuit.monotone else circuit.n, 0)
-        > DEFAULT_REACH
-    ):
+    if witness := builder.checked(circuit.cnfs).witness:
+        raise Refuted(f"it misses the input {list(witness.ones)}; complete it first")
+    if builder.seconds_to_prune(circuit.cnfs) > DEFAULT_REACH:
         raise Stopped("limit", "the circuit is too large to prune")
     needed = set(builder.pruned(list(dict.fromkeys(circuit.cnfs))))
     return builder.result(
