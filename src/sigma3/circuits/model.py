@@ -39,8 +39,31 @@ def _pack(clauses: Any) -> bytes:
     return literals.tobytes()
 
 
+class _Shaped:
+    """What a CNF and a circuit have in common."""
+
+    @cached_property
+    def _shape(self) -> tuple[int, int, int, bool]:
+        raise NotImplementedError
+
+    @property
+    def width(self) -> int:
+        """k: the most distinct literals in a clause."""
+        return self._shape[0]
+
+    @property
+    def positive_width(self) -> int:
+        """The most distinct positive literals in a clause."""
+        return self._shape[1]
+
+    @property
+    def monotone(self) -> bool:
+        """No literal is negative."""
+        return self._shape[3]
+
+
 @dataclass(frozen=True, init=False, repr=False)
-class Cnf:
+class Cnf(_Shaped):
     """An AND of clauses on variables 1..n. A clause lists literals as DIMACS does.
 
     >>> Cnf(3, [[1, 2], [-2, 3]]).accepts([1])
@@ -69,21 +92,6 @@ class Cnf:
             clauses.append(literals[start:end])
             start = end + 1
         return tuple(clauses)
-
-    @property
-    def width(self) -> int:
-        """The most distinct literals in a clause."""
-        return self._shape[0]
-
-    @property
-    def positive_width(self) -> int:
-        """The most distinct positive literals in a clause."""
-        return self._shape[1]
-
-    @property
-    def monotone(self) -> bool:
-        """No literal is negative."""
-        return self._shape[3]
 
     def accepts(self, ones: Iterable[int]) -> bool:
         """The value of the CNF where exactly the variables in `ones` are true."""
@@ -136,7 +144,7 @@ def flipped(cnf: Cnf, variables: Iterable[int]) -> Cnf:
 
 
 @dataclass(frozen=True, init=False)
-class Circuit:
+class Circuit(_Shaped):
     """An OR of CNFs on variables 1..n; `names[0]` is the name of variable 1, if they have names.
 
     >>> circuit = Circuit(3, [[[1], [2]], [[3], [1, 2]]])
@@ -180,21 +188,6 @@ class Circuit:
     def _shape(self) -> tuple[int, int, int, bool]:
         # A 0 ends every clause, so the CNFs end to end have the shape of the circuit.
         return _kernel.shape(b"".join(map(packed, self.cnfs)))
-
-    @property
-    def width(self) -> int:
-        """k: the most distinct literals in a clause."""
-        return self._shape[0]
-
-    @property
-    def positive_width(self) -> int:
-        """The most distinct positive literals in a clause."""
-        return self._shape[1]
-
-    @property
-    def monotone(self) -> bool:
-        """No literal is negative."""
-        return self._shape[3]
 
     def accepts(self, ones: Iterable[int]) -> bool:
         """The value of the circuit where exactly the variables in `ones` are true."""
