@@ -15,7 +15,7 @@ find_package(Threads REQUIRED)
 
 set(warnings -Wall -Wextra -Wshadow $<$<BOOL:${SIGMA3_STRICT}>:-Werror>)
 if(SIGMA3_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -g1)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -g1 -O1)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
