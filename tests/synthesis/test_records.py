@@ -8,7 +8,7 @@ from sigma3.synthesis.records import smallest_known
 def test_the_table_of_records_matches_what_ships():
     rows = re.findall(
         r"^\| (\d+) \| (\d+) \| (\d+) \| (\d+)\S* \| (\d+) \| (\w+)",
-        (ROOT / "docs/records.md").read_text(),
+        (ROOT / "docs/records.md").read_text().partition("\n## ")[0],
         re.M,
     )
     assert len(rows) > 30
