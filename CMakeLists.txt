@@ -26,7 +26,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND NOT CMAKE_OSX_ARCHITE
   add_compile_options(-mpopcnt)
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS kernel/*.cpp)
+include_directories(kernel)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernel/*.cpp)
 list(FILTER sources EXCLUDE REGEX "sieve_path.cpp$")
 nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_compile_options(_kernel PRIVATE ${warnings})
@@ -34,7 +35,7 @@ target_link_libraries(_kernel PRIVATE Threads::Threads)
 
 # The sieve's loops are built from one source for each instruction set, and chosen at run time.
 function(add_sieve_path name symbol vector_bytes)
-  add_library(${name} OBJECT kernel/sieve_path.cpp)
+  add_library(${name} OBJECT kernel/sieve/sieve_path.cpp)
   target_compile_definitions(${name} PRIVATE
     SIGMA3_PATH=${symbol} SIGMA3_PATH_NAME="${name}" SIGMA3_VECTOR_BYTES=${vector_bytes})
   target_compile_options(${name} PRIVATE ${warnings} ${ARGN})

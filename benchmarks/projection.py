@@ -15,7 +15,7 @@ import distributed
 import sigma3
 import workloads
 from run import heading, row
-from sigma3.analysis.tiles import Sieve, estimated_seconds, tiles_of
+from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
 
 SAMPLED_TILES = 6
 

@@ -12,11 +12,11 @@ command line starts fast.
 import importlib
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _EXPORTS = {
-    "analysis.bounds": ("Bound", "bound"),
-    "analysis.recurrences": (
+    "analysis.bounds.theorems": ("Bound", "bound"),
+    "analysis.bounds.recurrences": (
         "growth_rate",
         "l_closed",
         "l_recurrence",
@@ -28,14 +28,14 @@ _EXPORTS = {
         "theorem1_bases",
         "theorem2_base",
     ),
-    "analysis.results": ("Check", "CnfCount", "Coverage", "Witness"),
-    "analysis.surds": ("Surd",),
-    "analysis.survival": ("Estimate", "Tree", "tree"),
-    "analysis.verdict": ("check",),
+    "analysis.verdict.results": ("Check", "CnfCount", "Coverage", "Witness"),
+    "analysis.bounds.surds": ("Surd",),
+    "analysis.trees.survival": ("Estimate", "Tree", "tree"),
+    "analysis.verdict.checking": ("check",),
     "certificates.api": ("Verification", "certify", "verify"),
     "circuits.model": ("Circuit", "Cnf"),
-    "circuits.reading": ("parse", "read"),
-    "circuits.writing": ("convert",),
+    "circuits.formats.reading": ("parse", "read"),
+    "circuits.formats.writing": ("convert",),
     "control": ("Control",),
     "enum.api": ("Count", "Models", "count", "enumerate_models"),
     "enum.padding": ("pad",),
@@ -51,97 +51,68 @@ _EXPORTS = {
 }
 _HOME = {name: module for module, names in _EXPORTS.items() for name in names}
 
-__all__ = [
-    "Bound",
-    "Check",
-    "Circuit",
-    "Cnf",
-    "CnfCount",
-    "Control",
-    "Count",
-    "Coverage",
-    "Estimate",
-    "Fault",
-    "FoundCircuit",
-    "FoundFormula",
-    "InputError",
-    "Models",
-    "PromiseBroken",
-    "Refuted",
-    "Sigma3Error",
-    "Solution",
-    "Stopped",
-    "Surd",
-    "Tree",
-    "Verification",
-    "Witness",
-    "bound",
-    "build_circuit",
-    "build_formula",
-    "certify",
-    "check",
-    "complete",
-    "convert",
-    "count",
-    "draw",
-    "enumerate_models",
-    "growth_rate",
-    "l_closed",
-    "l_recurrence",
-    "m2",
-    "m2_recurrence",
-    "m_prime",
-    "m_prime_recurrence",
-    "pad",
-    "parse",
-    "prune",
-    "read",
-    "search_circuit",
-    "search_formula",
-    "solve",
-    "theorem1",
-    "theorem1_bases",
-    "theorem2_base",
-    "tree",
-    "verify",
-    "write_report",
-]
-
+# Type checkers cannot read the table above, so the names stand once more.
 if TYPE_CHECKING:
-    from sigma3.analysis.bounds import Bound, bound
-    from sigma3.analysis.recurrences import (
-        growth_rate,
-        l_closed,
-        l_recurrence,
-        m2,
-        m2_recurrence,
-        m_prime,
-        m_prime_recurrence,
-        theorem1,
-        theorem1_bases,
-        theorem2_base,
+    from sigma3.analysis.bounds.recurrences import (
+        growth_rate as growth_rate,
+        l_closed as l_closed,
+        l_recurrence as l_recurrence,
+        m2 as m2,
+        m2_recurrence as m2_recurrence,
+        m_prime as m_prime,
+        m_prime_recurrence as m_prime_recurrence,
+        theorem1 as theorem1,
+        theorem1_bases as theorem1_bases,
+        theorem2_base as theorem2_base,
     )
-    from sigma3.analysis.results import Check, CnfCount, Coverage, Witness
-    from sigma3.analysis.surds import Surd
-    from sigma3.analysis.survival import Estimate, Tree, tree
-    from sigma3.analysis.verdict import check
-    from sigma3.certificates.api import Verification, certify, verify
-    from sigma3.circuits.model import Circuit, Cnf
-    from sigma3.circuits.reading import parse, read
-    from sigma3.circuits.writing import convert
-    from sigma3.control import Control
-    from sigma3.enum.api import Count, Models, count, enumerate_models
-    from sigma3.enum.padding import pad
-    from sigma3.enum.solving import Solution, solve
-    from sigma3.errors import Fault, InputError, PromiseBroken, Refuted, Sigma3Error, Stopped
-    from sigma3.reports.documents import write_report
-    from sigma3.reports.drawing import draw
-    from sigma3.synthesis.circuit_building import build_circuit, complete, prune
-    from sigma3.synthesis.circuit_search import search_circuit
-    from sigma3.synthesis.formula_search import search_formula
-    from sigma3.synthesis.formulas import build_formula
-    from sigma3.synthesis.results import FoundCircuit, FoundFormula
+    from sigma3.analysis.bounds.surds import Surd as Surd
+    from sigma3.analysis.bounds.theorems import Bound as Bound, bound as bound
+    from sigma3.analysis.trees.survival import Estimate as Estimate, Tree as Tree, tree as tree
+    from sigma3.analysis.verdict.checking import check as check
+    from sigma3.analysis.verdict.results import (
+        Check as Check,
+        CnfCount as CnfCount,
+        Coverage as Coverage,
+        Witness as Witness,
+    )
+    from sigma3.certificates.api import (
+        Verification as Verification,
+        certify as certify,
+        verify as verify,
+    )
+    from sigma3.circuits.formats.reading import parse as parse, read as read
+    from sigma3.circuits.formats.writing import convert as convert
+    from sigma3.circuits.model import Circuit as Circuit, Cnf as Cnf
+    from sigma3.control import Control as Control
+    from sigma3.enum.api import (
+        Count as Count,
+        Models as Models,
+        count as count,
+        enumerate_models as enumerate_models,
+    )
+    from sigma3.enum.padding import pad as pad
+    from sigma3.enum.solving import Solution as Solution, solve as solve
+    from sigma3.errors import (
+        Fault as Fault,
+        InputError as InputError,
+        PromiseBroken as PromiseBroken,
+        Refuted as Refuted,
+        Sigma3Error as Sigma3Error,
+        Stopped as Stopped,
+    )
+    from sigma3.reports.documents import write_report as write_report
+    from sigma3.reports.drawing import draw as draw
+    from sigma3.synthesis.circuit_building import (
+        build_circuit as build_circuit,
+        complete as complete,
+        prune as prune,
+    )
+    from sigma3.synthesis.circuit_search import search_circuit as search_circuit
+    from sigma3.synthesis.formula_search import search_formula as search_formula
+    from sigma3.synthesis.formulas import build_formula as build_formula
+    from sigma3.synthesis.results import FoundCircuit as FoundCircuit, FoundFormula as FoundFormula
 else:
+    __all__ = sorted(_HOME)
 
     def __getattr__(name):
         if name not in _HOME:

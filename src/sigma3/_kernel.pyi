@@ -7,8 +7,8 @@ _Poll = Callable[[], None]
 def parse_clauses(text: str, largest: int, /) -> tuple[bytes, int] | None:
     """The packed clauses and their number, or None if the text is not plain, whole clauses."""
 
-def shape(cnf: bytes, /) -> tuple[int, int, int, bool]:
-    """Width, positive width, largest variable, and whether the CNF is monotone."""
+def shape(cnf: bytes, /) -> tuple[int, int, int, int]:
+    """The most literals, positive and negative literals in a clause, and the largest variable."""
 
 def count(
     cnfs: Sequence[bytes], counting: bool, memory: int, threads: int, steps: int, poll: _Poll, /

@@ -7,8 +7,8 @@ import pytest
 
 import oracle
 import sigma3
-from sigma3.synthesis import catalogue, records
-from sigma3.synthesis.tiling import best_known_count
+from sigma3.constructions import catalogue, records
+from sigma3.constructions.mixes import best_known_count
 from workloads import generate
 
 

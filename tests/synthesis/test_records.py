@@ -2,7 +2,7 @@ import re
 
 import sigma3
 from oracle import ROOT
-from sigma3.synthesis.records import smallest_known
+from sigma3.constructions.records import smallest_known
 
 
 def test_the_table_of_records_matches_what_ships():

@@ -6,6 +6,7 @@ import pytest
 
 import oracle
 import sigma3
+from sigma3.circuits.kind import kind_for
 from sigma3.synthesis.circuit_search import circuit_of_size
 from sigma3.synthesis.formula_search import FormulaSearch
 from sigma3.synthesis.spaces import Space
@@ -74,7 +75,9 @@ def test_maxsat_alone_matches_brute_force(negatives):
                 return row.count(1) + row.count(-1) <= k
             return row.count(1) <= k and row.count(-1) <= negatives
 
-        search = FormulaSearch(Space(n, t, k, negatives), 0, 1, sigma3.Control())
+        search = FormulaSearch(
+            Space(n, t, kind_for(k, negatives=negatives)), 0, 1, sigma3.Control()
+        )
         search.upper = math.comb(n, t)  # Leaves the whole proof to the solver.
         links = [math.comb(n - 1, t), math.comb(n - 1, t - 1)]
         while not search.done:
@@ -111,7 +114,7 @@ def test_threads_do_not_change_the_result_and_a_timeout_still_gives_one():
 def test_least_sizes(n, k, size):
     found = sigma3.search_circuit(n, k)
     assert (found.size, found.optimal) == (size, True)
-    space, control = Space(n, (n + 1) // 2, k, None), sigma3.Control()
+    space, control = Space(n, (n + 1) // 2, kind_for(k)), sigma3.Control()
     for circuit in (found.circuit, circuit_of_size(space, size, 200, control)):
         assert oracle.truth(n, oracle.clauses_of(circuit), space.t)[0] == "computes"
         assert circuit.width <= k

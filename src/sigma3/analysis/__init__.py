@@ -1,1 +1,1 @@
-"""Verdicts, coverage, bounds and survival values."""
+"""What sigma3 works out: verdicts, bounds, and the paper's trees."""

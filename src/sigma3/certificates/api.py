@@ -5,14 +5,14 @@ import math
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
-from sigma3.analysis.claims import check_claims, count_claims, decimal
-from sigma3.analysis.results import Check
+from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
+from sigma3.analysis.verdict.results import Check, count_on_slice
 from sigma3.certificates import checker
 from sigma3.certificates.prover import Prover
-from sigma3.circuits.json_format import as_document
-from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
+from sigma3.circuits.formats.json_format import as_document
+from sigma3.circuits.model import Circuit, CircuitLike, CnfLike, as_circuit, as_cnf
 from sigma3.control import Control
 from sigma3.enum.api import Count, from_start
 from sigma3.errors import Fault, InputError, Stopped
@@ -47,7 +47,7 @@ def _prove_check(circuit: Circuit, result: Check, prover: Prover, control: Contr
         tau = math.inf if known.tau is None else known.tau
         budget = tau if known.complete else t - 1 if result.sound else -1
         weight, count = prover.prove(checker.formula_of(cnf.clauses), budget)
-        on_slice = None if count is None or weight < t else count if weight == t else 0
+        on_slice = None if count is None else count_on_slice(weight, count, t)
         if known.complete and (count is None or (weight, on_slice) != (tau, known.count)):
             raise _disagreement(index + 1)
         claims["cnfs"][index] = {"tau": weight if count else None, "count": decimal(on_slice)}
@@ -87,7 +87,7 @@ def certify(
     control = control or Control()
     prover = Prover(control)
     if isinstance(result, Count):
-        cnf = from_start(circuit, result.n, None, False)[0]  # type: ignore[arg-type]
+        cnf = as_cnf(cast(CnfLike, circuit), result.n)
         circuit = circuit if isinstance(circuit, Circuit) else Circuit(cnf.n, [cnf])
         seen, ones = from_start(cnf, None, start, nae)
         tau = math.inf if result.tau is None else result.tau

@@ -1,1 +1,1 @@
-"""Circuits and their files."""
+"""CNFs, circuits and their kinds."""

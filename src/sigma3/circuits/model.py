@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from sigma3 import _kernel
+from sigma3.circuits.kind import Kind
 from sigma3.errors import InputError
 from sigma3.parameters import MAX_VARIABLES, variable_count, whole_number
 
@@ -43,8 +44,13 @@ class _Shaped:
     """What a CNF and a circuit have in common."""
 
     @cached_property
-    def _shape(self) -> tuple[int, int, int, bool]:
+    def _shape(self) -> tuple[int, int, int, int]:
         raise NotImplementedError
+
+    @property
+    def kind(self) -> Kind:
+        """The smallest kind that has all the clauses."""
+        return Kind(*self._shape[:3])
 
     @property
     def width(self) -> int:
@@ -59,7 +65,7 @@ class _Shaped:
     @property
     def monotone(self) -> bool:
         """No literal is negative."""
-        return self._shape[3]
+        return self.kind.monotone
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -75,11 +81,11 @@ class Cnf(_Shaped):
 
     def __init__(self, n: int, clauses: Iterable[Iterable[int]]) -> None:
         self.__dict__.update(n=variable_count(n), _packed=_pack(clauses))
-        if self._shape[2] > n:
-            raise InputError(f"variable {self._shape[2]} is beyond n = {n}")
+        if self._shape[3] > n:
+            raise InputError(f"variable {self._shape[3]} is beyond n = {n}")
 
     @cached_property
-    def _shape(self) -> tuple[int, int, int, bool]:
+    def _shape(self) -> tuple[int, int, int, int]:
         return _kernel.shape(self._packed)
 
     @cached_property
@@ -185,7 +191,7 @@ class Circuit(_Shaped):
         return len(self.cnfs)
 
     @cached_property
-    def _shape(self) -> tuple[int, int, int, bool]:
+    def _shape(self) -> tuple[int, int, int, int]:
         # A 0 ends every clause, so the CNFs end to end have the shape of the circuit.
         return _kernel.shape(b"".join(map(packed, self.cnfs)))
 
@@ -215,7 +221,7 @@ def as_cnf(formula: CnfLike, n: int | None = None) -> Cnf:
         return Cnf(n, formula)
     literals = _pack(formula)
     declared = variable_count(getattr(formula, "nv", 0))
-    return from_packed(max(declared, _kernel.shape(literals)[2]), literals)
+    return from_packed(max(declared, _kernel.shape(literals)[3]), literals)
 
 
 def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:

@@ -39,7 +39,7 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     Example:
       sigma3 check examples/majority8.cnf
     """
-    from sigma3.analysis.claims import check_claims
+    from sigma3.analysis.verdict.claims import check_claims
 
     run, certificate, report = Run(given, files), given["certificate"], given["report"]
     run.will_write(certificate, report, given["checkpoint"])

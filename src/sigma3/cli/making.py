@@ -21,7 +21,7 @@ _size = click.argument("size", metavar="N", type=options.NATURAL)
 _width = click.option(
     "-k", type=options.POSITIVE, metavar="K", help="The widest clause.  [default: 3]"
 )
-_gadget = click.option("--gadget", metavar="FILE", help="Tile this CNF as often as it fits.")
+_gadget = click.option("--gadget", metavar="FILE", help="Repeat this CNF as often as it fits.")
 _effort = click.option(
     "--effort",
     type=options.AMOUNT,
@@ -92,7 +92,7 @@ def build() -> None:
 @build.command("formula")
 @options.several(_size, _width, options.threshold, _gadget, options.reading, _results)
 def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) -> int:
-    """The sound k-CNF with the largest known count, by tiling gadgets.
+    """The sound k-CNF with the largest known count, from gadgets side by side.
 
     \b
     Example:

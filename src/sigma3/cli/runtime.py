@@ -71,7 +71,7 @@ class Run:
         """Refuses, before the work, a path that is an input, another output, or unwritable."""
         for path in paths:
             if path is not None and path != "-":
-                from sigma3.circuits.reading import files_of
+                from sigma3.circuits.formats.reading import files_of
                 from sigma3.files import require_writable
 
                 require_writable(path, [file for known in self._paths for file in files_of(known)])

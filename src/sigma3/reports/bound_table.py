@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from sigma3.analysis.bounds import SOURCES, Bound
-from sigma3.analysis.recurrences import growth_rate, theorem1
+from sigma3.analysis.bounds.recurrences import growth_rate, theorem1
+from sigma3.analysis.bounds.theorems import SOURCES, Bound
+from sigma3.constructions.mixes import best_known_count
 from sigma3.numerals import brief, digits
 from sigma3.reports.phrases import aligned, circuit_kind, function_name, plural
-from sigma3.synthesis.tiling import best_known_count
 
 
 def best_known(bound: Bound) -> int:

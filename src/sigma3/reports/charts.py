@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from sigma3.analysis.bounds import SOURCES, Bound
-from sigma3.analysis.overlap import Overlap
+from sigma3.analysis.bounds.theorems import SOURCES, Bound
+from sigma3.analysis.verdict.overlap import Overlap
 from sigma3.numerals import brief
 
 _BLUE, _ORANGE, _GREEN, _GREY = "#1f5fa8", "#c2570c", "#24824a", "#6b7280"

@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from typing import Any
 
-from sigma3.analysis.bounds import SOURCES
-from sigma3.analysis.results import Check, CnfCount
+from sigma3.analysis.bounds.theorems import SOURCES
+from sigma3.analysis.verdict.results import Check, CnfCount
 from sigma3.circuits.model import Circuit
 from sigma3.numerals import brief, digits
 from sigma3.reports.phrases import (

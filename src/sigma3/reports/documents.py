@@ -4,9 +4,9 @@ import contextlib
 import os
 from collections.abc import Sequence
 
-from sigma3.analysis.bounds import SOURCES, Bound
-from sigma3.analysis.overlap import overlap
-from sigma3.analysis.results import Check
+from sigma3.analysis.bounds.theorems import SOURCES, Bound
+from sigma3.analysis.verdict.overlap import overlap
+from sigma3.analysis.verdict.results import Check
 from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
 from sigma3.control import Control, thread_count
 from sigma3.errors import InputError, Stopped

@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sigma3.analysis.survival import Tree
+from sigma3.analysis.trees.survival import Tree
 from sigma3.errors import InputError
 from sigma3.files import Path, write_file
 from sigma3.reports import escaping

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sigma3.circuits.json_format import as_document
+from sigma3.circuits.formats.json_format import as_document
 from sigma3.circuits.model import Circuit
 from sigma3.numerals import brief, digits
 from sigma3.reports.phrases import aligned, function_name, plural

@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 import jinja2
 
 import sigma3
-from sigma3.analysis.bounds import Bound
-from sigma3.analysis.overlap import Overlap
-from sigma3.analysis.results import Check
+from sigma3.analysis.bounds.theorems import Bound
+from sigma3.analysis.verdict.overlap import Overlap
+from sigma3.analysis.verdict.results import Check
+from sigma3.constructions.records import smallest_known
 from sigma3.numerals import brief
 from sigma3.reports import charts
 from sigma3.reports.bound_table import best_known
 from sigma3.reports.check_text import verdict_sentence
 from sigma3.reports.phrases import Row, plural, printable
 from sigma3.reports.tables import Table
-from sigma3.synthesis.records import smallest_known
 
 
 class _Section(NamedTuple):

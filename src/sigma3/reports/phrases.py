@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from sigma3.numerals import brief
 
 if TYPE_CHECKING:
-    from sigma3.analysis.bounds import Bound
+    from sigma3.analysis.bounds.theorems import Bound
     from sigma3.circuits.model import Circuit
 
 Row = tuple[str, str]

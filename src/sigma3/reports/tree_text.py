@@ -4,8 +4,8 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from sigma3.analysis.surds import Surd
-from sigma3.analysis.survival import Estimate, Tree
+from sigma3.analysis.bounds.surds import Surd
+from sigma3.analysis.trees.survival import Estimate, Tree
 from sigma3.numerals import brief, digits
 from sigma3.reports.phrases import aligned, plural
 

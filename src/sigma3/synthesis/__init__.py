@@ -1,1 +1,1 @@
-"""Constructions and searches."""
+"""Building and searching for formulas and circuits."""

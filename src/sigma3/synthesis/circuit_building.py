@@ -5,19 +5,19 @@ import math
 import random
 from collections.abc import Iterator, Sequence
 
-from sigma3.analysis.bounds import bound_for
-from sigma3.analysis.overlap import gains_and_sole_inputs
-from sigma3.analysis.results import Check
-from sigma3.analysis.tiles import Sieve, estimated_seconds, tiles_of
-from sigma3.analysis.verdict import DEFAULT_REACH, check
+from sigma3.analysis.bounds.theorems import bound_for
+from sigma3.analysis.verdict.checking import DEFAULT_REACH, check
+from sigma3.analysis.verdict.overlap import gains_and_sole_inputs
+from sigma3.analysis.verdict.results import Check
+from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
 from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit
 from sigma3.control import Control, thread_count
 from sigma3.enum.compiled import a_lightest_model
 from sigma3.errors import InputError, Refuted, Stopped
 from sigma3.numerals import binomial
 from sigma3.parameters import threshold_for
-from sigma3.synthesis import covers
-from sigma3.synthesis.formulas import bound_name, build_formula
+from sigma3.synthesis import cover_search
+from sigma3.synthesis.formulas import bound_name, build_formula, kind_asked
 from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes, valid_effort
 
 MAX_SIZE = 250_000
@@ -64,7 +64,7 @@ class _Builder:
         ones = self.rng.sample(target, len(model))
         zeros = self.rng.sample(sorted({*range(1, self.n + 1)} - {*ones}), self.n - len(ones))
         true = set(model)
-        return covers.permuted(
+        return cover_search.permuted(
             base, [(ones if v in true else zeros).pop() - 1 for v in range(1, self.n + 1)]
         )
 
@@ -81,7 +81,7 @@ class _Builder:
             cnfs.append(self.aimed(base.cnf, model, witness.ones))
             for _ in range(draws):
                 self.control.poll()
-                cnfs.append(covers.permuted(base.cnf, self.rng.sample(range(self.n), self.n)))
+                cnfs.append(cover_search.permuted(base.cnf, self.rng.sample(range(self.n), self.n)))
         return cnfs
 
     def pruned(self, cnfs: list[Cnf], kept: int = 0, thoroughly: bool = True) -> list[Cnf]:
@@ -130,7 +130,7 @@ class _Builder:
         coverer = self.coverer(base, -(-binomial(n, self.t) // base.count))
         with self.anytime(coverer):
             coverer.search(effort)
-        return [covers.permuted(base.cnf, images) for images in coverer.best]
+        return [cover_search.permuted(base.cnf, images) for images in coverer.best]
 
     def from_one_more(self, cnfs: list[Cnf], k: int | None, effort: float) -> list[Cnf]:
         """An even n has better groups, so its circuit with a variable at 0 may beat `cnfs`."""
@@ -144,13 +144,13 @@ class _Builder:
         )
         return min(cnfs, restricted, key=len)
 
-    def coverer(self, base: FoundFormula, least: int) -> covers.Coverer:
-        return covers.Coverer(
+    def coverer(self, base: FoundFormula, least: int) -> cover_search.Coverer:
+        return cover_search.Coverer(
             base.cnf, self.t, base.count, least, self.seed, self.jobs, self.control
         )
 
     @contextlib.contextmanager
-    def anytime(self, coverer: covers.Coverer) -> Iterator[None]:
+    def anytime(self, coverer: cover_search.Coverer) -> Iterator[None]:
         try:
             yield
         except Stopped as stop:
@@ -169,8 +169,7 @@ class _Builder:
                 raise
             self.carry_on(stop)
             require_computes(circuit, self.t, self.jobs, self.control)
-        widths = max(k, circuit.width), max(k, circuit.positive_width)
-        bound = bound_for(self.n, self.t, *widths, monotone=False)
+        bound = bound_for(self.n, self.t, kind_asked(k, circuit.kind))
         return FoundCircuit(circuit, self.t, bound.min_size, bound_name(bound), self.stopped)
 
 
@@ -195,7 +194,7 @@ def build_circuit(
     effort = valid_effort(effort)
     base = build_formula(n, k, threshold, gadget=gadget, control=control)
     builder, cnfs = _Builder(base.cnf.n, base.threshold, jobs, seed, control), []
-    if covers.within_reach(builder.n, builder.t):
+    if cover_search.within_reach(builder.n, builder.t):
         cnfs = builder.covering(base, effort)
         odd_majority = builder.n + 1 == 2 * builder.t and builder.n <= _MOST_VARIABLES_FOR_ONE_MORE
         if odd_majority and gadget is None and len(cnfs) > 2 and not builder.stopped:
@@ -228,7 +227,7 @@ def complete(
     builder, cnfs = _Builder(n, t, jobs, seed, control), list(circuit.cnfs)
     k = k if k is not None or gadget is not None else circuit.width or 3
     base = build_formula(n, k, t, gadget=gadget, control=control)
-    if builder.checked(cnfs, slice_only=True).witness and covers.within_reach(n, t):
+    if builder.checked(cnfs, slice_only=True).witness and cover_search.within_reach(n, t):
         sieve, missed = Sieve(circuit, builder.jobs), list[int]()
         for tile in tiles_of(n, t, t):
             if len(missed) <= _MOST_INPUTS_LISTED:
@@ -237,7 +236,7 @@ def complete(
             coverer = builder.coverer(base, -(-len(missed) // base.count))
             with builder.anytime(coverer):
                 coverer.greedy(missed, coverer.polishing_steps(effort))
-            cnfs += (covers.permuted(base.cnf, images) for images in coverer.best)
+            cnfs += (cover_search.permuted(base.cnf, images) for images in coverer.best)
     cnfs = builder.filled_at_random(cnfs, base, slice_only=True)
     if builder.checked(cnfs).witness:
         monotone = build_formula(n, max(1, base.cnf.positive_width), t, control=builder.control)

@@ -1,7 +1,6 @@
 """`search_circuit`: the least size. From a built circuit, SAT is asked for one CNF fewer."""
 
 import itertools
-from dataclasses import replace
 
 from sigma3.circuits.model import Circuit
 from sigma3.control import Control, thread_count
@@ -20,7 +19,7 @@ def circuit_of_size(space: Space, size: int, slices: float, control: Control) ->
     """A circuit of this size, or True if there is none, or False if the slices run out."""
     if space.work * size > _MOST_WORK_FOR_SAT:
         return False
-    heavy = space.inputs([space.t] if space.monotone else range(space.t, space.n + 1))
+    heavy = space.inputs([space.t] if space.kind.monotone else range(space.t, space.n + 1))
     encoding = Encoding(space, heavy)
     cnfs = [encoding.add_sound_cnf() for _ in range(size)]
     encoding.clauses += ([accepts[point] for _, accepts in cnfs] for point in heavy)
@@ -69,12 +68,12 @@ def search_circuit(
                 f"a count of at most {formulas.upper} a CNF, by {formulas.proof}",
             )
         # Monotone circuits first: they are far easier to find.
-        for kind in dict.fromkeys((replace(space, negatives=0), space)):
+        for searched in dict.fromkeys((space.with_negatives(0), space)):
             while lower < circuit.size:
                 control.report(f"Looking for {circuit.size - 1} CNFs")
-                answer = circuit_of_size(kind, circuit.size - 1, slices, control)
+                answer = circuit_of_size(searched, circuit.size - 1, slices, control)
                 if isinstance(answer, bool):
-                    if answer and kind == space:
+                    if answer and searched == space:
                         lower, proof = circuit.size, "SAT"
                     break
                 circuit = answer

@@ -6,9 +6,9 @@ recursion on n and by MaxSAT, which asks a SAT solver for one model more until t
 
 import random
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 
 from sigma3 import _kernel
+from sigma3.circuits.kind import kind_for
 from sigma3.circuits.model import Cnf
 from sigma3.circuits.queries import at_most
 from sigma3.control import Control, in_threads, thread_count
@@ -29,6 +29,10 @@ _BATCHES, _RUNS_A_BATCH, _STEPS_A_RUN = 16, 16, 4_000_000
 _SLICES, _SLICES_FOR_SMALLER = 12, 3
 
 _Run = tuple[Space, Sequence[Permutation], int]
+
+
+def _suits_sat(space: Space) -> bool:
+    return space.bound().slice <= _MOST_INPUTS_FOR_SAT and space.work <= _MOST_WORK_FOR_SAT
 
 
 class FormulaSearch:
@@ -56,10 +60,10 @@ class FormulaSearch:
     def _draw_run(self, index: int) -> _Run:
         """Most runs have a random group. Half keep to fewer negations, which is far cheaper."""
         space = self.space
-        if index % 2 == 0 and not space.monotone:
-            space = replace(
-                space, negatives=0 if index % 4 == 0 else self.rng.randint(0, space.negatives or 0)
-            )
+        if index % 2 == 0 and not space.kind.monotone:
+            beside_all_positive = space.kind.width - space.kind.positive
+            negatives = 0 if index % 4 == 0 else self.rng.randint(0, beside_all_positive)
+            space = space.with_negatives(negatives)
         free = self.symmetry or index % 16 < 2 or space.n < 2
         generators = self.symmetry if free else random_generators(space.n, self.rng)
         return space, generators, self.rng.getrandbits(63)
@@ -94,11 +98,7 @@ class FormulaSearch:
         if space not in self.smaller:
             search = self.smaller[space] = FormulaSearch(space, 0, 1, self.control)
             search.smaller = self.smaller
-            if (
-                space.t
-                and space.bound().slice <= _MOST_INPUTS_FOR_SAT
-                and space.work <= _MOST_WORK_FOR_SAT
-            ):
+            if space.t and _suits_sat(space):
                 search.run_batch(2, _STEPS_A_RUN // 20)
             if space.t:
                 search.tighten(slices, slices)
@@ -114,10 +114,7 @@ class FormulaSearch:
         for link, times in zip(links, (n - t, t), strict=True):
             if times and n * link // times < self.upper:
                 self.upper, self.proof = n * link // times, "averaging over fixed variables"
-        if (
-            self.space.bound().slice <= _MOST_INPUTS_FOR_SAT
-            and self.space.work <= _MOST_WORK_FOR_SAT
-        ):
+        if _suits_sat(self.space):
             while not self.done and self._ask_for_one_more(links, slices):
                 continue
 
@@ -181,12 +178,7 @@ def space_for(
     n: int, k: int, threshold: int | None, monotone: bool, negatives: int | None
 ) -> Space:
     n = whole_number(n, "n for a search", 0, MAX_VARIABLES)
-    if monotone and negatives:
-        raise InputError("a monotone CNF has no negative literals: ask for one or the other")
-    negatives = None if negatives is None else whole_number(negatives, "negatives", 0)
-    space = Space(
-        n, threshold_for(n, threshold), whole_number(k, "k", 1), 0 if monotone else negatives
-    )
+    space = Space(n, threshold_for(n, threshold), kind_for(k, monotone, negatives))
     if space.work > _MOST_WORK:
         raise InputError(
             "there are too many clauses and inputs to search: lower n, or the negations"
@@ -230,7 +222,7 @@ def search_formula(
             raise Stopped(
                 stopped or "limit", "no sound CNF with this symmetry and a model was found"
             )
-        built = build_formula(space.n, space.k, space.t)
+        built = build_formula(space.n, space.kind.positive, space.t)
         search.cnf, search.method = built.cnf, f"tiling ({built.method})"
     count = checked_count(search.cnf, space.t, Control())
     if not search.count <= count <= search.upper:

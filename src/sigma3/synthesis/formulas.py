@@ -1,18 +1,25 @@
 """`build_formula`: the sound k-CNF with the most models that we know."""
 
-from sigma3.analysis.bounds import Bound, bound_for
+from sigma3.analysis.bounds.theorems import Bound, bound_for
+from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import CnfLike, as_cnf
+from sigma3.constructions.catalogue import Gadget
+from sigma3.constructions.mixes import best_mix, count_of, mix_around, side_by_side
 from sigma3.control import Control
 from sigma3.enum.api import count
 from sigma3.errors import Fault, InputError
 from sigma3.parameters import threshold_for, variable_count, whole_number
-from sigma3.synthesis.catalogue import Gadget
 from sigma3.synthesis.results import FoundFormula, checked_count
-from sigma3.synthesis.tiling import best_mix, count_of, mix_around, tiled
 
 
 def bound_name(bound: Bound) -> str:
     return f"the {bound.source} bound" + " (from a preprint)" * (bound.source == "monotone")
+
+
+def kind_asked(k: int, made: Kind) -> Kind:
+    """Width k with any signs, widened to take in what was made from a user's CNFs."""
+    width = max(k, made.width)
+    return Kind(width, max(k, made.positive), width)
 
 
 def _users_gadget(formula: CnfLike, k: int | None, control: Control) -> tuple[Gadget, int]:
@@ -37,7 +44,7 @@ def build_formula(
     gadget: CnfLike | None = None,
     control: Control | None = None,
 ) -> FoundFormula:
-    """Tiles the best mix of known gadgets, or as many copies of `gadget` as fit and then that.
+    """The best mix of known gadgets side by side, after as many copies of `gadget` as fit.
 
     k is 3 by default, or what the gadget has.
 
@@ -53,9 +60,9 @@ def build_formula(
     else:
         own, k = _users_gadget(gadget, k, control)
         mix = mix_around(own, n, t, k)
-    cnf = tiled(mix, n)
+    cnf = side_by_side(mix, n)
     if checked_count(cnf, t, control) != count_of(mix):
-        raise Fault("the tiled formula does not have the product of its gadgets' counts")
-    bound = bound_for(n, t, max(k, cnf.width), max(k, cnf.positive_width), False)
+        raise Fault("the formula does not have the product of its gadgets' counts")
+    bound = bound_for(n, t, kind_asked(k, cnf.kind))
     method = ", ".join(f"{copies} × {gadget.name}" for gadget, copies in mix.items())
     return FoundFormula(cnf, t, count_of(mix), bound.b, bound_name(bound), method)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from sigma3.analysis.verdict import check
+from sigma3.analysis.verdict.checking import check
 from sigma3.circuits.model import Circuit, Cnf
 from sigma3.control import Control
 from sigma3.enum.api import count
@@ -34,12 +34,12 @@ class FoundFormula:
 
     @property
     def growth_rate(self) -> float:
-        """c such that tiling this CNF gives counts of c^n. For display only."""
+        """c such that copies of this CNF side by side give counts of c^n. For display only."""
         return math.exp(math.log(self.count) / max(1, self.cnf.n))
 
     @property
     def size_rate(self) -> float:
-        """c such that covering with such tilings gives circuits of size about c^n. For display."""
+        """c such that covering with such formulas gives circuits of size about c^n. For display."""
         share = self.threshold / max(1, self.cnf.n)
         return float(1 / (share**share * (1 - share) ** (1 - share) * self.growth_rate))
 

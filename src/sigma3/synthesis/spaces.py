@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sigma3.analysis.bounds import Bound, bound_for
+from sigma3.analysis.bounds.theorems import Bound, bound_for
+from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Cnf
 from sigma3.circuits.queries import Clauses
 from sigma3.numerals import binomial
@@ -25,26 +26,25 @@ def swapped(point: int, i: int) -> int:
 
 @dataclass(frozen=True)
 class Space:
-    """CNFs with τ ≥ t on n variables: of width k if `negatives` is None, and otherwise with k
-    positive and that many negative literals a clause. Fixing a variable stays within the kind."""
+    """The CNFs of one kind with τ ≥ t on n variables."""
 
     n: int
     t: int
-    k: int
-    negatives: int | None
+    kind: Kind
 
-    @property
-    def monotone(self) -> bool:
-        return self.negatives == 0
+    def with_negatives(self, negatives: int) -> "Space":
+        """The same with at most so many negative literals a clause."""
+        width, positive = self.kind.width, self.kind.positive
+        return replace(self, kind=Kind(min(width, positive + negatives), positive, negatives))
 
     def _shapes(self) -> list[tuple[int, int]]:
         """Narrower clauses are never needed: wider ones reject as many light inputs, and no more
         heavy ones. A clause with t negative literals rejects no light input."""
-        n, t, k = self.n, self.t, self.k
-        if self.negatives is None:
+        n, t, k = self.n, self.t, self.kind.positive
+        if self.kind.any_signs:
             return [(min(k, n) - j, j) for j in range(min(k, n, t - 1) + 1)]
         positives = min(k, n - t + 1)
-        return [(positives, j) for j in range(min(self.negatives, t - 1) + 1)]
+        return [(positives, j) for j in range(min(self.kind.negative, t - 1) + 1)]
 
     @property
     def work(self) -> int:
@@ -53,7 +53,7 @@ class Space:
         return clauses * sum(binomial(self.n, w) for w in (*self._light_weights(), self.t))
 
     def _light_weights(self) -> range:
-        return range(max(0, self.t - 1) if self.monotone else 0, self.t)
+        return range(max(0, self.t - 1) if self.kind.monotone else 0, self.t)
 
     @cached_property
     def clauses(self) -> list[SignedSet]:
@@ -73,7 +73,7 @@ class Space:
         return self.inputs(self._light_weights())
 
     def bound(self) -> Bound:
-        return bound_for(self.n, self.t, self.k + (self.negatives or 0), self.k, self.monotone)
+        return bound_for(self.n, self.t, self.kind)
 
     def with_variable_fixed(self, value: int) -> "Space":
         return replace(self, n=self.n - 1, t=self.t - value)

@@ -1,0 +1,37 @@
+// The counter, as Python sees it.
+#pragma once
+
+#include "counter.hpp"
+#include "shared/binding.hpp"
+
+namespace sigma3 {
+
+inline nb::tuple to_python(const Lightest& lightest) {
+  const nb::object weight = lightest.weight == kNever ? nb::none() : nb::cast(lightest.weight);
+  if (!lightest.finished) return nb::make_tuple(weight, nb::none());
+  return nb::make_tuple(weight, nb::steal(PyLong_FromString(lightest.count.hex().c_str(), nullptr, 16)));
+}
+
+inline void bind_counting(nb::module_& module) {
+  module.def("count", [](const std::vector<nb::bytes>& cnfs, bool counting, size_t memory, int threads, uint64_t steps,
+                         nb::handle poll) {
+    const std::vector<Clauses> all = all_clauses_of(cnfs);
+    std::vector<Lightest> results;
+    {
+      nb::gil_scoped_release release;
+      Pulse pulse(polling(poll));
+      for (Clauses clauses : all) {
+        pulse.allow(UINT64_MAX);
+        pulse.add(clauses.end - clauses.begin);
+        pulse.allow(steps);
+        results.push_back(
+            Counter(clauses, counting ? Goal::kCount : Goal::kWeight, kNever - 1, memory, threads, pulse).lightest());
+      }
+    }
+    nb::list list;
+    for (const Lightest& result : results) list.append(to_python(result));
+    return list;
+  });
+}
+
+}  // namespace sigma3

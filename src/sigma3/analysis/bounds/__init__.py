@@ -1,0 +1,1 @@
+"""Bounds on the count of one CNF and on the size of a circuit."""

@@ -1,0 +1,144 @@
+"""The paper's M′, M₂ and L, by recurrence and in closed form, and Theorem 1 from them.
+
+Each bounds the survival value of a tree of depth d whose shoots have weight at least w.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from sigma3.analysis.bounds.surds import LAMBDA, Surd
+from sigma3.errors import InputError
+
+# What one level multiplies the survival value by, for each weight that it can add to a shoot.
+_MARKED = {0: Surd(3), 1: 2 + LAMBDA, 2: 1 + 2 * LAMBDA, 3: 3 * LAMBDA}
+_ONE_DOUBLY_MARKED = {1: Surd(7, 0, 3), 2: Surd(4, 1, 3), 3: Surd(1, 2, 3)}  # A λ becomes λ².
+_BINARY = {1: Surd(2), 2: 1 + LAMBDA, 3: 2 * LAMBDA}
+
+_Level = dict[int, Surd]
+
+
+def _require(*depths: int) -> None:
+    if min(depths) < 0:
+        raise InputError("depth and fullness must not be negative")
+
+
+def _unrolled(w: int, levels: Sequence[_Level]) -> Surd:
+    """The recurrence from its base: 1 where no weight is owed at depth 0, and otherwise 0."""
+    row = [Surd(1)] + [Surd(0)] * max(w, 0)
+    for level in levels:
+        row = [
+            max(factor * row[max(0, owed - gain)] for gain, factor in level.items())
+            for owed in range(len(row))
+        ]
+    return row[-1]
+
+
+def _evenly(w: int, d: int, level: _Level) -> Surd:
+    """The normal tree: the weight spread over the levels as evenly as it goes."""
+    if w > 3 * d or d == 0:
+        return Surd(int(w <= 0))
+    gain, heavier = divmod(max(w, min(level) * d), d)
+    return level[gain] ** (d - heavier) * level[min(gain + 1, 3)] ** heavier
+
+
+def m_prime_recurrence(w: int, d: int) -> Surd:
+    """M′(w, d) by maximising over the number of marked edges at each level."""
+    _require(d)
+    return _unrolled(w, [_MARKED] * d)
+
+
+def m_prime(w: int, d: int) -> Surd:
+    """M′(w, d) in closed form (Lemma 3).
+
+    >>> math.floor(m_prime(6, 6))
+    293
+    """
+    _require(d)
+    return _evenly(w, d, _MARKED)
+
+
+def m2_recurrence(w: int, d: int) -> Surd:
+    """M₂(w, d): trees of clauses of width at most 2, with w the uniform weight."""
+    _require(d)
+    return _unrolled(w, [_BINARY] * d)
+
+
+def m2(w: int, d: int) -> Surd:
+    """M₂(w, d) in closed form. The paper gives only the recurrence; Lemma 3's argument applies."""
+    _require(d)
+    return _evenly(w, d, _BINARY)
+
+
+def l_recurrence(w: int, d: int, y: int) -> Surd:
+    """L(w, d, y) by its definition: fullness y spares at most y levels a doubly marked edge."""
+    _require(d, y)
+    spared = {gain: factor for gain, factor in _MARKED.items() if gain}
+    return _unrolled(w, [_ONE_DOUBLY_MARKED] * max(0, d - y) + [spared] * min(d, y))
+
+
+def l_closed(w: int, d: int, y: int) -> Surd:
+    """L(w, d, y) in closed form: each further unit of weight goes to the spared levels first."""
+    _require(d, y)
+    if w > 3 * d or d == 0:
+        return Surd(int(w <= 0))
+    y = min(y, d)
+    gain, heavier = divmod(max(w, d), d)
+    on_spared = gain * y + min(heavier, y)
+    return _evenly(on_spared, y, _MARKED) * _evenly(
+        max(w, d) - on_spared, d - y, _ONE_DOUBLY_MARKED
+    )
+
+
+def _cube_root(number: int) -> int:
+    """Rounded down. The leading half of the digits comes first, so that Newton starts close."""
+    shift = number.bit_length() // 6
+    root = (_cube_root(number >> 3 * shift) + 1) << shift if shift else 4
+    while root**3 > number:
+        root = (2 * root + number // root**2) // 3
+    return root
+
+
+def theorem1(n: int, t: int) -> int:
+    """Theorem 1's bound on Enum(3, t), rounded down: 3^t, or 3^(t/3)·M′(3t − n, 2t/3).
+
+    For t > n/2, unused variables are added. The exponents are thirds, so its cube is computed.
+
+    >>> theorem1(12, 6)
+    277
+    """
+    _require(n, t)
+    n = max(n, 2 * t)
+    return _cube_root(math.floor(3**t * m_prime(3 * (3 * t - n), 2 * t)))
+
+
+def growth_rate(share: Fraction | float) -> float:
+    """The base c for which Theorem 1's bound at t = share·n is c^n. For display only."""
+    per_variable, per_distance = theorem1_bases(share)
+    return float(per_variable * per_distance ** float(share))
+
+
+def theorem1_bases(share: Fraction | float) -> tuple[float, float]:
+    """(a, b) such that the bound is a^n·b^t in the regime of t = share·n. For display only."""
+    if not 0 <= share <= Fraction(1, 2):
+        raise InputError("Theorem 1 speaks of 0 ≤ t ≤ n/2")
+    # M′ is geometric within a regime: each level has `gain` marked edges or one more.
+    if share <= Fraction(1, 3):
+        return 1.0, 3.0
+    gain = int(share > Fraction(3, 7))
+    lighter, heavier = float(_MARKED[gain]), float(_MARKED[gain + 1])
+    step = heavier / lighter
+    return 1 / step, 3 ** (1 / 3) * lighter ** (2 / 3) * step ** (3 - 2 * gain / 3)
+
+
+def theorem2_base() -> float:
+    """Theorem 2's base, where the tree's growth meets that of the heavier assignments."""
+
+    def tree(c: float) -> float:
+        return float(float(_MARKED[2]) ** (2 * c - 1) * float(_MARKED[1]) ** (1 - c))
+
+    low, high = 0.5, 0.99
+    for _ in range(60):
+        c = (low + high) / 2
+        low, high = (c, high) if tree(c) < c**-c * (1 - c) ** (c - 1) else (low, c)
+    return tree(low)

@@ -1,0 +1,1 @@
+"""Whether a circuit computes a threshold function."""

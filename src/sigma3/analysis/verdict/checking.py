@@ -1,0 +1,169 @@
+"""`check`: does a circuit compute the threshold function?
+
+It does exactly when it is sound, covers the slice of weight t, and covers every heavier slice.
+"""
+
+import contextlib
+from typing import Any
+
+from sigma3.analysis.bounds.theorems import bound_for
+from sigma3.analysis.verdict.coverage.question import Findings, Means, Question
+from sigma3.analysis.verdict.coverage.ways import settle
+from sigma3.analysis.verdict.results import Check, Coverage, Verdict, Witness
+from sigma3.analysis.verdict.sieve.sweep import local_runner
+from sigma3.analysis.verdict.sieve.tiles import sieve_path
+from sigma3.analysis.verdict.soundness import Soundness
+from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
+from sigma3.control import Control, thread_count
+from sigma3.enum.compiled import DEFAULT_MEMORY
+from sigma3.errors import Fault, InputError, Stopped
+from sigma3.files import Path
+from sigma3.parameters import threshold_for, whole_number
+
+DEFAULT_REACH = 86_400.0
+
+_MOST_VARIABLES_COUNTED_OUT = 52
+
+
+class _Checker:
+    """The state of one check. `result` is true at any moment, so a stopped run has one too."""
+
+    def __init__(self, circuit: Circuit, t: int, soundness: Soundness) -> None:
+        self.circuit, self.t, self.soundness = circuit, t, soundness
+        self.bound = bound_for(circuit.n, t, circuit.kind)
+        self.on_slice, self.heavier = Findings(), Findings()
+
+    def run(self, slice_only: bool, means: Means) -> None:
+        circuit, n, t = self.circuit, self.circuit.n, self.t
+        self.soundness.establish(n <= _MOST_VARIABLES_COUNTED_OUT or means.reach > DEFAULT_REACH)
+        if self.soundness.witness:
+            return
+        counts = self.bound.slice, *self.sum_and_largest()
+        settle(Question(circuit, t, t, t, *counts, means, self.on_slice))
+        if slice_only or circuit.monotone or t == n:
+            self.heavier.covered = self.on_slice.covered
+        elif not self.first_miss():
+            settle(Question(circuit, t, t + 1, n, *counts, means, self.heavier))
+
+    def first_miss(self) -> Witness | None:
+        found = (self.on_slice.miss, self.heavier.miss)
+        return next((Witness(ones) for ones in found if ones is not None), None)
+
+    def sum_and_largest(self) -> tuple[int | None, int]:
+        counts = [cnf.count for cnf in self.soundness.counts()]
+        known = list(filter(None, counts))
+        return None if None in counts else sum(known), max(known, default=0)
+
+    def coverage(self) -> Coverage:
+        total, sweep = self.bound.slice, self.on_slice.sweep
+        summed, largest = self.sum_and_largest()
+        missed = max(sweep.missed, self.on_slice.miss is not None)
+        at_most = min(total - missed, total if summed is None else summed)
+        at_least = max(total * self.on_slice.covered, sweep.points - sweep.missed, largest)
+        if at_least > at_most:
+            raise Fault("the counter and the sieve disagree on the coverage")
+        known = self.soundness.sound and at_least == at_most
+        return Coverage(total, summed, at_least if known else None, at_least, at_most)
+
+    def result(self, slice_only: bool, stopped: str | None) -> Check:
+        circuit, sound = self.circuit, self.soundness.sound
+        verdict: Verdict = "unknown"
+        if witness := self.soundness.witness or self.first_miss():
+            verdict = "accepts-light" if witness.cnf else "misses"
+            _confirm(circuit, self.t, witness)
+        elif sound and self.on_slice.covered and self.heavier.covered:
+            verdict = "covers-slice" if slice_only else "computes"
+        counts = self.soundness.counts()
+        if any((cnf.count or 0) > self.bound.b for cnf in counts):
+            raise Fault(f"a CNF has more models than the {self.bound.source} bound allows")
+        ranges = (self.on_slice, self.heavier)
+        skipped = [f.skipped_seconds for f in ranges if f.skipped_seconds is not None]
+        return Check(
+            n=circuit.n,
+            threshold=self.t,
+            k=circuit.width,
+            size=circuit.size,
+            monotone=circuit.monotone,
+            verdict=verdict,
+            witness=witness,
+            cnfs=counts,
+            coverage=self.coverage(),
+            bound=self.bound,
+            sound=sound,
+            by_solver=any(f.by_solver for f in ranges) or self.soundness.by_solver,
+            stopped=stopped,
+            skipped_seconds=sum(skipped) if skipped else None,
+        )
+
+
+def _confirm(circuit: Circuit, t: int, witness: Witness) -> None:
+    """Evaluates the circuit as it was given, with none of the engines that found the witness."""
+    if witness.cnf:
+        wrong = len(witness.ones) < t and circuit.cnfs[witness.cnf - 1].accepts(witness.ones)
+    else:
+        wrong = len(witness.ones) >= t and not circuit.accepts(witness.ones)
+    if not wrong:
+        raise Fault(f"the circuit is right on the supposed witness {list(witness.ones)}")
+
+
+def _require_width(circuit: Circuit, k: int) -> None:
+    if circuit.width <= whole_number(k, "k", 0):
+        return
+    index, cnf = next((i, cnf) for i, cnf in enumerate(circuit.cnfs, 1) if cnf.width > k)
+    position, clause = next((i, c) for i, c in enumerate(cnf.clauses, 1) if len({*c}) > k)
+    cause = f"clause {position} of CNF {index} has {len({*clause})} literals, more than k = {k}"
+    raise InputError(f"{cause}: raise k, or leave it out")
+
+
+def check(
+    circuit: CircuitLike,
+    threshold: int | None = None,
+    *,
+    n: int | None = None,
+    k: int | None = None,
+    slice_only: bool = False,
+    reach: float | None = None,
+    checkpoint: Path | None = None,
+    cluster: Any = None,
+    jobs: int | None = None,
+    memory: int = DEFAULT_MEMORY,
+    seed: int = 0,
+    control: Control | None = None,
+) -> Check:
+    """Does the circuit accept exactly the inputs of weight `threshold` or more, ⌈n/2⌉ by default?
+
+    A clause wider than `k` is an error, and `slice_only` leaves out the heavier slices. The sieve
+    runs if its estimated core-seconds are within `reach`: a day by default, and no limit with a
+    `checkpoint` file or a `cluster`, which is a Dask `Client` or its scheduler's address. If
+    `control` stops the work, the result holds what is known by then.
+
+    >>> result = check([[[1], [2]], [[1], [3]]])
+    >>> result.verdict, result.witness.ones
+    ('misses', (2, 3))
+    """
+    circuit, control, jobs = as_circuit(circuit, n), control or Control(), thread_count(jobs)
+    t = threshold_for(circuit.n, threshold)
+    if k is not None:
+        _require_width(circuit, k)
+    if reach is None:
+        reach = DEFAULT_REACH if checkpoint is None and cluster is None else DEFAULT_REACH * 1e6
+    if not reach >= 0:
+        raise InputError(f"the reach must be at least 0 seconds, not {reach}")
+    sieve_path()
+    soundness = Soundness(circuit, t, memory, jobs, control)
+    checker, stopped = _Checker(circuit, t, soundness), None
+    try:
+        with contextlib.ExitStack() as stack:
+            runner, record = local_runner(circuit, jobs, control), None
+            if cluster is not None:
+                from sigma3.analysis.verdict.sieve.cluster import cluster_runner
+
+                runner = stack.enter_context(cluster_runner(cluster, circuit, control))
+            if checkpoint is not None:
+                from sigma3.analysis.verdict.sieve.checkpoint import Checkpoint
+
+                record = stack.enter_context(Checkpoint(checkpoint, circuit, t))
+            checker.run(slice_only, Means(reach, seed, soundness.steps, runner, record, control))
+    except Stopped as stop:
+        stopped = stop.reason
+    return checker.result(slice_only, stopped)

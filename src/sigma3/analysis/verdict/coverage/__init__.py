@@ -1,0 +1,1 @@
+"""The ways to settle coverage, a module each. `ways` puts them in order."""

@@ -1,0 +1,20 @@
+"""The sieve, which tries every input."""
+
+from functools import partial
+
+from sigma3.analysis.verdict.coverage.question import Question
+from sigma3.analysis.verdict.sieve.tiles import tiles_of
+
+
+class Sieving:
+    def estimate(self, question: Question) -> float:
+        return question.sieve_seconds
+
+    def answer(self, question: Question) -> None:
+        means, sweep, heavier = question.means, question.findings.sweep, not question.on_slice
+        report = partial(
+            means.control.report, f"Sieving weight {question.lightest}" + " and up" * heavier
+        )
+        tiles = tiles_of(question.circuit.n, question.lightest, question.heaviest)
+        sweep.run(tiles, heavier, means.runner, means.checkpoint, report)
+        question.findings.covered = not sweep.missed

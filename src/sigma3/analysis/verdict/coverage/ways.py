@@ -1,0 +1,55 @@
+"""The order in which the ways are tried, and how many seconds each is worth in its place."""
+
+import math
+from collections.abc import Callable
+
+from sigma3.analysis.verdict.coverage.counting import Counting
+from sigma3.analysis.verdict.coverage.question import Question, Way
+from sigma3.analysis.verdict.coverage.sampling import Sampling
+from sigma3.analysis.verdict.coverage.sieving import Sieving
+from sigma3.analysis.verdict.coverage.solving import Solving
+from sigma3.circuits.model import literal_count
+
+_SHARE_ONCE_REFUTED = 1e-3
+_MOST_LITERALS_FOR_SAT_FIRST = 20_000
+
+
+def _before_a_long_sieve(question: Question) -> float:
+    seconds = question.sieve_seconds
+    return seconds / 10 if seconds <= question.means.reach else math.inf
+
+
+def _for_a_small_circuit(question: Question) -> float:
+    """A small circuit on many variables is often easy for the solver and hard for the sieve."""
+    small = literal_count(question.circuit.cnfs) <= _MOST_LITERALS_FOR_SAT_FIRST
+    return question.sieve_seconds / 60 if small and not question.falls_short else 0
+
+
+def _within_reach(question: Question) -> float:
+    """Once a circuit is refuted, the exact union is worth only a share of the reach."""
+    refuted = question.falls_short or question.findings.miss is not None
+    return question.means.reach * (_SHARE_ONCE_REFUTED if refuted else 1)
+
+
+def _as_a_last_resort(question: Question) -> float:
+    return math.inf
+
+
+WAYS: list[tuple[Way, Callable[[Question], float]]] = [
+    (Sampling(), _before_a_long_sieve),
+    (Solving(seconds=1), _for_a_small_circuit),
+    (Sieving(), _within_reach),
+    (Counting(), _as_a_last_resort),
+    (Solving(seconds=6), _as_a_last_resort),
+]
+
+
+def settle(question: Question) -> None:
+    for way, worth in WAYS:
+        if question.settled:
+            return
+        seconds = way.estimate(question)
+        if seconds < math.inf and seconds <= worth(question):
+            way.answer(question)
+        elif worth is _within_reach:
+            question.findings.skipped_seconds = seconds

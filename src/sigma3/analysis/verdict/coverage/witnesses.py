@@ -1,0 +1,83 @@
+"""Failing inputs where the sieve is out of reach. The caller re-evaluates whatever is found."""
+
+import random
+from collections.abc import Sequence
+
+from sigma3.analysis.verdict.sieve.bitslices import Points, planes_of
+from sigma3.circuits import queries
+from sigma3.circuits.model import Circuit, Cnf, Model, literal_count
+from sigma3.control import Control
+from sigma3.enum import compiled
+from sigma3.numerals import binomial
+
+_SAMPLED_BITS = 1 << 20
+_MOST_SAT_LITERALS = 3_000_000
+
+
+def random_points(n: int, weights: Sequence[int], count: int, seed: int) -> Points:
+    rng, variables = random.Random(seed), range(1, n + 1)
+    inputs = (rng.sample(variables, weights[i % len(weights)]) for i in range(count))
+    return Points(count, planes_of(n, count, inputs))
+
+
+def by_sampling(
+    circuit: Circuit, weights: Sequence[int], seed: int, control: Control
+) -> Model | None:
+    count = max(2, min(4096, _SAMPLED_BITS // (circuit.n + 1)))
+    points = random_points(circuit.n, weights, count, seed)
+    missed = points.missed_by(circuit, control.poll)
+    return points.first(missed) if missed else None
+
+
+def by_counting(circuit: Circuit, t: int, steps: int, control: Control) -> Model | None:
+    """Fixes one variable after another so that the counts still sum to less than the slice.
+
+    Pre: the circuit is sound and they do so at the start. None if a count takes too many steps.
+    """
+    n, cnfs = circuit.n, [cnf.clauses for cnf in circuit.cnfs]
+    units: list[tuple[int]] = []
+    ones: list[int] = []
+    for variable in range(1, n + 1):
+        trial = [Cnf(n, [*clauses, *units, (variable,)]) for clauses in cnfs]
+        weighed = [
+            w for _, w in compiled.weigh(trial, True, steps, compiled.DEFAULT_MEMORY, 1, control)
+        ]
+        at_threshold = [w.count for w in weighed if w.least == t]
+        if None in at_threshold:
+            return None
+        room = binomial(n - variable, t - len(ones) - 1)
+        if sum(filter(None, at_threshold)) < room:
+            ones.append(variable)
+        units.append((variable if variable in ones else -variable,))
+    return tuple(ones)
+
+
+def _solve(
+    circuit: Circuit, clauses: queries.Clauses, work: float, control: Control
+) -> Model | bool:
+    from sigma3.enum.solver import Solver
+
+    with Solver(clauses, control) as solver:
+        answer = solver.solve(work=work)
+        return solver.ones(circuit.n) if answer else answer is not None
+
+
+def _too_large(circuit: Circuit) -> bool:
+    return circuit.n * 300 + literal_count(circuit.cnfs) > _MOST_SAT_LITERALS
+
+
+def miss_by_sat(
+    circuit: Circuit, lightest: int, heaviest: int, work: float, control: Control
+) -> Model | bool:
+    """A missed input of these weights, or True if there is none, or False if `work` runs out."""
+    if _too_large(circuit):
+        return False
+    return _solve(circuit, queries.completeness(circuit, lightest, heaviest)[1], work, control)
+
+
+def light_by_sat(cnf: Cnf, t: int, work: float, control: Control) -> Model | bool:
+    """A model lighter than t, or True if there is none, or False if `work` runs out."""
+    circuit = Circuit(cnf.n, [cnf])
+    if _too_large(circuit):
+        return False
+    return _solve(circuit, queries.soundness(circuit, t)[1], work, control)

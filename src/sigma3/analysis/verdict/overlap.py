@@ -1,0 +1,67 @@
+"""How a circuit's CNFs overlap: what each adds in turn, and which could be left out."""
+
+import itertools
+from dataclasses import dataclass
+
+from sigma3.analysis.verdict.coverage.witnesses import random_points
+from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
+from sigma3.circuits.model import Circuit
+from sigma3.control import Control, in_threads
+from sigma3.numerals import binomial
+
+_MOST_SECONDS = 30
+_SAMPLED_BITS = 1 << 20
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """`covered[i]` of `points` inputs of weight t are accepted by the first i + 1 CNFs.
+
+    If `exact`, the points are the whole slice, and otherwise a uniform sample. `redundant` lists,
+    from 1, the CNFs that could each be dropped without changing the function from weight t up;
+    it is None where that is out of reach.
+    """
+
+    points: int
+    covered: tuple[int, ...]
+    exact: bool
+    redundant: tuple[int, ...] | None
+
+
+def gains_and_sole_inputs(
+    circuit: Circuit, lightest: int, heaviest: int, jobs: int, control: Control
+) -> tuple[list[int], list[int]]:
+    """For each CNF, its inputs of these weights that no earlier CNF has, and that no other has."""
+    gains, sole = [0] * circuit.size, [0] * circuit.size
+    tiles = tiles_of(circuit.n, lightest, heaviest)
+    finished = in_threads(Sieve(circuit, jobs).overlap, tiles, jobs, control)
+    for done, (_, (own_gains, own_sole)) in enumerate(finished, 1):
+        gains = [a + b for a, b in zip(gains, own_gains, strict=True)]
+        sole = [a + b for a, b in zip(sole, own_sole, strict=True)]
+        control.report("Measuring overlap", done, len(tiles))
+    return gains, sole
+
+
+def overlap(circuit: Circuit, t: int, jobs: int, seed: int, control: Control) -> Overlap:
+    n = circuit.n
+    if estimated_seconds(circuit, t, t, 0) > _MOST_SECONDS:
+        count = max(64, _SAMPLED_BITS // (n + 1))
+        points, gains = random_points(n, [t], count, seed), list[int]()
+        missed = points.all
+        for cnf in circuit.cnfs:
+            control.report("Sampling overlap", len(gains), circuit.size)
+            accepted = points.accepted_by(cnf, missed)
+            gains.append(accepted.bit_count())
+            missed ^= accepted
+        return Overlap(count, tuple(itertools.accumulate(gains)), False, None)
+    gains, sole = gains_and_sole_inputs(circuit, t, t, jobs, control)
+    redundant: tuple[int, ...] | None = tuple(i for i, own in enumerate(sole, 1) if not own)
+    total = binomial(n, t)
+    # Monotone CNFs that cover the slice cover all above it. Otherwise the heavier inputs matter.
+    if redundant and t < n and not (circuit.monotone and sum(gains) == total):
+        if estimated_seconds(circuit, t + 1, n, 0) > _MOST_SECONDS:
+            redundant = None
+        else:
+            heavier = gains_and_sole_inputs(circuit, t + 1, n, jobs, control)[1]
+            redundant = tuple(i for i in redundant if not heavier[i - 1])
+    return Overlap(total, tuple(itertools.accumulate(gains)), True, redundant)

@@ -1,0 +1,68 @@
+"""The sieve in plain Python, for any n: one integer a variable, with one bit for each point.
+
+It serves where the kernel's subcubes would be nearly empty, and tests compare the kernel with it.
+"""
+
+import itertools
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+
+from sigma3.circuits.model import Circuit, Cnf, Model, packed
+from sigma3.numerals import binomial
+
+
+class Points:
+    """A list of inputs. `planes[v]` has bit i set if variable v is true in input i."""
+
+    def __init__(self, count: int, planes: Sequence[int]) -> None:
+        self.all = (1 << count) - 1
+        self.planes = planes
+        self._literals = [0, *planes, *(self.all ^ plane for plane in reversed(planes))]
+
+    def accepted_by(self, cnf: Cnf, among: int) -> int:
+        satisfied = 0
+        for literal in memoryview(packed(cnf)).cast("i"):
+            if literal:
+                satisfied |= self._literals[literal]
+            elif not (among := among & satisfied):
+                break
+            else:
+                satisfied = 0
+        return among
+
+    def missed_by(self, circuit: Circuit, poll: Callable[[], None]) -> int:
+        missed = self.all
+        for cnf in circuit.cnfs:
+            poll()
+            if not (missed := missed ^ self.accepted_by(cnf, missed)):
+                break
+        return missed
+
+    def first(self, chosen: int) -> Model:
+        bit = chosen & -chosen
+        return tuple(variable for variable, plane in enumerate(self.planes, 1) if plane & bit)
+
+
+def planes_of(n: int, count: int, inputs: Iterable[Iterable[int]]) -> list[int]:
+    planes = [bytearray(count // 8 + 1) for _ in range(n + 1)]
+    for index, ones in enumerate(inputs):
+        byte, bit = index >> 3, 1 << (index & 7)
+        for variable in ones:
+            planes[variable][byte] |= bit
+    return [int.from_bytes(plane, "little") for plane in planes[1:]]
+
+
+@lru_cache(maxsize=16)
+def _layer(free: int, weight: int) -> list[int]:
+    count, fewer = binomial(free, weight), min(weight, free - weight)
+    planes = planes_of(free, count, itertools.combinations(range(1, free + 1), fewer))
+    return planes if fewer == weight else [plane ^ (1 << count) - 1 for plane in planes]
+
+
+def tile_points(n: int, free: int, fixed: int, weight: int) -> Points:
+    """The inputs of this weight in which bit i of `fixed` gives variable free + i + 1."""
+    weight -= fixed.bit_count()
+    count = binomial(free, weight)
+    everywhere = (1 << count) - 1
+    constants = [everywhere if fixed >> i & 1 else 0 for i in range(n - free)]
+    return Points(count, _layer(free, weight) + constants)

@@ -1,0 +1,222 @@
+"""DIMACS CNF, with one `p cnf` section for each CNF of the circuit."""
+
+import re
+from array import array
+from collections.abc import Iterator
+
+from sigma3 import _kernel
+from sigma3.circuits.formats.parsed import (
+    Options,
+    Parsed,
+    compare_counts,
+    names_comment,
+    names_in_comment,
+    natural,
+    variable_number,
+)
+from sigma3.circuits.formats.source import Source, quoted
+from sigma3.circuits.model import Circuit
+
+_WEIGHTED = "weighted CNF (WCNF) is not read: remove the weights, and keep the clauses you mean"
+_QUANTIFIED = "quantified CNF (QDIMACS) is not read: remove the prefix to mean its clauses alone"
+_GROUP = "group CNF is an AND of groups, not an OR of CNFs: give each CNF its own `p cnf` section"
+_OTHER_HEADERS = {
+    "wcnf": _WEIGHTED,
+    "gcnf": _GROUP,
+    "qcnf": _QUANTIFIED,
+    "hs": "this is a hypergraph header: use --format hypergraph, in a file of its own",
+    "td": "this is a graph header: use --format hypergraph, in a file of its own",
+}
+_OTHER_LINES = {
+    "a": _QUANTIFIED,
+    "e": _QUANTIFIED,
+    "h": _WEIGHTED,
+    "x": "XOR constraints are not clauses: expand them into clauses",
+    "{": _GROUP,
+}
+# Comments that mean something to other tools, or to this one.
+_DIRECTIVE = re.compile(r"c +(?:(p +show|ind)\b +\d|(p +weight|w)\b +-?\d|variables:)", re.I)
+_COMMENT_LINE = re.compile(r"^c(?! ?p ?cnf).*", re.M)
+_TRAILING_COMMENT = re.compile(r"(?<=[ 0])c(?![a-z0-9])|#|//", re.I)
+_CLEAN_HEADER = re.compile(r"([0-9]{1,7}) ([0-9]{1,9})\n")
+
+
+class _Reader:
+    def __init__(self, source: Source, options: Options) -> None:
+        self.source, self.options, self.parsed = source, options, Parsed()
+        self.literals: array[int] | None = None  # Of the open section.
+        self.declared: int | None = None
+        self.header_line = self.clause_line = self.clauses = 0
+        self.stray_zeros: list[int] = []
+        self.ended = 0  # The line of a %.
+        self.warned: set[str] = set()
+
+    def warn(self, line: int, cause: str) -> None:
+        if cause not in self.warned:
+            self.warned.add(cause)
+            self.parsed.warnings.append(self.source.warning(line, cause))
+
+    def read(self) -> Parsed:
+        """Sections as programs write them go to the kernel whole, all others line by line."""
+        line = 0
+        for index, piece in enumerate(("\n" + self.source.text).split("\np cnf ")):
+            if not (index and self.take_clean_section(piece, line)):
+                for offset, text in enumerate(("p cnf " * bool(index) + piece).split("\n")):
+                    if text := text.strip():
+                        self.take_line(text, line + offset)
+            line += piece.count("\n") + 1
+        self.close_section()
+        if not self.parsed.cnfs:
+            raise self.source.error(1, "there is no `p cnf` header and no clause, only comments")
+        if self.parsed.names and len(self.parsed.names) != self.parsed.n:
+            self.warn(1, "the list of variable names does not fit the header and is ignored")
+            self.parsed.names = None
+        return self.parsed
+
+    def take_clean_section(self, piece: str, line: int) -> bool:
+        if not (header := _CLEAN_HEADER.match(piece)):
+            return False
+        body = piece[header.end() :]
+        if "c" in body:
+            if _DIRECTIVE.search(body):
+                return False
+            body = _COMMENT_LINE.sub("", body)
+        result = _kernel.parse_clauses(body, int(header[1]))
+        if result is None or result[1] != int(header[2]):
+            return False
+        self.close_section()
+        if int(header[1]) != self.parsed.n:
+            self.take_n(header[1], line)
+        self.parsed.cnfs.append(result[0])
+        return True
+
+    def take_n(self, word: str, line: int) -> None:
+        n = variable_number(self.source, line, word, "the number of variables")
+        if self.parsed.n is None:
+            if self.parsed.cnfs:
+                cause = "clauses stand before this first header: give them a `p cnf` line too"
+                raise self.source.error(line, cause)
+            self.parsed.n, self.parsed.line = n, line
+        elif n != self.parsed.n:
+            cause = f"this section has n = {n}, but line {self.parsed.line} has n = {self.parsed.n}"
+            raise self.source.error(line, f"{cause}: all the CNFs of a circuit need the same n")
+
+    def take_line(self, text: str, line: int) -> None:
+        first = text[0].lower()
+        if first in "c#" or text.startswith("//"):
+            self.take_comment(text, line)
+        elif first == "p":
+            self.take_header(text, line)
+        elif first == "%":
+            self.ended = self.ended or line * (self.literals is not None)
+        elif re.match(r"(w|vp) +-?\d", text, re.I):
+            what = "weights" if first == "w" else "projections"
+            self.warn(line, f"{what} are not applied: all variables count alike")
+        elif first in _OTHER_LINES and re.match(r". *[-\d]", text):
+            raise self.source.error(line, _OTHER_LINES[first])
+        else:
+            # `cat` joins a file with no final newline to the first line of the next.
+            cut = _TRAILING_COMMENT.search(text)
+            glued = re.search(r"(?<=0) *(?=p +cnf )", text[: cut.start()] if cut else text, re.I)
+            end = glued or cut
+            self.take_numbers(text[: end.start()] if end else text, line)
+            if glued:
+                self.take_header(text[glued.end() :], line)
+            elif cut:
+                self.take_comment(text[cut.start() :], line)
+
+    def take_comment(self, text: str, line: int) -> None:
+        if self.declared is None and self.literals and re.search(r"p cnf +\d+ +\d+$", text):
+            raise self.source.error(
+                line, "this comment may hide a header: put that on its own line"
+            )
+        if not (directive := _DIRECTIVE.match(text)):
+            return
+        if directive[1]:
+            self.warn(
+                line, f"the `c {directive[1]}` projection is not applied: all variables count"
+            )
+        elif directive[2]:
+            self.warn(line, "weights are not applied: all variables count alike")
+        elif names := names_in_comment(text[1:]):
+            if self.parsed.names not in (None, names):
+                cause = "these variable names differ from the earlier ones: give separate files"
+                raise self.source.error(line, cause)
+            self.parsed.names = names
+
+    def take_header(self, text: str, line: int) -> None:
+        words = re.split(r" c\b|#|//", text.lower())[0].split()
+        if len(words) > 1 and words[0] == "p" and words[1] in _OTHER_HEADERS:
+            raise self.source.error(line, _OTHER_HEADERS[words[1]])
+        if len(words) != 4 or words[:2] != ["p", "cnf"]:
+            cause = f"a header reads `p cnf VARIABLES CLAUSES`, not {quoted(text)}"
+            raise self.source.error(line, cause)
+        self.close_section()
+        self.take_n(words[2], line)
+        self.literals, self.header_line = array("i"), line
+        self.declared = natural(self.source, line, words[3], "the number of clauses")
+
+    def take_numbers(self, text: str, line: int) -> None:
+        if self.ended:
+            if text.strip() == "0":
+                return
+            if self.declared is None or self.clauses < self.declared:
+                cause = "this `%` ends the CNF, but clauses follow: start a comment with c"
+                raise self.source.error(self.ended, cause)
+            self.warn(line, "what follows `%` is ignored")
+            return
+        if self.literals is None:
+            self.literals = array("i")
+        for match in re.finditer(r"[^ ]+", text):
+            if not (number := re.fullmatch(r"(?!-0+$)([-+]?)([0-9]+)", match[0])):
+                cause = f"{quoted(match[0])} is not a literal"
+                raise self.source.error(line, f"{cause}: write integers, and start comments with c")
+            variable = variable_number(self.source, line, number[2], "a variable")
+            if self.parsed.n is not None and variable > self.parsed.n:
+                cause = f"variable {variable} is beyond n = {self.parsed.n}"
+                raise self.source.error(line, f"{cause}: correct the clause or the header")
+            self.take_literal(self.literals, -variable if number[1] == "-" else variable, line)
+
+    def take_literal(self, literals: "array[int]", literal: int, line: int) -> None:
+        if not literal and not self.clause_line and self.clauses == self.declared:
+            self.stray_zeros.append(line)
+            return
+        if self.declared is None and not literal and self.clause_line != line:
+            what = "spans lines" if self.clause_line else "is empty, which makes the CNF false"
+            self.warn(self.clause_line or line, f"this clause {what}; a header would confirm it")
+        # Zeros that turn out not to be last were empty clauses after all.
+        literals.extend([0] * len(self.stray_zeros) + [literal])
+        self.clauses += len(self.stray_zeros) + (not literal)
+        self.stray_zeros = []
+        self.clause_line = (self.clause_line or line) if literal else 0
+        self.parsed.saw(abs(literal), line)
+
+    def close_section(self) -> None:
+        if self.literals is None:
+            return
+        if self.clause_line:
+            cause = "this clause has no 0 at its end: the file may be cut off. If not, add the 0"
+            raise self.source.error(self.clause_line, cause)
+        if self.stray_zeros:
+            cause = "a stray 0 after the declared clauses is ignored, not read as an empty clause"
+            self.warn(self.stray_zeros[0], cause)
+        if self.declared is not None:
+            self.parsed.warnings += compare_counts(
+                self.source, self.header_line, self.declared, self.clauses, "clauses", self.options
+            )
+        self.parsed.cnfs.append(self.literals.tobytes())
+        self.literals, self.declared, self.clauses, self.ended = None, None, 0, 0
+        self.stray_zeros = []
+
+
+def read(source: Source, options: Options) -> Parsed:
+    return _Reader(source, options).read()
+
+
+def write(circuit: Circuit) -> Iterator[str]:
+    if circuit.names:
+        yield f"c {names_comment(circuit.names)}"
+    # DIMACS cannot say "no CNF", so an unsatisfiable one stands in.
+    for clauses in [cnf.clauses for cnf in circuit.cnfs] or [((),)]:
+        yield f"p cnf {circuit.n} {len(clauses)}"
+        yield from (" ".join(map(str, (*clause, 0))) for clause in clauses)

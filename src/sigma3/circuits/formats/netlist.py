@@ -1,0 +1,85 @@
+"""What BENCH, BLIF and PLA share: named signals, and the choice of an output."""
+
+from collections.abc import Sequence
+
+from sigma3.circuits.formats.network import Network, Node, Wire
+from sigma3.circuits.formats.parsed import Options, Parsed, names_unless_default
+from sigma3.circuits.formats.source import Source, quoted
+from sigma3.parameters import MAX_VARIABLES
+
+SEQUENTIAL = "the netlist is sequential: give its combinational part alone"
+
+
+def choose_output(source: Source, line: int, outputs: Sequence[str], options: Options) -> int:
+    """The index of the wanted output. A name wins over a number, and numbers count from 1."""
+    wanted = options.output
+    if not outputs:
+        raise source.error(line, "no output is declared: the file may be cut off. Declare one")
+    if wanted is None and len(outputs) == 1:
+        return 0
+    if wanted in outputs:
+        return outputs.index(wanted)
+    if wanted and wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(outputs):
+        return int(wanted) - 1
+    listed = ", ".join(map(quoted, outputs[:20])) + ", …" * (len(outputs) > 20)
+    problem = "choose one" if wanted is None else f"none is {quoted(wanted)}: choose one"
+    cause = f"there are {len(outputs)} outputs ({listed}); {problem} with --output NAME-OR-NUMBER"
+    raise source.error(line, cause)
+
+
+class Netlist(Network):
+    """Signals may be used before they are defined."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self._signals: dict[str, Wire] = {}
+        self._inputs: list[str] = []
+        self._outputs: dict[str, int] = {}
+
+    def signal(self, name: str, line: int) -> Wire:
+        if name not in self._signals:
+            self._signals[name] = self.add(Node("undefined", line, quoted(name)))
+        return self._signals[name]
+
+    def define(self, name: str, line: int, kind: str, operands: Sequence[Wire] = ()) -> Node:
+        node = self.nodes[self.signal(name, line)[0]]
+        if node.kind != "undefined":
+            cause = f"{quoted(name)} is defined here and on line {node.line}: rename one"
+            raise self.source.error(line, cause)
+        node.kind, node.line, node.operands = kind, line, list(operands)
+        node.label = f"gate {quoted(name)}"
+        return node
+
+    def add_input(self, name: str, line: int) -> None:
+        self._inputs.append(name)
+        if len(self._inputs) > MAX_VARIABLES:
+            raise self.source.error(line, f"more inputs than the limit of {MAX_VARIABLES:,}")
+        self.define(name, line, "input").variable = len(self._inputs)
+
+    def add_output(self, name: str, line: int) -> None:
+        self._outputs.setdefault(name, line)
+        self.signal(name, line)
+
+    def _refuse_cycles(self) -> None:
+        import graphlib
+
+        feeds = {i: [wire[0] for wire in node.operands] for i, node in enumerate(self.nodes)}
+        try:
+            graphlib.TopologicalSorter(feeds).prepare()
+        except graphlib.CycleError as error:
+            node = self.nodes[error.args[1][0]]
+            cause = f"the netlist is cyclic: {node.label} depends on itself. Break the cycle"
+            raise self.source.error(node.line, cause) from None
+
+    def parsed(self, options: Options) -> Parsed:
+        for node in self.nodes:
+            if node.kind == "undefined":
+                cause = f"{node.label} is used but never defined: the file may be cut off"
+                raise self.source.error(node.line, f"{cause}. Define it, or declare it an input")
+        self._refuse_cycles()
+        outputs = list(self._outputs)
+        chosen = choose_output(
+            self.source, min(self._outputs.values(), default=1), outputs, options
+        )
+        cnfs = self.flatten(self._signals[outputs[chosen]])
+        return Parsed(cnfs, len(self._inputs), 1, names_unless_default(self._inputs))

@@ -1,0 +1,92 @@
+"""What every format's reader is given and gives back."""
+
+import json
+import re
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from sigma3.circuits.formats.source import Source, quoted
+from sigma3.parameters import MAX_VARIABLES
+
+LENIENT = "--ignore-counts"
+
+
+@dataclass(frozen=True)
+class Options:
+    n: int | None = None
+    output: str | None = None
+    ignore_counts: bool = False
+
+
+@dataclass
+class Parsed:
+    """One file's CNFs, packed. `n` is what the file states, and `line` is where."""
+
+    cnfs: list[bytes] = field(default_factory=list)
+    n: int | None = None
+    line: int | None = None
+    names: tuple[str, ...] | None = None
+    largest: int = 0
+    largest_line: int | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def saw(self, variable: int, line: int) -> None:
+        if variable > self.largest:
+            self.largest, self.largest_line = variable, line
+
+
+def pack(clauses: Iterable[Iterable[int]]) -> bytes:
+    return array("i", [literal for clause in clauses for literal in (*clause, 0)]).tobytes()
+
+
+def natural(source: Source, line: int, word: str, what: str) -> int:
+    if not (word.isascii() and word.isdigit()):
+        raise source.error(line, f"{what} must be a whole number, not {quoted(word)}")
+    if len(word.lstrip("0")) > 18:
+        raise source.error(line, f"{what} is far too large: {quoted(word)}")
+    return int(word.lstrip("0") or "0")
+
+
+def variable_number(source: Source, line: int, word: str, what: str) -> int:
+    number = natural(source, line, word, what)
+    if number > MAX_VARIABLES:
+        cause = f"{what} is {number}, over the limit of {MAX_VARIABLES:,} variables"
+        raise source.error(line, f"{cause}; correct it, or number the variables without gaps")
+    return number
+
+
+def compare_counts(
+    source: Source, line: int, declared: int, found: int, what: str, options: Options
+) -> list[str]:
+    """Refuses a count that differs from the declared one, or warns if the user allows it."""
+    if declared == found:
+        return []
+    cause = f"the header declares {declared} {what}, but {found} follow"
+    if options.ignore_counts:
+        return [source.warning(line, cause)]
+    suspicion = "the file may be cut off" if found < declared else "a header may be missing"
+    raise source.error(line, f"{cause}: {suspicion}. Correct it, or accept it with {LENIENT}")
+
+
+def names_unless_default(names: Sequence[str]) -> tuple[str, ...] | None:
+    """None for x1, x2, … in order, which is how variables without names are written."""
+    default = all(name.lower() == f"x{number}" for number, name in enumerate(names, 1))
+    return None if default else tuple(names)
+
+
+def names_comment(names: Sequence[str]) -> str:
+    """The text of the comment that carries names in a format that has none."""
+    return f"variables: {json.dumps(list(names))}"
+
+
+def names_in_comment(comment: str) -> tuple[str, ...] | None:
+    if not (match := re.fullmatch(r' *variables: *(\[".*"\]) *', comment, re.IGNORECASE)):
+        return None
+    try:
+        names = json.loads(match[1])
+    except (ValueError, RecursionError):
+        return None
+    if all(isinstance(name, str) for name in names) and len(set(names)) == len(names):
+        return tuple(names)
+    return None

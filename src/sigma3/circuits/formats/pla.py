@@ -1,0 +1,104 @@
+"""Espresso's PLA tables. Each cube of the chosen output is a CNF of unit clauses."""
+
+from sigma3.circuits.formats.netlist import choose_output
+from sigma3.circuits.formats.parsed import (
+    Options,
+    Parsed,
+    compare_counts,
+    names_unless_default,
+    natural,
+    pack,
+    variable_number,
+)
+from sigma3.circuits.formats.source import Source, quoted
+
+_TYPES = ("f", "fd", "fr", "fdr", "r", "dr")
+_Settings = dict[str, tuple[int, list[str]]]
+
+
+def _split(source: Source) -> tuple[_Settings, list[tuple[int, str]], list[str]]:
+    """The keywords with their lines and arguments, the lines of cubes, and warnings."""
+    settings: _Settings = {}
+    rows, lines = [], source.lines("#")
+    for line, text in lines:
+        keyword, *arguments = text.split()
+        keyword = keyword.lower()
+        if not keyword.startswith("."):
+            rows.append((line, "".join(text.replace("|", " ").split())))
+        elif keyword in (".e", ".end"):
+            after = next(lines, None)
+            cause = "what follows `.e` is ignored"
+            return settings, rows, [source.warning(after[0], cause)] if after else []
+        elif keyword not in (".i", ".o", ".p", ".ilb", ".ob", ".type"):
+            cause = f"{quoted(keyword)} is not read: give a plain two-valued table"
+            raise source.error(line, cause)
+        elif keyword in settings:
+            raise source.error(line, f"`{keyword}` is given twice: keep one table in a file")
+        elif keyword not in (".ilb", ".ob") and len(arguments) != 1:
+            raise source.error(line, f"`{keyword}` takes one value")
+        else:
+            settings[keyword] = line, arguments
+    return settings, rows, []
+
+
+def _size(source: Source, settings: _Settings, keyword: str) -> int:
+    if keyword not in settings:
+        raise source.error(1, f"`{keyword}` is missing: a table starts with `.i N` and `.o M`")
+    line, (word,) = settings[keyword]
+    return variable_number(source, line, word, f"`{keyword}`")
+
+
+def _labels(source: Source, settings: _Settings, keyword: str, size: int) -> list[str] | None:
+    if keyword not in settings:
+        return None
+    line, labels = settings[keyword]
+    if not len(labels) == len(set(labels)) == size:
+        raise source.error(line, f"`{keyword}` must list {size} different names")
+    return labels
+
+
+def _cubes(source: Source, rows: list[tuple[int, str]], n: int, size: int) -> list[tuple[int, str]]:
+    """A cube may run over several lines, but it ends where a line does."""
+    cubes, start, cube = [], 0, ""
+    for line, text in rows:
+        start, cube = start or line, cube + text
+        if len(cube) < size:
+            continue
+        if len(cube) > size or cube[:n].strip("01-2") or cube[n:].strip("01-~234"):
+            break
+        cubes.append((start, cube))
+        start, cube = 0, ""
+    if start:
+        cause = f"a cube has {n} of 0, 1 and - and then {size - n} output marks, not {quoted(cube)}"
+        raise source.error(start, cause)
+    return cubes
+
+
+def read(source: Source, options: Options) -> Parsed:
+    settings, rows, warnings = _split(source)
+    n, outputs = _size(source, settings, ".i"), _size(source, settings, ".o")
+    cubes = _cubes(source, rows, n, n + outputs)
+    if ".p" in settings:
+        line, (word,) = settings[".p"]
+        declared = natural(source, line, word, "`.p`")
+        warnings += compare_counts(source, line, declared, len(cubes), "cubes", options)
+    line, (kind,) = settings.get(".type", (1, ["fd"]))
+    if (kind := kind.lower()) not in _TYPES:
+        raise source.error(line, f"`.type` is one of {', '.join(_TYPES)}, not {quoted(kind)}")
+    labels = _labels(source, settings, ".ob", outputs) or [str(i + 1) for i in range(outputs)]
+    column = n + choose_output(source, settings[".o"][0], labels, options)
+
+    lists_ones = "f" in kind
+    signs = {"1": 1, "0": -1} if lists_ones else {"1": -1, "0": 1}
+    terms = [
+        [signs[mark] * variable for variable, mark in enumerate(cube[:n], 1) if mark in signs]
+        for _, cube in cubes
+        if cube[column] in ("14" if lists_ones else "0")
+    ]
+    open_lines = [at for at, cube in cubes if cube[column] in "-2" and "d" in kind]
+    if open_lines or kind == "fr":
+        cause = f"inputs left as don't-cares are read as {int(not lists_ones)}"
+        warnings.append(source.warning(open_lines[0] if open_lines else line, cause))
+    cnfs = [pack([literal] for literal in term) for term in terms] if lists_ones else [pack(terms)]
+    names = names_unless_default(_labels(source, settings, ".ilb", n) or ())
+    return Parsed(cnfs, n, settings[".i"][0], names, warnings=warnings)

@@ -1,0 +1,156 @@
+"""Files, folders and standard input, put together as one circuit."""
+
+import importlib
+import os
+import re
+from array import array
+from collections.abc import Iterable, Iterator
+
+from sigma3.circuits.formats.detection import detect
+from sigma3.circuits.formats.parsed import Options, Parsed
+from sigma3.circuits.formats.source import Source, load, source_of
+from sigma3.circuits.model import Circuit, from_packed
+from sigma3.errors import InputError
+from sigma3.files import Path
+from sigma3.parameters import MAX_VARIABLES, variable_count
+
+# The module and function of each format. A reader is imported only when a file needs it.
+_READERS = {
+    "dimacs": ("dimacs", "read"),
+    "json": ("json_format", "read"),
+    "formula": ("formula", "read"),
+    "latex": ("formula", "read"),
+    "hypergraph": ("hypergraph", "read"),
+    "edges": ("hypergraph", "read_edges"),
+    "bench": ("bench", "read"),
+    "blif": ("blif", "read"),
+    "pla": ("pla", "read"),
+}
+_NETLISTS = ("bench", "blif", "pla")
+_NOT_CIRCUITS = re.compile(r"\..*|(readme|license)(\..*)?|thumbs\.db|desktop\.ini|.*~", re.I)
+
+
+def files_of(path: Path) -> list[str]:
+    """A file itself, or the files of a folder with 2 before 10."""
+    path = os.fspath(path)
+    if path == "-" or not os.path.isdir(path):
+        return [path]
+    try:
+        names = [name for name in os.listdir(path) if not _NOT_CIRCUITS.fullmatch(name)]
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
+    if not names:
+        raise InputError("the folder has no circuit files", path)
+    names.sort(key=lambda name: (re.sub(r"[0-9]+", lambda m: m[0].zfill(20), name), name))
+    files = [os.path.join(path, name) for name in names]
+    if inner := next(filter(os.path.isdir, files), None):
+        raise InputError("a folder inside the folder: name the files that you mean", inner)
+    return files
+
+
+def _parse(source: Source, format: str | None, options: Options) -> Parsed:
+    name = format.lower() if format else detect(source)
+    if name not in _READERS:
+        raise InputError(f"there is no format {format!r}; choose from {', '.join(_READERS)}")
+    module, function = _READERS[name]
+    reader = getattr(importlib.import_module(f"sigma3.circuits.formats.{module}"), function)
+    parsed: Parsed = reader(source, options)
+    if options.output is not None and name not in _NETLISTS:
+        parsed.warnings.append(source.warning(None, "--output is ignored: this is no netlist"))
+    if source.legacy_encoding and not "".join(parsed.names or ()).isascii():
+        cause = "the text is not UTF-8, so its names were read as Windows-1252"
+        parsed.warnings.append(source.warning(None, cause))
+    return parsed
+
+
+def _share_names(files: list[tuple[str, Parsed]]) -> tuple[str, ...]:
+    """Renumbers the files' variables so that one name is one variable."""
+    named = [file for file, parsed in files if parsed.names]
+    number: dict[str, int] = {}
+    for file, parsed in files:
+        if not parsed.names:
+            if named and any(any(cnf) for cnf in parsed.cnfs):
+                cause = f"the variables here go by number, and in {named[0]} by name"
+                raise InputError(f"{cause}: convert the files to one way", file, 1)
+            continue
+        new = [0] + [number.setdefault(name, len(number) + 1) for name in parsed.names]
+        parsed.largest = max(new)
+        if new != list(range(len(new))):
+            new += [-variable for variable in reversed(new[1:])]
+            old = (memoryview(cnf).cast("i") for cnf in parsed.cnfs)
+            parsed.cnfs = [array("i", [new[literal] for literal in cnf]).tobytes() for cnf in old]
+    return tuple(number)
+
+
+def _assemble(sources: Iterable[Source], format: str | None, options: Options) -> Circuit:
+    files = [(source.name, _parse(source, format, options)) for source in sources]
+    names = _share_names(files)
+    n, origin = options.n, "--vars"
+    for file, parsed in files:
+        if n is None and parsed.n is not None:
+            n, origin = parsed.n, file
+        if parsed.n not in (None, n):
+            cause = f"n = {parsed.n} here, but {origin} gives n = {n}: make them agree"
+            raise InputError(cause, file, parsed.line)
+    inferred = n is None
+    if n is None:
+        n, origin = min(MAX_VARIABLES, max(parsed.largest for _, parsed in files)), "the limit"
+    for file, parsed in files:
+        if parsed.largest > n:
+            cause = f"variable {parsed.largest} is beyond n = {n}, which {origin} gives"
+            raise InputError(f"{cause}: correct one of them", file, parsed.largest_line)
+    if names:
+        spare = (name for i in range(1, 2 * n + 1) if (name := f"unused{i}") not in names)
+        names += tuple(next(spare) for _ in range(n - len(names)))
+    return Circuit(
+        n,
+        [from_packed(n, cnf) for _, parsed in files for cnf in parsed.cnfs],
+        names or None,
+        n_inferred=inferred,
+        warnings=[warning for _, parsed in files for warning in parsed.warnings],
+    )
+
+
+def _options(n: int | None, output: str | int | None, ignore_counts: bool) -> Options:
+    n = None if n is None else variable_count(n)
+    return Options(n, None if output is None else str(output), ignore_counts)
+
+
+def _sources(paths: Iterable[Path | Iterable[Path]]) -> Iterator[Source]:
+    groups = ([item] if isinstance(item, str | os.PathLike) else item for item in paths)
+    files = [file for group in groups for path in group for file in files_of(path)]
+    if not files:
+        raise InputError("no file was given")
+    return map(load, files)
+
+
+def read(
+    *paths: Path | Iterable[Path],
+    format: str | None = None,
+    n: int | None = None,
+    output: str | int | None = None,
+    ignore_counts: bool = False,
+) -> Circuit:
+    """The OR of the CNFs in these files and folders; "-" is standard input.
+
+    The format is told from the content unless `format` names it. `n` is for files that do not
+    state it, `output` chooses among a netlist's outputs, and `ignore_counts` accepts more or
+    fewer clauses than declared. What was ignored or assumed is in the circuit's `warnings`.
+    """
+    return _assemble(_sources(paths), format, _options(n, output, ignore_counts))
+
+
+def parse(
+    content: str | bytes,
+    *,
+    format: str | None = None,
+    n: int | None = None,
+    output: str | int | None = None,
+    ignore_counts: bool = False,
+) -> Circuit:
+    """As `read`, from the content of a file.
+
+    >>> parse("(x1 | x2) & ~x3").cnfs
+    (Cnf(3, [[1, 2], [-3]]),)
+    """
+    return _assemble([source_of(content, "<text>")], format, _options(n, output, ignore_counts))

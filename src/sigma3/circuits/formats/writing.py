@@ -1,0 +1,41 @@
+"""A circuit as text in any format that sigma3 writes."""
+
+from sigma3.circuits.formats import bench, dimacs, formula, hypergraph, json_format
+from sigma3.circuits.model import CircuitLike, as_circuit
+from sigma3.circuits.queries import query_lines
+from sigma3.errors import InputError
+
+# Each format's writer, and what starts a comment.
+_WRITERS = {
+    "dimacs": (dimacs.write, "c"),
+    "formula": (formula.write, "#"),
+    "latex": (formula.write_latex, "%"),
+    "bench": (bench.write, "#"),
+    "hypergraph": (hypergraph.write, "c"),
+}
+_QUERIES = ("soundness", "completeness")
+
+
+def convert(
+    circuit: CircuitLike, to: str = "dimacs", *, threshold: int | None = None, comment: str = ""
+) -> str:
+    """The circuit in the format `to`, after the lines of `comment`.
+
+    "soundness" and "completeness" are DIMACS queries about `threshold`, by default Majority's.
+
+    >>> print(convert([[[1, 2], [-3]]], "formula"), end="")
+    # n = 3
+    (x1 | x2) & (~x3)
+    """
+    circuit = as_circuit(circuit)
+    if to == "json":
+        return "\n".join(json_format.write(circuit, comment)) + "\n"
+    if to in _QUERIES:
+        mark, lines = "c", query_lines(circuit, to, threshold)
+    elif to in _WRITERS:
+        write, mark = _WRITERS[to]
+        lines = list(write(circuit))
+    else:
+        known = ", ".join(["json", *_WRITERS, *_QUERIES])
+        raise InputError(f"there is no output format {to!r}; choose from {known}")
+    return "\n".join([f"{mark} {line}" for line in comment.splitlines()] + lines) + "\n"

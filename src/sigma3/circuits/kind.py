@@ -1,0 +1,41 @@
+"""Kinds of CNF. Every bound is about one kind and one threshold."""
+
+from dataclasses import dataclass
+
+from sigma3.errors import InputError
+from sigma3.parameters import whole_number
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The most literals that a clause may have: in all, positive ones, and negative ones.
+
+    Fixing a variable keeps a CNF within its kind.
+    """
+
+    width: int
+    positive: int
+    negative: int
+
+    @property
+    def monotone(self) -> bool:
+        return self.negative == 0
+
+    @property
+    def any_signs(self) -> bool:
+        return self.positive == self.negative == self.width
+
+
+def kind_for(k: int, monotone: bool = False, negatives: int | None = None) -> Kind:
+    """Width k; or with `negatives`, k positive literals and that many negative ones.
+
+    >>> kind_for(3, negatives=2)
+    Kind(width=5, positive=3, negative=2)
+    """
+    k = whole_number(k, "k", 1)
+    if monotone and negatives:
+        raise InputError("a monotone CNF has no negative literals: ask for one or the other")
+    if negatives is None:
+        return Kind(k, k, 0 if monotone else k)
+    negatives = whole_number(negatives, "negatives", 0)
+    return Kind(k + negatives, k, negatives)

@@ -1,0 +1,104 @@
+"""Gadgets: small sound CNFs with many lightest models, to be put side by side."""
+
+import itertools
+import math
+import os
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+from sigma3.numerals import binomial
+
+Clauses = Sequence[Sequence[int]]
+
+FOLDER = os.path.join(os.path.dirname(__file__), "gadgets")
+FILE_NAME = re.compile(r"n(\d+)-t(\d+)-k(\d+)(?:-negatives(\d+))?-count(\d+)\.cnf")
+
+
+@dataclass(frozen=True)
+class Gadget:
+    """Its clauses are made only when asked for: `bound` needs just the numbers."""
+
+    name: str
+    n: int
+    tau: int
+    count: int
+    length: int = field(compare=False)  # The number of clauses, at most.
+    clauses: Callable[[], Clauses] = field(compare=False, repr=False)
+
+
+def block(n: int, tau: int) -> Gadget:
+    """ "At least τ of n": all the positive clauses of width n − τ + 1."""
+    width = n - tau + 1
+
+    def clauses() -> Clauses:
+        return list(itertools.combinations(range(1, n + 1), width))
+
+    return Gadget(f"block({tau} of {n})", n, tau, binomial(n, tau), binomial(n, width), clauses)
+
+
+def turan(n: int) -> Gadget:
+    """Turán's 3-graph: every 4 vertices hold an edge, so τ = n − 3, and the non-edges count.
+
+    The vertices form three equal parts. An edge lies in one, or has two there and one in the next.
+    """
+    sizes = [len(range(part, n, 3)) for part in range(3)]
+    edges = sum(math.comb(a, 3) + math.comb(a, 2) * sizes[i - 2] for i, a in enumerate(sizes))
+
+    def clauses() -> Clauses:
+        parts = [range(part + 1, n + 1, 3) for part in range(3)]
+        found: list[Sequence[int]] = []
+        for index, part in enumerate(parts):
+            found += itertools.combinations(part, 3)
+            found += (
+                (*pair, v) for pair in itertools.combinations(part, 2) for v in parts[index - 2]
+            )
+        return found
+
+    return Gadget(f"Turán({n})", n, n - 3, math.comb(n, 3) - edges, edges, clauses)
+
+
+def xor_quadruples() -> Gadget:
+    """The 14 planes of AG(3, 2). Any 5 points hold one, and their complements are planes too."""
+    quadruples = itertools.combinations(range(8), 4)
+    planes = [[v + 1 for v in q] for q in quadruples if not q[0] ^ q[1] ^ q[2] ^ q[3]]
+    return Gadget(
+        "XOR quadruples", 8, 4, math.comb(8, 4) - len(planes), len(planes), lambda: planes
+    )
+
+
+def _clauses_in(name: str) -> Clauses:
+    from sigma3.circuits.formats.reading import read
+
+    return read(os.path.join(FOLDER, name)).cnfs[0].clauses
+
+
+def shipped(k: int) -> Iterator[Gadget]:
+    """The monotone gadgets that `search formula` found. Tests hold each file to its name."""
+    for name in sorted(os.listdir(FOLDER)):
+        if (match := FILE_NAME.fullmatch(name)) and int(match[3]) <= k and not match[4]:
+            n, tau, width, count = map(int, match.group(1, 2, 3, 5))
+            length = math.comb(n, width)
+            yield Gadget(
+                name.removesuffix(".cnf"), n, tau, count, length, partial(_clauses_in, name)
+            )
+
+
+def whole(n: int, t: int, k: int) -> Gadget | None:
+    """One gadget on all n variables with τ = t, if a family has one."""
+    if t == 0 or n - t < k:
+        return block(n, t)
+    return turan(n) if k == 3 and n - t == 3 and n >= 5 else None
+
+
+def catalogue(n: int, t: int, k: int) -> list[Gadget]:
+    """The gadgets of width at most k that may be of use for n variables and τ = t."""
+    zeros = max(1, n - t)
+    shapes = {(size, spare) for size in range(1, 13) for spare in range(min(size, k + 1))}
+    for spare in {k - 1, max(1, k - 2), *range(1, min(k + 1, 4))}:
+        ideal = spare * n // zeros  # Gadgets of this size have the right share of zeros.
+        shapes.update((size, spare) for size in range(max(spare + 1, ideal - 2), ideal + 4))
+    found = [whole(size, size - spare, k) for size, spare in sorted(shapes) if size <= n]
+    found += [block(1, 0), block(k, 1) if k <= n else None, xor_quadruples() if k >= 4 else None]
+    return [gadget for gadget in (*found, *shipped(k)) if gadget and gadget.n <= n]
