@@ -1,28 +1,45 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard kernel/*)
+KERNEL := $(wildcard kernel/*.cpp kernel/*/*)
+BUILD_INPUTS := pyproject.toml CMakeLists.txt $(KERNEL)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings=build-dir=$(VENV)/build
 
 SANITIZED_TESTS := tests/circuits tests/enum tests/synthesis \
-	tests/analysis/test_tiles.py tests/analysis/test_verdict.py
+	tests/analysis/verdict/test_tiles.py tests/analysis/verdict/test_verdict.py
 
-.PHONY: demo test lint format bench sanitize clean
+# The C++ files that are older than the two clang checks are exempt from both.
+EXEMPT := $(shell grep '^kernel/' .clang-format-ignore)
+LINTED := $(filter-out $(EXEMPT),$(KERNEL))
+TIDY := $(BIN)/clang-tidy --quiet --exclude-header-filter="$$(echo $(EXEMPT:kernel/%=%) | tr ' ' '|')"
+TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --include_dir)" \
+	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+
+.PHONY: demo test lint lint-python lint-kernel format bench sanitize clean
 
 demo: $(VENV)/.installed
 	$(BIN)/sigma3 check examples/majority8.cnf
 
+# The tests start many programs, so bytecode is kept for whatever they import.
 test: lint
-	$(BIN)/pytest -q
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses=auto --dist=worksteal
 
 lint: $(VENV)/.dev
+	$(MAKE) --no-print-directory --jobs=2 lint-python lint-kernel
+
+lint-python: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+lint-kernel: $(VENV)/.dev
+	$(BIN)/clang-format --dry-run --Werror $(LINTED)
+	@$(TIDY) $(filter %.cpp,$(LINTED)) -- $(TIDY_FLAGS)
+
 format: $(VENV)/.dev
+	$(BIN)/ruff check --fix --exit-zero --quiet .
 	$(BIN)/ruff format .
-	$(BIN)/ruff check --fix .
+	$(BIN)/clang-format -i $(LINTED)
 
 # Bytecode is written first, as an ordinary install has it.
 bench: $(VENV)/.bench
@@ -49,7 +66,7 @@ $(VENV)/.installed: $(BUILD_INPUTS) | $(BIN)/python
 	touch $@
 
 $(VENV)/.dev: $(BUILD_INPUTS) | $(BIN)/python
-	$(INSTALL) --config-settings=cmake.define.SIGMA3_STRICT=ON --editable '.[dev]'
+	$(INSTALL) --no-compile --config-settings=cmake.define.SIGMA3_STRICT=ON --editable '.[dev]'
 	touch $@ $(VENV)/.installed
 
 $(VENV)/.bench: $(BUILD_INPUTS) | $(BIN)/python
