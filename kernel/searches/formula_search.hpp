@@ -12,11 +12,9 @@
 
 #include "index_set.hpp"
 #include "shared/pulse.hpp"
+#include "shared/sets.hpp"
 
 namespace sigma3 {
-
-// A clause as two sets of variables, bit v standing for variable v + 1.
-using SignedSet = std::pair<uint32_t, uint32_t>;
 
 class FormulaSearch {
  public:

@@ -6,11 +6,9 @@
 #include <vector>
 
 #include "shared/bits.hpp"
+#include "shared/sets.hpp"
 
 namespace sigma3 {
-
-// Variable v goes to variable images[v], both counted from 0.
-using Permutation = std::vector<int>;
 
 class Permuter {
  public:

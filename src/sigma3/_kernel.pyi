@@ -88,3 +88,30 @@ class FormulaSearch:
     def best_count(self) -> int: ...
     def best_clauses(self) -> list[tuple[int, int]]: ...
     def improve(self, to_beat: int, enough: int, steps: int, poll: _Poll, /) -> None: ...
+
+_Family = Sequence[int]
+
+class Coloured:
+    """A family of sets in rising order, made ready for isomorphism tests."""
+
+    def __init__(self, n: int, family: _Family, /) -> None: ...
+    def fingerprint(self) -> int: ...
+    def isomorphism_to(self, other: Coloured, /) -> list[int] | None: ...
+
+class Rejections:
+    def __init__(
+        self, n: int, t: int, shapes: Sequence[tuple[int, int, int]], poll: _Poll, /
+    ) -> None: ...
+    def explore(
+        self,
+        link: _Family,
+        least: int,
+        assumed: Sequence[int],
+        barred: Sequence[int],
+        share: float,
+        steps: int,
+        proving: bool,
+        poll: _Poll,
+        /,
+    ) -> tuple[list[list[int]], list[tuple[list[int], list[int], float]], list[int], int]:
+        """The maximal families found, the cases left, the proof, and the steps spent."""
