@@ -5,7 +5,7 @@ KERNEL := $(wildcard kernel/*.cpp kernel/*/*)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(KERNEL)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings=build-dir=$(VENV)/build
 
-SANITIZED_TESTS := tests/circuits tests/enum tests/synthesis \
+SANITIZED_TESTS := tests/circuits tests/enum tests/synthesis tests/analysis/bounds/test_classification.py \
 	tests/analysis/verdict/test_tiles.py tests/analysis/verdict/test_verdict.py
 
 # The C++ files that are older than the two clang checks are exempt from both.
@@ -15,7 +15,7 @@ TIDY := $(BIN)/clang-tidy --quiet --exclude-header-filter="$$(echo $(EXEMPT:kern
 TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --include_dir)" \
 	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
-.PHONY: demo test lint lint-python lint-kernel format bench sanitize clean
+.PHONY: demo test prove lint lint-python lint-kernel format bench sanitize clean
 
 demo: $(VENV)/.installed
 	$(BIN)/sigma3 check examples/majority8.cnf
@@ -23,6 +23,9 @@ demo: $(VENV)/.installed
 # The tests start many programs, so bytecode is kept for whatever they import.
 test: lint
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses=auto --dist=worksteal
+
+prove: $(VENV)/.dev
+	SIGMA3_PROVE=all $(BIN)/pytest -v --durations=10 tests/analysis/bounds/test_best.py -k shipped_value
 
 lint: $(VENV)/.dev
 	$(MAKE) --no-print-directory --jobs=2 lint-python lint-kernel

@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 _EXPORTS = {
-    "analysis.bounds.theorems": ("Bound", "bound"),
+    "analysis.bounds.best": ("Best", "Bracket"),
+    "analysis.bounds.bound": ("Bound", "bound"),
     "analysis.bounds.recurrences": (
         "growth_rate",
         "l_closed",
@@ -33,6 +34,8 @@ _EXPORTS = {
     "analysis.trees.survival": ("Estimate", "Tree", "tree"),
     "analysis.verdict.checking": ("check",),
     "certificates.api": ("Verification", "certify", "verify"),
+    "certificates.bounds": ("certify_bound",),
+    "circuits.kind": ("Kind",),
     "circuits.model": ("Circuit", "Cnf"),
     "circuits.formats.reading": ("parse", "read"),
     "circuits.formats.writing": ("convert",),
@@ -53,6 +56,8 @@ _HOME = {name: module for module, names in _EXPORTS.items() for name in names}
 
 # Type checkers cannot read the table above, so the names stand once more.
 if TYPE_CHECKING:
+    from sigma3.analysis.bounds.best import Best as Best, Bracket as Bracket
+    from sigma3.analysis.bounds.bound import Bound as Bound, bound as bound
     from sigma3.analysis.bounds.recurrences import (
         growth_rate as growth_rate,
         l_closed as l_closed,
@@ -66,7 +71,6 @@ if TYPE_CHECKING:
         theorem2_base as theorem2_base,
     )
     from sigma3.analysis.bounds.surds import Surd as Surd
-    from sigma3.analysis.bounds.theorems import Bound as Bound, bound as bound
     from sigma3.analysis.trees.survival import Estimate as Estimate, Tree as Tree, tree as tree
     from sigma3.analysis.verdict.checking import check as check
     from sigma3.analysis.verdict.results import (
@@ -80,8 +84,10 @@ if TYPE_CHECKING:
         certify as certify,
         verify as verify,
     )
+    from sigma3.certificates.bounds import certify_bound as certify_bound
     from sigma3.circuits.formats.reading import parse as parse, read as read
     from sigma3.circuits.formats.writing import convert as convert
+    from sigma3.circuits.kind import Kind as Kind
     from sigma3.circuits.model import Circuit as Circuit, Cnf as Cnf
     from sigma3.control import Control as Control
     from sigma3.enum.api import (

@@ -1,5 +1,4 @@
 import ast
-import copy
 import gzip
 import json
 import math
@@ -14,10 +13,10 @@ import pytest
 
 import oracle
 import sigma3
+from certificates.forging import VERDICTS, is_valid, mutate
 from sigma3.certificates import checker
 from workloads import block, generate
 
-VERDICTS = ["computes", "covers-slice", "misses", "accepts-light", "unknown"]
 STORED = oracle.DATA / "certificates-v1"
 
 
@@ -28,13 +27,6 @@ def certified(tmp_path):
         return json.loads((tmp_path / "c.json").read_text())
 
     return document
-
-
-def is_valid(document):
-    try:
-        return bool(checker.verify(document))
-    except (checker.Invalid, checker.NotACertificate):
-        return False
 
 
 def assert_true(document):
@@ -93,50 +85,6 @@ def test_honest_certificates_verify(certified):
         assert_true(document)
         verdicts[document["claims"].get("verdict")] += 1
     assert len(verdicts) == 5
-
-
-def places(value, path=()):
-    yield path
-    if isinstance(value, dict | list):
-        for key in value if isinstance(value, dict) else range(len(value)):
-            yield from places(value[key], (*path, key))
-
-
-def mutate(document, rng):
-    """Changes one place, and returns what kind of place it was."""
-    part = rng.choice(("claims", "claims", "evidence", "circuit"))
-    path = rng.choice([(part, *path) for path in places(document[part])][1:])
-    holder = document
-    for key in path[:-1]:
-        holder = holder[key]
-    old, kind = holder[path[-1]], tuple(key for key in path if isinstance(key, str))
-    if path[:2] == ("evidence", "steps") and len(path) > 2:
-        kind = ("step", document["evidence"]["steps"][path[2]][0])
-    choices = [None, True, 1.0, [], {}, "0"]
-    if isinstance(old, bool):
-        choices = [not old, int(old)]
-    elif isinstance(old, int):
-        choices += [old + 1, old - 1, -old, rng.randint(0, 8)] * 4
-    elif isinstance(old, str) and old.isdigit():
-        choices += [str(int(old) + 1), str(int(old) - 1), old[::-1], int(old)] * 3
-    elif isinstance(old, str):
-        choices += [
-            *VERDICTS,
-            "true",
-            "false",
-            "bound",
-            "split",
-            "branch",
-            "shadow",
-            "tree",
-            "monotone",
-        ]
-    elif isinstance(old, list) and old:
-        choices += [old[1:], old[:-1], old[::-1], old + old[-1:], ["true"], ["false"]] * 2
-    elif old is None:
-        choices += [0, 1, "1", {"ones": [], "cnf": 1}]
-    holder[path[-1]] = copy.deepcopy(rng.choice(choices))
-    return kind
 
 
 def test_no_mutant_with_a_false_claim_verifies(certified):
@@ -255,7 +203,8 @@ def test_the_same_input_gives_the_same_bytes(command, workload, tmp_path):
         )
     assert (tmp_path / "a.json.gz").read_bytes() == (tmp_path / "b.json.gz").read_bytes()
     claims = json.loads(gzip.decompress((tmp_path / "a.json.gz").read_bytes()))["claims"]
-    assert claims == json.loads(command("check", workload("lifted", 16), "--json").stdout)
+    printed = json.loads(command("check", workload("lifted", 16), "--json").stdout)
+    assert claims | {"best": printed["best"]} == printed
     assert command("verify", "a.json.gz", workload("lifted", 16)).returncode == 0
     other = command("verify", "a.json.gz", workload("cover", 16))
     assert other.returncode == 1 and "another circuit" in other.stdout
@@ -283,7 +232,7 @@ def test_the_checker_stands_alone(tmp_path):
     good = (STORED / "computes.json").read_text()
     assert exit_code(good) == 0
     assert exit_code(good.replace('"sum":"108"', '"sum":"109"')) == 1
-    newer = good.replace('"format_version":1', '"format_version":2')
+    newer = good.replace('"format_version":1', '"format_version":3')
     twice = good.replace('"verdict"', '"verdict":"misses","verdict"')
     huge = good.replace('"n":8', '"n":100000000000')
     assert [exit_code(bad) for bad in (newer, twice, huge, good[:-9], "[" * 10**6, "{}")] == [2] * 6

@@ -10,7 +10,14 @@ from oracle import EXAMPLES
 def test_the_json_of_check(command):
     done = command("check", EXAMPLES / "misses-overlap.cnf", "--json")
     assert (done.returncode, done.stderr) == (1, "")
-    assert json.loads(done.stdout) == {
+    printed = json.loads(done.stdout)
+    best = printed.pop("best")
+    assert (best["kind"]["negative"], best["count"]["upper"], best["size"]["lower"]) == (
+        0,
+        "36",
+        "3",
+    )
+    assert printed == {
         "n": 8,
         "threshold": 4,
         "k": 3,
@@ -56,7 +63,7 @@ def test_the_json_of_check(command):
         ("build circuit --prune misses-overlap.cnf", 1, "refuted"),
         ("build circuit 9 --complete misses-overlap.cnf", 2, "n = 8"),
         ("search formula 6 --json", 0, '"optimal": true'),
-        ("search formula 12 --timeout 0.3 --json", 3, '"optimal": false'),
+        ("search formula 14 --timeout 0.3 --json", 3, '"optimal": false'),
         ("search circuit 4 -k 2 --json", 0, '"size": 2'),
     ],
 )
@@ -81,7 +88,7 @@ def test_counts_of_any_size_are_printed(command, workload):
 
 
 def test_thousands_of_cnfs_are_summarised(command, workload):
-    assert len(command("check", workload("leaky", 28)).stdout.splitlines()) < 12
+    assert len(command("check", workload("leaky", 28)).stdout.splitlines()) < 25
 
 
 def test_help_and_bound_import_nothing_heavy():

@@ -90,7 +90,7 @@ def test_progress_shows_on_a_terminal_and_a_signal_stops_the_work(workload, tmp_
     arguments = {
         "count": ["count", workload("dense", 120)],
         "sat": ["count", workload("dense", 120), "--algorithm", "sat"],
-        "search": ["search", "formula", "10", "--effort", "inf", "-o", tmp_path / "best.cnf"],
+        "search": ["search", "formula", "14", "--effort", "inf", "-o", tmp_path / "best.cnf"],
     }[job]
     terminal, device = pty.openpty()
     line = [sys.executable, "-m", "sigma3", *arguments]

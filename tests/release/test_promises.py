@@ -1,5 +1,6 @@
 """Programs written against a release keep working: additions pass, and any other change fails."""
 
+import copy
 import json
 
 import pytest
@@ -41,7 +42,22 @@ def test_the_options():
 
 @pytest.mark.parametrize("line", RELEASED["runs"])
 def test_exit_codes_and_json(line):
-    assert not list(breaks(RELEASED["runs"][line], interface.run(line)))
+    old, new = copy.deepcopy(RELEASED["runs"][line]), interface.run(line)
+    if line.startswith(("build", "search")) and old["json"]:
+        assert_no_weaker(old["json"], new["json"])
+    if line.startswith("verify") and old["json"] and old["json"]["valid"]:
+        # A first sentence now names the threshold, and the one on the bound names its kind.
+        said = [text for text in old["json"].pop("findings") if not text.startswith("The size")]
+        assert new["json"]["findings"][1 : len(said) + 1] == said
+    assert not list(breaks(old, new))
+
+
+def assert_no_weaker(old, new):
+    """A bound may grow sharper, for the same kind, and then its proof is another."""
+    assert new["kind"]["width"] == new["kind"]["positive"] == old["k"]
+    assert int(new.get("lower_bound", 0)) >= int(old.pop("lower_bound", 0))
+    assert int(new.get("upper_bound", 0)) <= int(old.pop("upper_bound", 0))
+    assert new["optimal"] >= old.pop("optimal") and type(new["proof"]) is type(old.pop("proof"))
 
 
 @pytest.mark.parametrize(

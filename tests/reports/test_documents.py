@@ -63,11 +63,11 @@ def test_html_of_degenerate_and_huge_circuits(tmp_path, cnfs):
 def test_bounds_in_each_format(tmp_path):
     bounds = [sigma3.bound(n) for n in range(0, 61, 12)]
     assert Page(report(tmp_path, "html", bounds)).tags.count("svg") == 2
-    assert "| 24 | 12 | 2,704,156 | 106,191 | 85,917 | 77,041 | tree | 36 | 46,656 |" in report(
+    assert "| 24 | 12 | 39 | 329 | 46,656 | 69,392 | 77,041 | tree |" in report(
         tmp_path, "md", bounds
     )
     last = list(csv.DictReader(report(tmp_path, "csv", bounds).splitlines()))[-1]
-    assert (last["C(n, t)"], last["least size"]) == ("118264581564861424", "71786")
+    assert (last["C(n, t)"], last["size by theorem at least"]) == ("118264581564861424", "71786")
 
 
 def test_csv_and_markdown_keep_names_as_text(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 import oracle
 import sigma3
 from sigma3.constructions import catalogue, records
-from sigma3.constructions.mixes import best_known_count
+from sigma3.constructions.mixes import best_mix, count_of
 from workloads import generate
 
 
@@ -52,9 +52,9 @@ def test_large_mixes_equal_the_exhaustive_best(k):
         return max((g.count * best(n - g.n, t - g.tau) for g in fitting), default=1)
 
     for n, t in ((70, 35), (91, 46), (80, 30), (75, 52), (60, 57)):
-        gadgets = catalogue.catalogue(n, t, k)
+        gadgets = catalogue.catalogue(n, t, sigma3.Kind(k, k, 0))
         best.cache_clear()
-        assert best_known_count(n, t, k) >= best(n, t)
+        assert count_of(best_mix(n, t, sigma3.Kind(k, k, 0))) >= best(n, t)
 
 
 @pytest.mark.parametrize("name", sorted(os.listdir(catalogue.FOLDER)))
@@ -71,6 +71,18 @@ def test_each_shipped_circuit_is_what_its_name_says(name):
     result = sigma3.check(sigma3.read(os.path.join(records.FOLDER, name)))
     shape = tuple(map(int, records.FILE_NAME.fullmatch(name).groups()))
     assert (result.verdict, result.n, result.k, result.size) == ("computes", *shape)
+    assert result.monotone
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "t"), [(13, 3, 7), (15, 3, 8), (9, 2, 3), (12, 4, 8), (1, 3, 0)]
+)
+def test_fixing_variables_of_a_shipped_circuit(n, k, t):
+    found = sigma3.build_circuit(n, k, t, shipped=True)
+    assert_computes(found)
+    assert found.size <= records.smallest_shipped(n, t, sigma3.Kind(k, k, k)).size
+    with pytest.raises(sigma3.InputError, match="ships"):
+        sigma3.build_circuit(40, k, shipped=True)
 
 
 @pytest.mark.parametrize(

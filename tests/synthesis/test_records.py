@@ -1,19 +1,20 @@
 import re
 
+import pytest
+
 import sigma3
 from oracle import ROOT
-from sigma3.constructions.records import smallest_known
 
 
-def test_the_table_of_records_matches_what_ships():
-    rows = re.findall(
-        r"^\| (\d+) \| (\d+) \| (\d+) \| (\d+)\S* \| (\d+) \| (\w+)",
-        (ROOT / "docs/records.md").read_text().partition("\n## ")[0],
-        re.M,
-    )
-    assert len(rows) > 30
-    for *numbers, optimal in rows:
-        n, k, lower, count, size = map(int, numbers)
-        assert count == sigma3.build_formula(n, k).count
-        assert sigma3.bound(n, k).min_size <= lower <= size == smallest_known(n, (n + 1) // 2, k)
-        assert (optimal == "yes") == (lower == size)
+@pytest.mark.parametrize(("k", "sizes"), [(2, range(4, 13)), (3, range(4, 33)), (4, range(6, 17))])
+def test_the_tables_of_records_are_the_best_known(k, sizes):
+    section = (ROOT / "docs/records.md").read_text().split(f"## Width {k}")[1].split("\n## ")[0]
+    rows = re.findall(r"^\| (\d+) \| (.*) \| (.*) \| (.*) \|", section, re.M)
+    assert [int(row[0]) for row in rows] == list(sizes)
+    for n, count, size, reason in rows:
+        best = sigma3.bound(int(n), k).best
+        for cell, bracket in ((count, best.count), (size, best.size)):
+            ends = [int(end.replace(",", "")) for end in cell.split(" to ")]
+            assert (ends[0], ends[-1]) == (bracket.lower, bracket.upper)
+        assert ("shipped" in reason) == ("shipped" in best.size.why[-1])
+        assert int(n) > 28 or "greedy" not in reason

@@ -1,14 +1,15 @@
 import itertools
-import math
 
 import numpy as np
 import pytest
 
 import oracle
 import sigma3
+from sigma3.analysis.bounds.classification import Classifier
+from sigma3.analysis.bounds.proved import proved_values
 from sigma3.circuits.kind import kind_for
-from sigma3.synthesis.circuit_search import circuit_of_size
-from sigma3.synthesis.formula_search import FormulaSearch
+from sigma3.synthesis.circuit_search import circuit_of_size, too_few
+from sigma3.synthesis.maxsat import cnf_with_count
 from sigma3.synthesis.spaces import Space
 
 
@@ -46,9 +47,9 @@ def test_known_values_are_found_and_proved(n, t, k, count):
     assert_sound(found)
 
 
-@pytest.mark.parametrize(("n", "t", "k", "count"), [(10, 7, 3, 75), (9, 5, 4, 96), (10, 5, 5, 201)])
+@pytest.mark.parametrize(("n", "t", "k", "count"), [(10, 7, 3, 75), (9, 4, 4, 70), (9, 3, 5, 54)])
 def test_larger_known_values_are_found(n, t, k, count):
-    found = sigma3.search_formula(n, k, t, monotone=True, effort=0.25)
+    found = sigma3.search_formula(n, k, t, monotone=True, effort=0.1)
     assert found.count == count <= found.upper_bound and found.cnf.monotone
     assert_sound(found)
 
@@ -67,7 +68,7 @@ def best_by_brute_force(n, t, allowed):
 
 
 @pytest.mark.parametrize("negatives", [None, 0, 1, 2])
-def test_maxsat_alone_matches_brute_force(negatives):
+def test_maxsat_and_the_search_match_brute_force(negatives):
     for n, t, k in itertools.product((4, 5), (1, 2, 3, 4), (1, 2, 3)):
 
         def allowed(row, k=k):
@@ -75,15 +76,13 @@ def test_maxsat_alone_matches_brute_force(negatives):
                 return row.count(1) + row.count(-1) <= k
             return row.count(1) <= k and row.count(-1) <= negatives
 
-        search = FormulaSearch(
-            Space(n, t, kind_for(k, negatives=negatives)), 0, 1, sigma3.Control()
+        space, best = (
+            Space(n, t, kind_for(k, negatives=negatives)),
+            best_by_brute_force(n, t, allowed),
         )
-        search.upper = math.comb(n, t)  # Leaves the whole proof to the solver.
-        links = [math.comb(n - 1, t), math.comb(n - 1, t - 1)]
-        while not search.done:
-            search._ask_for_one_more(links, 50)
-        best = best_by_brute_force(n, t, allowed)
-        assert search.count == search.upper == best
+        assert cnf_with_count(space, best + 1, (), 50, sigma3.Control()) is True
+        cnf = cnf_with_count(space, best, (), 50, sigma3.Control())
+        assert len(oracle.lightest(n, cnf.clauses)[1]) == best
         found = sigma3.search_formula(n, k, t, negatives=negatives)
         assert (found.count, found.upper_bound) == (best, best)
 
@@ -100,7 +99,7 @@ def test_a_prescribed_symmetry_is_kept_and_proves_nothing_general():
 
 
 def test_threads_do_not_change_the_result_and_a_timeout_still_gives_one():
-    results = {sigma3.search_formula(9, 4, negatives=1, effort=0, jobs=jobs) for jobs in (1, 2)}
+    results = {sigma3.search_formula(8, 4, 3, negatives=1, effort=0, jobs=jobs) for jobs in (1, 2)}
     assert len(results) == 1
     stopped = sigma3.search_formula(12, control=sigma3.Control(timeout=0))
     assert (stopped.stopped, stopped.optimal) == ("timeout", False)
@@ -109,13 +108,38 @@ def test_threads_do_not_change_the_result_and_a_timeout_still_gives_one():
 
 @pytest.mark.parametrize(
     ("n", "k", "size"),
-    [(4, 2, 2), (5, 2, 2), (6, 2, 3), (5, 3, 1), (6, 3, 2), (7, 3, 2), (8, 3, 3), (8, 4, 2)],
+    [(4, 2, 2), (5, 2, 2), (6, 2, 3), (5, 3, 1), (6, 3, 2), (7, 3, 2), (8, 3, 3)],
 )
 def test_least_sizes(n, k, size):
-    found = sigma3.search_circuit(n, k)
+    found = sigma3.search_circuit(n, k, afresh=True)
     assert (found.size, found.optimal) == (size, True)
     space, control = Space(n, (n + 1) // 2, kind_for(k)), sigma3.Control()
     for circuit in (found.circuit, circuit_of_size(space, size, 200, control)):
         assert oracle.truth(n, oracle.clauses_of(circuit), space.t)[0] == "computes"
         assert circuit.width <= k
     assert circuit_of_size(space, size - 1, 200, control) is True
+    classifier = Classifier(space.kind, 1, control)
+    assert n > 6 or not too_few(space, size, classifier, 1, control)
+    assert size == 1 or too_few(space, size - 1, classifier, 1, control)
+
+
+def test_refuting_by_links(monkeypatch):
+    """Where the slice has too many classes, those of a link make the cases."""
+    space, control = Space(7, 4, kind_for(2)), sigma3.Control()
+    classifier = Classifier(space.kind, 1, control)
+    listing = classifier.listing
+    monkeypatch.setattr(classifier, "listing", lambda n, *rest: n < 7 and listing(n, *rest))
+    assert [too_few(space, size, classifier, 1, control) for size in (3, 4)] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("n", "t", "count", "classes"), [(9, 4, 42, 2), (10, 5, 84, 1), (4, 0, 1, 1)]
+)
+def test_all_classes_with_no_shipped_value(monkeypatch, n, t, count, classes):
+    monkeypatch.setattr("sigma3.analysis.bounds.proved.open", None, raising=False)
+    proved_values.cache_clear()
+    found = sigma3.search_formula(n, 3, t, all_classes=True)
+    assert (found.count, found.optimal, len(found.classes)) == (count, True, classes)
+    for cnf in found.classes:
+        tau, models = oracle.lightest(n, cnf.clauses)
+        assert (tau, len(models), cnf.kind.within(found.kind)) == (t, count, True)

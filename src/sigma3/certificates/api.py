@@ -3,29 +3,36 @@
 import json
 import math
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, cast
 
 from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
 from sigma3.analysis.verdict.results import Check, count_on_slice
 from sigma3.certificates import checker
+from sigma3.certificates.envelope import envelope, write_certificate
 from sigma3.certificates.prover import Prover
 from sigma3.circuits.formats.json_format import as_document
 from sigma3.circuits.model import Circuit, CircuitLike, CnfLike, as_circuit, as_cnf
 from sigma3.control import Control
 from sigma3.enum.api import Count, from_start
 from sigma3.errors import Fault, InputError, Stopped
-from sigma3.files import Path, atomic_output
+from sigma3.files import Path
+from sigma3.parameters import whole_number
 
 
 @dataclass(frozen=True)
 class Verification:
-    """If `valid`, `findings` is what holds; if not, `problem` is the first false step."""
+    """If `valid`, `findings` is what holds; if not, `problem` is the first false step.
+
+    `claims` is the valid certificate's claims, and `assumes` the theorems that it takes on trust.
+    """
 
     valid: bool
     problem: str | None
     findings: tuple[str, ...]
+    claims: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
+    assumes: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
@@ -100,21 +107,11 @@ def certify(
     else:
         circuit = as_circuit(circuit, result.n)
         claims = _prove_check(circuit, result, prover, control)
-    text = json.dumps(
-        {
-            "format_version": checker.FORMAT_VERSION,
-            "circuit": as_document(circuit),
-            "claims": claims,
-            "evidence": prover.evidence(),
-        },
-        separators=(",", ":"),
-    )
-    if len(text) >= checker.MAX_BYTES:
-        raise Stopped("limit", "no certificate is written: it would be over the checker's limit")
+    document = {"circuit": as_document(circuit), "claims": claims, "evidence": prover.evidence()}
+    text = envelope(1, document)  # Nothing in it is newer, so older checkers can read it too.
     if isinstance(result, Check) and (result.by_solver or circuit.n > 40):
         _require_verifiable(json.loads(text), control)
-    with atomic_output(path, compress=os.fspath(path).lower().endswith(".gz")) as file:
-        file.write(text.encode() + b"\n")
+    write_certificate(path, text)
 
 
 def _difference(n: int, cnfs: list[list[list[int]]], circuit: Circuit) -> str | None:
@@ -127,9 +124,13 @@ def _difference(n: int, cnfs: list[list[list[int]]], circuit: Circuit) -> str | 
 
 
 def verify(
-    path: Path, circuit: CircuitLike | None = None, *, control: Control | None = None
+    path: Path,
+    circuit: CircuitLike | None = None,
+    *,
+    threshold: int | None = None,
+    control: Control | None = None,
 ) -> Verification:
-    """Runs the independent checker and, given a circuit, sees that the certificate speaks of it.
+    """Runs the independent checker and sees that the certificate speaks of what is given.
 
     Raises `InputError` for a file that is no certificate, or one of a newer format.
     """
@@ -139,7 +140,15 @@ def verify(
         if circuit is not None:
             difference = _difference(*checker.circuit_of(document), as_circuit(circuit))
             checker.require(not difference, f"it speaks of another circuit: {difference}")
-        return Verification(True, None, tuple(checker.verify(document, control.report)))
+        if threshold is not None:
+            checker.is_of_a_bound(document)
+            wanted = whole_number(threshold, "the threshold", 0)
+            stated = document["claims"].get("threshold")
+            other = f"the threshold {stated}" if type(stated) is int else "no threshold"
+            checker.require(stated == wanted, f"it speaks of {other}, and {wanted} was asked for")
+        findings = tuple(checker.verify(document, control.report))
+        assumes = tuple(checker.assumptions(document))
+        return Verification(True, None, findings, document["claims"], assumes)
     except checker.Invalid as error:
         return Verification(False, str(error), ())
     except checker.NotACertificate as error:

@@ -18,22 +18,26 @@ import math
 import sys
 import zlib
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 256 << 20
 MAX_VARIABLES = 1_000_000
 MAX_STEPS = 3_000_000
+MAX_LISTS = 8 * MAX_STEPS
+MAX_LEMMAS, MAX_CLASSIFIED = 1000, 20
 MAX_SIEVED = 1 << 38  # A larger slice is tried only as far as MAX_SPLITTING allows.
 MAX_SPLITTING = 3_000_000
 TILE_CELLS = 1 << 24
 
 PAPER = "Gurumukhani, Paturi, Pudlak, Saks and Talebanfard, CCC 2024"
+PREPRINT = "Gurumukhani, Kleber, Paturi, Rosin, Saks, Talebanfard, preprint arXiv 2601.04072"
 THEOREMS = {
-    "shadow": "the double count of subsets in sigma3's docs/mathematics.md (not published)",
-    "marking": f"Lemma 3 of {PAPER}",
+    "shadow": "a double count of subsets",
+    "marking": f"Lemma 3 and the proof of Theorem 2 of {PAPER}",
     "tree": f"Lemmas 6 and 7 (behind Theorem 1) of {PAPER}",
-    "monotone": "Gurumukhani, Kleber, Paturi, Rosin, Saks, Talebanfard, preprint arXiv 2601.04072",
+    "monotone": PREPRINT,
+    "exact-monotone": f"the main theorem of {PREPRINT}",
 }
 
 Clause = tuple[int, ...]  # Distinct literals in rising order.
@@ -43,6 +47,20 @@ Value = tuple[float, int | None]
 Progress = Callable[[str, int, int], None]
 
 FALSE: Formula = frozenset({()})
+
+
+class Kind(NamedTuple):
+    """The most literals in a clause: in all, positive ones and negative ones."""
+
+    width: int
+    positive: int
+    negative: int
+
+    def __str__(self) -> str:
+        if self.negative == 0 or self.width == self.positive == self.negative:
+            return "monotone " * (self.negative == 0) + f"{self.width}-CNFs"
+        signs = f"{self.positive} positive and {self.negative} negative"
+        return f"{self.width}-CNFs (at most {signs} literals a clause)"
 
 
 class NotACertificate(Exception):
@@ -91,28 +109,37 @@ def load(path: str) -> Any:
             data = file.read(MAX_BYTES + 1)
         if data.startswith(b"\x1f\x8b"):
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
-        if len(data) > MAX_BYTES or data.count(b"[") + data.count(b"{") > 8 * MAX_STEPS:
+        if len(data) > MAX_BYTES or data.count(b"[") + data.count(b"{") > MAX_LISTS:
             raise NotACertificate("it is larger than a certificate may be")
         return json.loads(data, object_pairs_hook=unique_keys)
     except (OSError, EOFError, zlib.error, ValueError, RecursionError) as error:
         raise NotACertificate(f"it cannot be read as JSON: {error}") from None
 
 
-def circuit_of(document: Any) -> tuple[int, list[list[list[int]]]]:
+def is_of_a_bound(document: Any) -> bool:
+    """Checks the envelope. Only a bound's certificate has no circuit."""
     if type(document) is not dict or not is_int(document.get("format_version"), 1, 1 << 60):
         raise NotACertificate("it has no format_version")
     if document["format_version"] > FORMAT_VERSION:
         raise NotACertificate(f"format_version {document['format_version']} needs a newer checker")
-    if not all(type(document.get(key)) is dict for key in ("circuit", "claims", "evidence")):
+    bound = document["format_version"] > 1 and "circuit" not in document
+    keys = ["claims", "evidence"] + ["circuit"] * (not bound)
+    if not all(type(document.get(key)) is dict for key in keys):
         raise NotACertificate("it lacks circuit, claims or evidence")
+    require(len(document) == len(keys) + 1, "it has a key that this checker cannot check")
+    return bool(bound)
+
+
+def circuit_of(document: Any) -> tuple[int, list[list[list[int]]]]:
+    require(not is_of_a_bound(document), "it speaks of a bound, and of no circuit")
     n, cnfs = document["circuit"].get("n"), document["circuit"].get("cnfs")
     if not is_int(n, 0, MAX_VARIABLES) or type(cnfs) is not list:
         raise NotACertificate(f"its circuit needs a list of CNFs and an n up to {MAX_VARIABLES}")
     for number, cnf in enumerate(cnfs, 1):
         if type(cnf) is not list or not all(are_ints(c, -n, n) and 0 not in c for c in cnf):
             raise NotACertificate(f"CNF {number} is not a list of clauses on variables 1..{n}")
-    known = len(document) == 4 and document["circuit"].keys() <= {"n", "cnfs", "names"}
-    require(known, "the certificate or its circuit has a key that this checker cannot check")
+    known = document["circuit"].keys() <= {"n", "cnfs", "names"}
+    require(known, "its circuit has a key that this checker cannot check")
     return n, cnfs
 
 
@@ -330,7 +357,7 @@ def missed(formulas: list[Formula], n: int, weights: range, none: bool, progress
     return found
 
 
-# The size bound. A factor (a, b) stands for (a + b*sqrt(3))/3, and lambda is 1/sqrt(3).
+# The theorems. A factor (a, b) stands for (a + b*sqrt(3))/3, and lambda is 1/sqrt(3).
 
 MARKED = [(9, 0), (6, 1), (3, 2), (0, 3)]  # 3, 2 + lambda, 1 + 2 lambda, 3 lambda
 DOUBLY = [(0, 0), (7, 0), (4, 1), (1, 2)]  # The same with one lambda squared; 0 marks cannot be.
@@ -361,7 +388,8 @@ def tree_term(w: int, t: int, m: int) -> int:
     return floor_of_product([(MARKED[0], m), *full, *rest])
 
 
-def bounds(n: int, t: int, width: int, positive: int, monotone: bool) -> dict[str, int]:
+def bounds(n: int, t: int, kind: Kind) -> dict[str, int]:
+    width, positive, monotone = kind.width, kind.positive, kind.negative == 0
     k = max(1, positive)
     j = next((j for j in range(t) if k * (j + 1) >= n - t + j + 1), t)  # Where the terms turn up.
     found = {"shadow": math.comb(n, t - j) * k**j // math.comb(t, j)}
@@ -379,7 +407,195 @@ def bounds(n: int, t: int, width: int, positive: int, monotone: bool) -> dict[st
     return found
 
 
+# Sound families. An input is an integer, with bit v - 1 for variable v.
+
+
+class Lemma(NamedTuple):
+    """No sound family for (n, t) has more than `most` members. If there are `families`, each sound
+    one of `least` members or more has a permuted copy inside one of them."""
+
+    n: int
+    t: int
+    most: int
+    least: int = 0
+    families: list[list[int]] | None = None
+
+
+def subsets(members: int, size: int) -> Iterable[int]:
+    bits = [1 << v for v in range(members.bit_length()) if members >> v & 1]
+    return map(sum, itertools.combinations(bits, size))
+
+
+class Classification:
+    """The rules for the cases of one slice. A set of inputs is an integer, with a bit for each."""
+
+    def __init__(self, n: int, t: int, kind: Kind, least: int, families: Any) -> None:
+        self.n, self.t, self.kind, self.least = n, t, kind, least
+        self.inputs = list(subsets((1 << n) - 1, t))
+        self.bit = {x: 1 << i for i, x in enumerate(self.inputs)}
+        self.having = [self.set_of(x for x in self.inputs if x >> v & 1) for v in range(n)]
+        self.lost = functools.cache(self.falsifying)
+        self.image = functools.lru_cache(1 << 20)(self.permuted)
+        require(type(families) is list, "the families are no list")
+        for family in families:
+            whole = are_ints(family, 0, 1 << n) and len(self.bit.keys() & family) == len(family)
+            require(whole, f"a family is not a set of inputs of weight {t}")
+        self.families = [self.set_of(family) for family in families]
+
+    def set_of(self, inputs: Iterable[int]) -> int:
+        return sum(map(self.bit.__getitem__, inputs))
+
+    def falsifying(self, plus: int, minus: int) -> int:
+        return self.set_of(x for x in self.inputs if not x & plus and x & minus == minus)
+
+    def permuted(self, images: tuple[int, ...], variables: int) -> int:
+        return sum(1 << image for v, image in enumerate(images) if variables >> v & 1)
+
+    def moved(self, images: Any, candidates: int) -> int:
+        whole = are_ints(images, 0, self.n) and sorted(images) == list(range(self.n))
+        require(whole, "it has no permutation")
+        members = itertools.compress(self.inputs, map(int, f"{candidates:b}"[::-1]))
+        return self.set_of(map(functools.partial(self.image, tuple(images)), members))
+
+    def hopeless(self, candidates: int, barred: set[tuple[int, int]]) -> bool:
+        """Too few members fit under the last variable's degree, or all satisfy a barred clause."""
+        degrees = [(candidates & column).bit_count() for column in self.having]
+        if sum(min(degree, degrees[-1]) for degree in degrees) < self.least * self.t:
+            return True
+        return not all(candidates & self.lost(*clause) for clause in barred)
+
+    def rejecting(self, light: int) -> Iterable[tuple[int, int]]:
+        """The clauses of the kind that this input falsifies, with as many literals as fit."""
+        zeros, (width, positive, negative) = (1 << self.n) - 1 - light, self.kind
+        negatives = range(min(negative, light.bit_count()) + 1)
+        widest = {min(positive, width - j, zeros.bit_count()): j for j in negatives}
+        for i, j in widest.items():
+            yield from itertools.product(subsets(zeros, i), subsets(light, j))
+
+    def replay(self, link: list[int], steps: Any, progress: Progress) -> None:
+        """An open case is its candidates, barred clauses, symmetries, and the clause it assumes."""
+        n, last = self.n, 1 << self.n - 1
+        start = self.set_of([x + last for x in link] + [x for x in self.inputs if x < last])
+        cases: list[tuple[int, set[Any], list[Any], Any]] = [(start, set(), [], None)]
+        require(type(steps) is list, "a link's proof is no list")
+        for index, step in enumerate(steps):
+            progress(f"Replaying the families for n = {n}", index, len(steps))
+            require(cases and type(step) is list and step, f"step {index} is spare or malformed")
+            (rule, *arguments), (candidates, barred, symmetries, _) = step, cases[-1]
+            if rule == "assume":
+                require(len(step) == 3 and are_ints(arguments, 0, 2 * last - 1), "no clause")
+                cases.append((candidates & ~self.lost(*arguments), set(barred), [], (*arguments,)))
+                continue
+            if rule == "symmetry":
+                holds = len(step) == 2 and self.moved(step[1], candidates) == candidates
+                require(holds and step[1][-1] == n - 1, f"step {index} has no symmetry of its case")
+                symmetries.append(tuple(step[1]))
+                self.bar(list(barred), barred, symmetries)
+                continue
+            if rule == "light":
+                light = len(step) == 2 and is_int(step[1], 0, 2 * last - 1)
+                require(light and step[1].bit_count() < self.t, f"step {index} has no light input")
+                for clause in set(self.rejecting(step[1])) - barred:
+                    done = self.hopeless(candidates & ~self.lost(*clause), barred)
+                    require(done, f"step {index} leaves open the clause {clause}")
+            else:
+                known = rule == "inside" and len(step) == 3
+                require(known and is_int(step[1], 0, len(self.families) - 1), "an unknown step")
+                outside = self.moved(step[2], candidates) & ~self.families[step[1]]
+                require(not outside, f"step {index} is not inside its family")
+            *_, assumed = cases.pop()
+            if cases:
+                self.bar([assumed], cases[-1][1], cases[-1][2])
+        require(not cases, "a case is left open")
+
+    def bar(self, clauses: list[Any], barred: set[Any], symmetries: list[Any]) -> None:
+        barred.update(clauses)
+        for plus, minus in clauses:  # The list grows as it is read.
+            images = {(self.image(g, plus), self.image(g, minus)) for g in symmetries} - barred
+            clauses += images
+            barred |= images
+
+
+def derive(step: Any, earlier: list[Lemma], kind: Kind, progress: Progress) -> Lemma:
+    require(type(step) is list and len(step) > 2, "it is malformed")
+    rule, n, t, *arguments = step
+    require(is_int(n, 0, MAX_VARIABLES) and is_int(t, 0, n), "it has no n and t")
+    if rule == "start":
+        require(t == 0 and not arguments, "only weight 0 is a start")
+        return Lemma(n, 0, 1, 1, [[0]])
+    if rule == "theorem":
+        applying = bounds(n, t, kind)
+        if kind.width <= 3 and kind.negative == 0 and 3 * t >= n:
+            pairs, odd = divmod(3 * t - n, 2)
+            applying["exact-monotone"] = 2**pairs * 7**odd * 3**t // 3 ** (pairs + 2 * odd)
+        require(arguments in [[name] for name in applying], "no such theorem applies")
+        return Lemma(n, t, applying[arguments[0]])
+    require(arguments and is_int(arguments[0], 0, len(earlier) - 1), "it has no earlier premise")
+    before = earlier[arguments[0]]
+    ones, zeros = t - before.t, n - t - (before.n - before.t)  # So many variables are fixed.
+    if rule != "classify":
+        fits = {"average": min(ones, zeros) >= 0, "branch": ones >= 0 == zeros}
+        fits["pad"] = max(ones, zeros) <= 0
+        require(type(rule) is str and fits.get(rule) and len(step) == 4, "no such rule applies")
+        if rule == "average":
+            return Lemma(n, t, math.comb(n, t) * before.most // math.comb(before.n, before.t))
+        return Lemma(n, t, before.most * (kind.positive**ones if rule == "branch" else 1))
+    require(len(arguments) == 4 and n <= MAX_CLASSIFIED, "it is malformed or too large")
+    (_, least, families, proofs), links = arguments, before.families
+    require(is_int(least, 1, 1 << n), "it has no least size")
+    degree = max(-(-least * t // max(1, n)), -(-least // kind.positive))
+    if links is None or (ones, zeros) != (1, 0) or before.least > degree:
+        raise Invalid("its premise does not list all the links")
+    require(type(proofs) is list and len(proofs) == len(links), "not one proof for each link")
+    classification = Classification(n, t, kind, least, families)
+    for link, proof in zip(links, proofs, strict=True):
+        classification.replay(link, proof, progress)
+    return Lemma(n, t, max([least - 1, *map(len, families)]), least, families)
+
+
 # The claims
+
+
+def subject(what: str, n: int, t: int) -> str:
+    majority = "Majority's" if t == (n + 1) // 2 else f"NOT Majority's, {(n + 1) // 2}"
+    return (
+        f"It speaks of {what} on n = {n} variables, and the threshold t = {t}, which is {majority}."
+    )
+
+
+def kind_of(cnfs: Any) -> Kind:
+    signs = {(len(c), sum(v > 0 for v in c)) for cnf in cnfs for c in map(set, cnf)} | {(0, 0)}
+    return Kind(*map(max, zip(*((w, p, w - p) for w, p in signs), strict=True)))
+
+
+def verify_bound(document: Any, progress: Progress) -> list[str]:
+    claims, steps, lemmas = document["claims"], document["evidence"].get("lemmas"), list[Lemma]()
+    limits = claims.get("kind")
+    require(type(limits) is dict and limits.keys() == set(Kind._fields), "it names no kind")
+    kind = Kind(**limits)
+    fits = is_int(kind.width, 1, 1 << 60) and is_int(kind.positive, 1, kind.width)
+    require(fits and is_int(kind.negative, kind.width - kind.positive, kind.width), "no such kind")
+    require(type(steps) is list and len(document["evidence"]) == 1, "the evidence is not lemmas")
+    require(0 < len(steps) <= MAX_LEMMAS, f"there are no lemmas, or more than {MAX_LEMMAS}")
+    for index, step in enumerate(steps):
+        try:
+            lemmas.append(derive(step, lemmas, kind, progress))
+        except Invalid as error:
+            raise Invalid(f"lemma {index}: {error}") from None
+    n, t, most = lemmas[-1][:3]
+    smaller = (lemma for lemma in lemmas if lemma.t <= t and lemma.n - lemma.t <= n - t)
+    size = digits(max(-(-math.comb(one.n, one.t) // max(1, one.most)) for one in smaller))
+    derived = {"n": n, "threshold": t, "count_at_most": digits(most), "size_at_least": size}
+    agree("the bound", claims, derived | {"kind": kind._asdict()})
+    function = f"exactly the inputs of weight {t} or more"
+    return [
+        subject(f"all ORs, of any size, of {kind}", n, t),
+        (
+            f"Among {kind} with no model lighter than {t}, none has more than {digits(most)} of "
+            f"weight {t}."
+        ),
+        f"An OR of {kind} that accepts {function} has size at least {size}.",
+    ]
 
 
 def accepts(formula: Formula, ones: set[int]) -> bool:
@@ -391,6 +607,7 @@ def verify_count(n: int, cnf: list[list[int]], document: Any, progress: Progress
     start, nae = claims.get("from", "0" * n), claims.get("nae", False)
     require(type(start) is str and len(start) == n and not start.strip("01"), "from is not n bits")
     require(type(nae) is bool, "nae is not true or false")
+    about = f"It speaks of one of the {kind_of([cnf])} on n = {n} variables, and of no threshold."
     cnf = cnf + [[-literal for literal in clause] for clause in cnf if nae]
     formula = formula_of([-v if start[abs(v) - 1] == "1" else v for v in c] for c in cnf)
     ((weight, count),) = replay([formula], document["evidence"], progress)
@@ -399,9 +616,9 @@ def verify_count(n: int, cnf: list[list[int]], document: Any, progress: Progress
     agree("the count", {key: v for key, v in claims.items() if key not in ("from", "nae")}, derived)
     models = "not-all-equal models" if nae else "models"
     if not count:
-        return [f"The CNF has no {models}."]
+        return [about, f"The CNF has no {models}."]
     centre = start if "1" in start else "all 0s"
-    return [f"The least distance from {centre} is {weight}, with {digits(count)} {models}."]
+    return [about, f"The least distance from {centre} is {weight}, with {digits(count)} {models}."]
 
 
 def verify_witness(claims: Any, formulas: list[Formula]) -> str:
@@ -419,16 +636,17 @@ def verify_witness(claims: Any, formulas: list[Formula]) -> str:
     return f"CNF {number} accepts the input {ones} of weight {len(ones)}, below the threshold."
 
 
-def verify_bound(claims: Any, clauses: list[set[int]]) -> str:
+def verify_size_bound(claims: Any, kind: Kind) -> str:
     n, t = claims["n"], claims["threshold"]
-    positive = max((sum(literal > 0 for literal in clause) for clause in clauses), default=0)
-    applying = bounds(n, t, claims["k"], positive, claims["monotone"])
+    applying = bounds(n, t, kind)
     source = claims["bound"].get("source") if type(claims["bound"]) is dict else None
     b = min(applying.values())
     require(type(source) is str and applying.get(source) == b, "the bound's source is not the best")
     size = digits(-(-math.comb(n, t) // b))
     agree("the bound", claims["bound"], {"b": digits(b), "source": source, "min_size": size})
-    return f"The size bound is {size}, from b = {digits(b)}, by {THEOREMS[str(source)]}."
+    return (
+        f"For weight {t} or more, an OR of {kind} has size at least {size}, from b = {digits(b)}."
+    )
 
 
 def verify_counts(claimed: Any, values: list[Value], t: int) -> list[int | None]:
@@ -442,8 +660,8 @@ def verify_counts(claimed: Any, values: list[Value], t: int) -> list[int | None]
 
 def verify_check(n: int, cnfs: Any, document: Any, progress: Progress) -> list[str]:
     claims, formulas = document["claims"], [formula_of(cnf) for cnf in cnfs]
-    clauses = [set(clause) for cnf in cnfs for clause in cnf]
-    k, monotone = max(map(len, clauses), default=0), all(v > 0 for c in clauses for v in c)
+    kind = kind_of(cnfs)
+    k, monotone = kind.width, kind.negative == 0
     shape = {"n": n, "size": len(cnfs), "k": k, "monotone": monotone}
     others = {"threshold", "verdict", "witness", "cnfs", "coverage", "bound"}
     require(claims.keys() == {*shape, *others}, "a claim is missing, or of an unknown kind")
@@ -485,17 +703,30 @@ def verify_check(n: int, cnfs: Any, document: Any, progress: Progress) -> list[s
     light = any(count and weight < t for weight, count in values)
     decided = light or (sound and covered is not None and (covered < total or monotone))
     require(verdict != "unknown" or not decided, "the other claims decide the unknown verdict")
-    return [*findings, verify_bound(claims, clauses)]
+    about = subject(f"an OR of size {len(cnfs)} of {kind}", n, t)
+    return [about, *findings, verify_size_bound(claims, kind)]
+
+
+def assumptions(document: Any) -> list[str]:
+    """The theorems that a valid certificate takes on trust: they are evaluated, and not proved."""
+    names = [lemma[3] for lemma in document["evidence"].get("lemmas", ()) if lemma[0] == "theorem"]
+    names += [document["claims"]["bound"]["source"]] if "bound" in document["claims"] else []
+    return [f"the {name} bound: {THEOREMS[name]}" for name in dict.fromkeys(names)]
 
 
 def verify(document: Any, progress: Progress = lambda stage, done, total: None) -> list[str]:
     """What the certificate establishes, in sentences. Raises `Invalid` or `NotACertificate`."""
-    n, cnfs = circuit_of(document)
     try:
-        if "verdict" in document["claims"]:
-            return verify_check(n, cnfs, document, progress)
-        require(len(cnfs) == 1, "there is no verdict, and a count is of one CNF")
-        return verify_count(n, cnfs[0], document, progress)
+        if is_of_a_bound(document):
+            findings = verify_bound(document, progress)
+        elif "verdict" in document["claims"]:
+            findings = verify_check(*circuit_of(document), document, progress)
+        else:
+            n, cnfs = circuit_of(document)
+            require(len(cnfs) == 1, "there is no verdict, and a count is of one CNF")
+            findings = verify_count(n, cnfs[0], document, progress)
+        trusted = "; and ".join(assumptions(document))
+        return [*findings, f"The bound assumes {trusted}." if trusted else "It assumes no theorem."]
     except RecursionError:
         raise Invalid("a claim is nested too deeply") from None
 

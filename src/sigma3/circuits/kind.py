@@ -25,6 +25,30 @@ class Kind:
     def any_signs(self) -> bool:
         return self.positive == self.negative == self.width
 
+    def within(self, other: "Kind") -> bool:
+        """Is every CNF of this kind one of the other?"""
+        signs_fit = self.positive <= other.positive and self.negative <= other.negative
+        return signs_fit and self.width <= other.width
+
+    def name(self, plural: bool = True) -> str:
+        """The kind in words.
+
+        >>> Kind(3, 3, 0).name(), Kind(3, 1, 3).name(plural=False)
+        ('monotone 3-CNFs', '3-CNF (at most 1 positive literal a clause)')
+        """
+        cnfs = f"{self.width}-CNF" + "s" * plural
+        if self.monotone or self.any_signs:
+            return "monotone " * self.monotone + cnfs
+        signs = {"positive": self.positive, "negative": self.negative}
+        limits = {sign: most for sign, most in signs.items() if most < self.width}
+        counted = " and ".join(f"{most} {sign}" for sign, most in limits.items())
+        return (
+            f"{cnfs} (at most {counted} literal{'s' * ([*limits.values()][-1:] != [1])} a clause)"
+        )
+
+    def __str__(self) -> str:
+        return self.name()
+
 
 def kind_for(k: int, monotone: bool = False, negatives: int | None = None) -> Kind:
     """Width k; or with `negatives`, k positive literals and that many negative ones.

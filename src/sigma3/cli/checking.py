@@ -58,7 +58,7 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     )
     if given["as_json"]:
         run.mention_n(circuit)
-        extras = {
+        extras: dict[str, Any] = {
             "partial": result.stopped,
             "names": circuit.names,
             "n_inferred": circuit.n_inferred,
@@ -68,6 +68,9 @@ def check(files: tuple[str, ...], **given: Any) -> int:
             from sigma3.reports.check_text import undecided_json
 
             extras |= undecided_json(result)
+        from sigma3.reports.best_text import best_json
+
+        extras["best"] = best_json(result.best)
         run.emit(check_claims(result) | {key: value for key, value in extras.items() if value})
     else:
         from sigma3.reports.check_text import check_text
@@ -102,25 +105,57 @@ def _sizes(text: str) -> range:
     return sizes
 
 
+def certify_bound(run: Run, bound: "sigma3.Bound", count_at_most: int | None = None) -> None:
+    """Writes the certificate, and says where it shows less than is known."""
+    from sigma3.numerals import brief
+
+    path, jobs = run.options["certificate"], run.options["jobs"]
+    count, size = sigma3.certify_bound(
+        bound, path, count_at_most=count_at_most, jobs=jobs, control=run.control
+    )
+    best, about = bound.best, f"for {bound.kind} at n = {bound.n}, t = {bound.threshold}"
+    if count > best.count.upper:
+        shown = f"a count of at most {brief(count)}, not {brief(best.count.upper)}"
+        say(
+            "note: ",
+            (
+                f"the certificate shows less than the best bound {about}: {shown}, whose proof is "
+                "long; `search formula --certificate` writes such proofs"
+            ),
+        )
+    if size < best.size.lower:
+        shown = f"a size of at least {brief(size)}, not {brief(best.size.lower)}"
+        say(
+            "note: ",
+            (
+                f"the certificate shows less than the best bound {about}: {shown}, which rests on "
+                "a SAT solver or a long proof"
+            ),
+        )
+
+
 @click.command()
 @click.argument("size", metavar="N")
-@options.several(options.width, options.threshold, options.monotone, options.report)
-@options.several(options.as_json, options.out, options.timeout)
+@options.several(options.width, options.threshold, options.monotone, options.negatives)
+@options.several(options.report, options.certificate, options.as_json, options.out)
+@options.several(options.jobs, options.timeout)
 def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any) -> int:
-    """The least size of a circuit on N variables.
+    """Bounds on the size of a circuit on N variables.
 
-    b bounds how many inputs of the threshold's weight one CNF can accept, so a circuit needs at
-    least C(N, t)/b CNFs. N may be a range.
+    It brackets the most inputs of the threshold's weight that one sound CNF accepts, and the fewest
+    CNFs that a circuit needs, and derives both. N may be a range.
 
     \b
     Example:
-      sigma3 bound 24
+      sigma3 bound 10 --certificate bound10.json
       sigma3 bound 8..40 --monotone --report bounds.tex
     """
     from sigma3.reports import bound_table
 
     run, sizes, report = Run(given), _sizes(size), given["report"]
-    run.will_write(report)
+    if given["certificate"] and len(sizes) > 1:
+        raise InputError("a certificate is for one N, not for a range")
+    run.will_write(report, given["certificate"])
     if report:
         from sigma3.reports.documents import report_suffix
 
@@ -129,8 +164,8 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
     try:
         for n in sizes:
             run.control.report("Computing bounds", len(bounds), len(sizes))
-            result = sigma3.bound(n, k, threshold, monotone=monotone)
-            bound_table.best_known(result)  # Remembered, so that a partial table prints at once.
+            result = sigma3.bound(n, k, threshold, monotone=monotone, negatives=given["negatives"])
+            result.best  # noqa: B018  It is remembered, so that a partial table prints at once.
             bounds.append(result)
     except Stopped as stop:
         report = None
@@ -145,6 +180,8 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
                 if ".." in size
                 else bound_table.bound_text(bounds[0])
             )
+    if given["certificate"]:
+        certify_bound(run, bounds[0])
     if report:
         sigma3.write_report(bounds, report)
     return DONE
@@ -153,6 +190,12 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
 @click.command()
 @click.argument("certificate")
 @click.argument("files", metavar="[FILE...]", nargs=-1)
+@click.option(
+    "--threshold",
+    type=options.NATURAL,
+    metavar="T",
+    help="Refuse a certificate for another threshold.",
+)
 @options.several(options.reading, options.as_json, options.out, options.timeout)
 def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
     """Verify a certificate with the independent checker.
@@ -166,9 +209,19 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
       sigma3 verify majority8.json examples/majority8.cnf
     """
     run = Run(given, (certificate, *files))
-    result = sigma3.verify(certificate, run.read(files) if files else None, control=run.control)
+    result = sigma3.verify(
+        certificate,
+        run.read(files) if files else None,
+        threshold=given["threshold"],
+        control=run.control,
+    )
     if given["as_json"]:
-        run.emit({"valid": result.valid, "problem": result.problem, "findings": result.findings})
+        run.emit(
+            {
+                key: getattr(result, key)
+                for key in ("valid", "problem", "findings", "claims", "assumes")
+            }
+        )
     elif result.valid:
         same = " and speaks of the given circuit" * bool(files)
         run.emit("\n".join([f"The certificate is valid{same}.", *result.findings]))

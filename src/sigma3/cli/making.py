@@ -7,15 +7,18 @@ import click
 
 import sigma3
 from sigma3.cli import options
+from sigma3.cli.checking import certify_bound
 from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
 from sigma3.errors import InputError, Refuted
 
 if TYPE_CHECKING:
     from sigma3.reports.found_text import Found
 
-_NOT_PART_OF_THE_RESULT = ("out", "jobs", "as_json", "seed")
+_NOT_PART_OF_THE_RESULT = ("out", "jobs", "as_json", "seed", "certificate")
 
-_ASCII = str.maketrans({"τ": "tau", "≥": ">=", "×": "x", "á": "a", "…": "..."})  # For old tools.
+_ASCII = str.maketrans(
+    {"τ": "tau", "≥": ">=", "≤": "<=", "×": "x", "á": "a", "…": "..."}
+)  # For old tools.
 
 _size = click.argument("size", metavar="N", type=options.NATURAL)
 _width = click.option(
@@ -29,12 +32,6 @@ _effort = click.option(
     metavar="X",
     help="Search X times as long; inf goes on until it is stopped.  [default: 1]",
 )
-_negatives = click.option(
-    "--negatives",
-    type=options.NATURAL,
-    metavar="L",
-    help="Allow K positive and L negative literals.",
-)
 _results = options.several(
     options.as_json,
     click.option("-o", "out", metavar="FILE", help="Write it there, as DIMACS or .json."),
@@ -42,7 +39,9 @@ _results = options.several(
     options.timeout,
     options.seed,
 )
-_kind = options.several(_size, options.width, options.threshold, options.monotone, _negatives)
+_kind = options.several(
+    _size, options.width, options.threshold, options.monotone, options.negatives
+)
 
 
 def _provenance() -> str:
@@ -74,7 +73,7 @@ def _deliver(run: Run, found: "Found") -> None:
         run.emit(sigma3.convert(circuit_of(found), to, comment=comment))
     run.options["out"] = None
     if run.options["as_json"]:
-        run.emit(found_json(found))
+        run.emit(({"classes": None} if run.options.get("all_classes") else {}) | found_json(found))
     elif to_file:
         run.emit(summary)
 
@@ -113,6 +112,9 @@ def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) ->
     "--complete", metavar="FILE", help="Add CNFs to this sound circuit until it is right."
 )
 @click.option("--prune", metavar="FILE", help="Drop the redundant CNFs of this circuit.")
+@click.option(
+    "--shipped", is_flag=True, help="Do not search: give the smallest circuit that ships."
+)
 @options.several(_effort, options.reading, _results)
 def build_circuit(
     size: int | None, complete: str | None, prune: str | None, gadget: str | None, **given: Any
@@ -126,9 +128,9 @@ def build_circuit(
       sigma3 build circuit 12 -o maj12.cnf
       sigma3 build circuit --complete examples/misses-overlap.cnf
     """
-    if complete and prune:
+    if bool(complete) + bool(prune) + given["shipped"] > 1:
         raise InputError(
-            "choose one of --complete and --prune; the output of one can feed the other"
+            "choose one of --complete, --prune and --shipped; the output of one can feed another"
         )
     run = Run(given, [path for path in (complete, prune, gadget) if path])
     shared = {"threshold": given["threshold"], "jobs": given["jobs"], "control": run.control}
@@ -150,7 +152,7 @@ def build_circuit(
     elif size is None:
         raise InputError("give N, the number of variables")
     else:
-        found = sigma3.build_circuit(size, **shared, **search)
+        found = sigma3.build_circuit(size, shipped=given["shipped"], **shared, **search)
     _deliver(run, found)
     return exit_code_for(found.stopped, DONE)
 
@@ -165,12 +167,16 @@ def search() -> None:
     """
 
 
-def _search(function: Any, size: int, given: dict[str, Any], *more: str) -> int:
-    run = Run(given)
+def _search(function: Any, size: int, run: Run, *more: str) -> Any:
     passed = ("k", "threshold", "monotone", "negatives", "effort", "jobs", "seed", *more)
-    found = function(size, control=run.control, **{key: given[key] for key in passed})
+    found = function(size, control=run.control, **{key: run.options[key] for key in passed})
     _deliver(run, found)
-    return exit_code_for(found.stopped, UNDECIDED if found.stopped and not found.optimal else DONE)
+    return found
+
+
+def _exit_code(found: "Found", unfinished: bool = False) -> int:
+    cut_short = unfinished or (found.stopped and not found.optimal)
+    return exit_code_for(found.stopped, UNDECIDED if cut_short else DONE)
 
 
 @search.command("formula")
@@ -181,7 +187,13 @@ def _search(function: Any, size: int, given: dict[str, Any], *more: str) -> int:
     metavar="CYCLES",
     help="A permutation that must keep the CNF, such as '(1 2 3)(4 5)'. May be repeated.",
 )
-@options.several(_effort, _results)
+@click.option(
+    "--all",
+    "all_classes",
+    is_flag=True,
+    help="List a CNF for every largest family of models, up to permutation.",
+)
+@options.several(options.certificate, _effort, _results)
 def search_formula(size: int, **given: Any) -> int:
     """S(N, t, k): the largest count of a sound k-CNF.
 
@@ -190,12 +202,28 @@ def search_formula(size: int, **given: Any) -> int:
     \b
     Example:
       sigma3 search formula 8 -k 4 --monotone -o gadget.cnf
+      sigma3 search formula 7 --threshold 3 --all --certificate proof.json
     """
-    return _search(sigma3.search_formula, size, given, "symmetry")
+    run = Run(given)
+    run.will_write(given["certificate"])
+    found = _search(sigma3.search_formula, size, run, "symmetry", "all_classes")
+    if unlisted := given["all_classes"] and not found.classes:
+        say(
+            "partial: ",
+            "the classes are not all found, so only the best CNF is given; raise --effort",
+        )
+    if given["certificate"] and found.stopped:
+        say("note: ", "no certificate is written for a run that was stopped")
+    elif given["certificate"]:
+        kind = {key: given[key] for key in ("k", "threshold", "monotone", "negatives")}
+        certify_bound(run, sigma3.bound(size, **kind), found.upper_bound)
+    return _exit_code(found, unlisted)
 
 
 @search.command("circuit")
-@options.several(_kind, _effort, _results)
+@_kind
+@click.option("--afresh", is_flag=True, help="Use no circuit and no proved value that ships.")
+@options.several(_effort, _results)
 def search_circuit(size: int, **given: Any) -> int:
     """The least size of a circuit, by SAT.
 
@@ -205,7 +233,7 @@ def search_circuit(size: int, **given: Any) -> int:
     Example:
       sigma3 search circuit 6 -k 2
     """
-    return _search(sigma3.search_circuit, size, given)
+    return _exit_code(_search(sigma3.search_circuit, size, Run(given), "afresh"))
 
 
 COMMANDS = (build, search)

@@ -52,7 +52,14 @@ def count(file: str, certificate: str | None, **given: Any) -> int:
         place = f"at distance τ = {result.tau} from the start, and none nearer"
         if given["start"] is None:
             place = f"of weight τ = {result.tau}, and none lighter"
-        run.emit(f"The CNF on {result.n} variables has {digits(result.count)} {models} {place}.")
+        text = f"The CNF on {result.n} variables has {digits(result.count)} {models} {place}."
+        if given["start"] is None and not given["nae"] and 0 < result.tau < result.n:
+            from sigma3.reports.best_text import rate_clause
+
+            text += (
+                f"\nAs a gadget: {rate_clause(circuit.kind, result.n, result.tau, result.count)}."
+            )
+        run.emit(text)
     if certificate:
         start, nae = given["start"], given["nae"]
         sigma3.certify(circuit, result, certificate, start=start, nae=nae, control=run.control)

@@ -36,6 +36,12 @@ width = click.option(
     "-k", type=POSITIVE, default=3, metavar="K", help="The widest clause.  [default: 3]"
 )
 monotone = click.option("--monotone", is_flag=True, help="Allow no negations.")
+negatives = click.option(
+    "--negatives",
+    type=NATURAL,
+    metavar="L",
+    help="Allow K positive and L negative literals.",
+)
 memory = click.option(
     "--memory",
     type=POSITIVE,

@@ -6,8 +6,9 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 
+from sigma3.circuits.kind import Kind, kind_for
 from sigma3.numerals import binomial
 
 Clauses = Sequence[Sequence[int]]
@@ -74,15 +75,23 @@ def _clauses_in(name: str) -> Clauses:
     return read(os.path.join(FOLDER, name)).cnfs[0].clauses
 
 
-def shipped(k: int) -> Iterator[Gadget]:
-    """The monotone gadgets that `search formula` found. Tests hold each file to its name."""
-    for name in sorted(os.listdir(FOLDER)):
-        if (match := FILE_NAME.fullmatch(name)) and int(match[3]) <= k and not match[4]:
-            n, tau, width, count = map(int, match.group(1, 2, 3, 5))
-            length = math.comb(n, width)
+def shipped(kind: Kind) -> Iterator[Gadget]:
+    """The gadgets of this kind that `search formula` found. Tests hold each file to its name."""
+    for name, n, tau, own, count in _shipped_names():
+        if own.within(kind):
+            length = math.comb(n, own.positive) * math.comb(n, own.negative)
             yield Gadget(
                 name.removesuffix(".cnf"), n, tau, count, length, partial(_clauses_in, name)
             )
+
+
+@cache
+def _shipped_names() -> list[tuple[str, int, int, Kind, int]]:
+    found = []
+    for match in filter(None, map(FILE_NAME.fullmatch, sorted(os.listdir(FOLDER)))):
+        n, tau, k, negatives, count = map(int, match.groups("0"))
+        found.append((match[0], n, tau, kind_for(k, negatives=negatives), count))
+    return found
 
 
 def whole(n: int, t: int, k: int) -> Gadget | None:
@@ -92,13 +101,13 @@ def whole(n: int, t: int, k: int) -> Gadget | None:
     return turan(n) if k == 3 and n - t == 3 and n >= 5 else None
 
 
-def catalogue(n: int, t: int, k: int) -> list[Gadget]:
-    """The gadgets of width at most k that may be of use for n variables and τ = t."""
-    zeros = max(1, n - t)
+def catalogue(n: int, t: int, kind: Kind) -> list[Gadget]:
+    """The gadgets of this kind that may be of use for n variables and τ = t."""
+    k, zeros = kind.positive, max(1, n - t)
     shapes = {(size, spare) for size in range(1, 13) for spare in range(min(size, k + 1))}
     for spare in {k - 1, max(1, k - 2), *range(1, min(k + 1, 4))}:
         ideal = spare * n // zeros  # Gadgets of this size have the right share of zeros.
         shapes.update((size, spare) for size in range(max(spare + 1, ideal - 2), ideal + 4))
     found = [whole(size, size - spare, k) for size, spare in sorted(shapes) if size <= n]
     found += [block(1, 0), block(k, 1) if k <= n else None, xor_quadruples() if k >= 4 else None]
-    return [gadget for gadget in (*found, *shipped(k)) if gadget and gadget.n <= n]
+    return [gadget for gadget in (*found, *shipped(kind)) if gadget and gadget.n <= n]

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
+from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Cnf
 from sigma3.constructions.catalogue import Gadget, block, catalogue, whole
 from sigma3.errors import InputError
@@ -35,11 +36,11 @@ def _bulk(n: int, t: int, gadgets: Sequence[Gadget]) -> Mix:
     return +Counter({g: share * (n - searched) // (over * n) for g, share, over in shares})
 
 
-def best_mix(n: int, t: int, k: int) -> Mix:
-    """Gadgets of width at most k on n variables in all, with τ = t."""
+def best_mix(n: int, t: int, kind: Kind) -> Mix:
+    """Gadgets of this kind on n variables in all, with τ = t."""
     if n == 0:
         return Counter()
-    gadgets = _undominated(catalogue(n, t, k))
+    k, gadgets = kind.positive, _undominated(catalogue(n, t, kind))
     bulk = _bulk(n, t, gadgets)
     small = [gadget for gadget in gadgets if gadget.tau]
 
@@ -77,14 +78,16 @@ def _undominated(gadgets: Sequence[Gadget]) -> list[Gadget]:
     return list(kept.values())
 
 
-def mix_around(gadget: Gadget, n: int, t: int, k: int) -> Mix:
+def mix_around(gadget: Gadget, n: int, t: int, kind: Kind) -> Mix:
     """As many copies of the gadget as fit, and the best mix for what is left."""
     zeros = gadget.n - gadget.tau
     copies = min(t // gadget.tau, (n - t) // zeros if zeros else n)
     if not copies:
         cause = f"the gadget, with τ = {gadget.tau} on {gadget.n} variables, does not fit"
         raise InputError(f"{cause} into threshold {t} on {n}: raise N, or give a smaller gadget")
-    return Counter({gadget: copies}) + best_mix(n - copies * gadget.n, t - copies * gadget.tau, k)
+    return Counter({gadget: copies}) + best_mix(
+        n - copies * gadget.n, t - copies * gadget.tau, kind
+    )
 
 
 def side_by_side(mix: Mix, n: int) -> Cnf:
@@ -101,7 +104,5 @@ def side_by_side(mix: Mix, n: int) -> Cnf:
     return Cnf(n, clauses)
 
 
-@cache
-def best_known_count(n: int, t: int, k: int) -> int:
-    """The most models of weight t that any k-CNF we can build has, with none lighter."""
-    return count_of(best_mix(n, t, k))
+def described(mix: Mix) -> str:
+    return ", ".join(f"{copies} × {gadget.name}" for gadget, copies in mix.items())

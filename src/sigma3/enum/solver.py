@@ -53,6 +53,10 @@ class Solver:
             work -= 1
         return None
 
+    @property
+    def conflicts(self) -> int:
+        return int(self._solver.accum_stats()["conflicts"])
+
     def ones(self, n: int) -> Model:
         """The true variables up to n in the last model."""
         return tuple(literal for literal in self._solver.get_model()[:n] if literal > 0)

@@ -1,19 +1,21 @@
-"""Bounds beside Theorem 1 and the best construction: as JSON, as text and as table rows."""
+"""Bounds as JSON, as text and as table rows."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from sigma3.analysis.bounds.bound import Bound
+from sigma3.analysis.bounds.rates import size_base
 from sigma3.analysis.bounds.recurrences import growth_rate, theorem1
-from sigma3.analysis.bounds.theorems import SOURCES, Bound
-from sigma3.constructions.mixes import best_known_count
+from sigma3.analysis.bounds.theorems import SOURCES
 from sigma3.numerals import brief, digits
-from sigma3.reports.phrases import aligned, circuit_kind, function_name, plural
+from sigma3.reports.best_text import best_json, count_clause, share_of_n
+from sigma3.reports.phrases import aligned, function_name, labelled, plural
 
 
-def best_known(bound: Bound) -> int:
-    return best_known_count(bound.n, bound.threshold, max(1, bound.k))
+def _share(bound: Bound) -> Fraction:
+    return min(Fraction(bound.threshold, bound.n), Fraction(1, 2))
 
 
 def _closed_form(bound: Bound) -> tuple[int, float | None] | None:
@@ -21,7 +23,7 @@ def _closed_form(bound: Bound) -> tuple[int, float | None] | None:
     if bound.k > 3:
         return None
     n, t = bound.n, bound.threshold
-    rate = growth_rate(min(Fraction(t, n), Fraction(1, 2))) if 0 < t <= (n + 1) // 2 else None
+    rate = growth_rate(_share(bound)) if 0 < t <= (n + 1) // 2 else None
     return theorem1(n, t), rate
 
 
@@ -38,49 +40,106 @@ def bound_json(bound: Bound) -> dict[str, Any]:
         "bounds": {name: digits(value) for name, value in bound.bounds.items()},
         "closed_form": closed and digits(closed[0]),
         "growth_rate": closed and closed[1] and round(closed[1], 9),
-        "best_known": digits(best_known(bound)),
+        "best_known": digits(bound.best.count.lower),
+        "best": best_json(bound.best),
     }
 
 
-def bound_text(bound: Bound) -> str:
-    n, t = bound.n, bound.threshold
+def _cut(base: float) -> str:
+    return f"{math.floor(base * 1e6) / 1e6:.6f}…"
+
+
+def _theorem1_rows(bound: Bound) -> list[str]:
+    if not (closed := _closed_form(bound)):
+        return []
     rows = [
-        ("Slice", f"C({n}, {t}) = {brief(bound.slice)}"),
-        ("Bound", f"b = {brief(bound.b)} ({bound.source}), from {SOURCES[bound.source]}"),
-        ("All bounds", "; ".join(f"{name} {brief(b)}" for name, b in bound.bounds.items())),
+        (
+            f"the paper's closed form for 3-CNFs is S({bound.n}, {bound.threshold}) ≤ "
+            f"{brief(closed[0])}"
+        )
     ]
-    if closed := _closed_form(bound):
-        rate = f", growing as {math.floor(closed[1] * 1e6) / 1e6:.6f}…^n" if closed[1] else ""
-        rows.append(("Theorem 1", f"closed form {brief(closed[0])}{rate}"))
-    rows.append(("Best known", f"a CNF with {plural(best_known(bound), 'model')} of weight {t}"))
+    if closed[1]:
+        size = math.floor(size_base(float(_share(bound)), closed[1]) * 1000) / 1000
+        rows.append(
+            f"as n grows, counts are at most {_cut(closed[1])}^n, and an OR of 3-CNFs has size "
+            f"at least {size:.3f}^n, for {share_of_n(_share(bound))}"
+        )
+    return rows
+
+
+def bound_text(bound: Bound) -> str:
+    n, t, best = bound.n, bound.threshold, bound.best
+    values = "; ".join(f"{name} {brief(b)}" for name, b in bound.bounds.items())
+    sections = {
+        "Count": [count_clause(best)],
+        "Slice": [f"C({n}, {t}) = {plural(bound.slice, 'input')} of weight {t}"],
+        "Why": [
+            "S(n, t) is the largest count, and size(n, t) the least size, for the threshold t.",
+            *dict.fromkeys((*best.count.why, *best.size.why)),
+        ],
+        "Theorems": [
+            f"for {bound.kind} at t = {t}, they alone give b = {brief(bound.b)} and a size of at "
+            f"least {brief(bound.min_size)} ({values})"
+        ],
+        "Theorem 1": _theorem1_rows(bound),
+    }
     sentence = (
-        f"An OR of {circuit_kind(bound)} for {function_name(n, t)} "
-        f"needs at least {plural(bound.min_size, 'CNF')}."
+        f"An OR of {bound.kind} for {function_name(n, t)} needs at least "
+        f"{plural(best.size.lower, 'CNF')}, and {brief(best.size.upper)} will do."
     )
-    return "\n".join([sentence, "", *aligned(rows)])
+    return "\n".join([sentence, "", *aligned(labelled(sections))])
 
 
-def bound_table(bounds: Sequence[Bound]) -> list[list[str | int]]:
-    """A heading, then a row for each n. A bound that does not apply leaves its cell empty."""
+def bound_table(bounds: Sequence[Bound], in_full: bool = False) -> list[list[str | int]]:
+    """A heading, then a row for each n. `in_full` adds each theorem's value and the kind."""
+
+    def record(bound: Bound) -> dict[str, str | int]:
+        count, size = bound.best.count, bound.best.size
+        cells: dict[str, str | int] = {
+            "n": bound.n,
+            "t": bound.threshold,
+            "size at least": size.lower,
+            "size at most": size.upper,
+            "count at least": count.lower,
+            "count at most": count.upper,
+        }
+        if in_full:
+            cells["C(n, t)"] = bound.slice
+            cells.update((name, bound.bounds.get(name, "")) for name in names)
+            cells["size by theorem at least"] = bound.min_size
+        cells["b by theorem"], cells["source"] = bound.b, bound.source
+        if in_full or mixed:
+            cells["kind"] = str(bound.kind)
+        return cells
+
     names = [name for name in SOURCES if any(name in bound.bounds for bound in bounds)]
-    table: list[list[str | int]] = [
-        ["n", "t", "C(n, t)", *names, "source", "least size", "best known count"]
-    ]
-    for bound in bounds:
-        values: list[str | int] = [bound.bounds.get(name, "") for name in names]
-        last: list[str | int] = [bound.source, bound.min_size, best_known(bound)]
-        table.append([bound.n, bound.threshold, bound.slice, *values, *last])
-    return table
+    mixed = len({bound.kind for bound in bounds}) > 1
+    records = [record(bound) for bound in bounds]
+    return [[*records[0]], *([*cells.values()] for cells in records)]
 
 
 def table_notes(bounds: Sequence[Bound]) -> list[str]:
-    used = dict.fromkeys(name for name in SOURCES for bound in bounds if name in bound.bounds)
-    return [f"{name}: {SOURCES[name]}." for name in used]
+    """The source of each theorem that a row rests on."""
+    why = {sentence for b in bounds for sentence in (*b.best.count.why, *b.best.size.why)}
+    cited = {name for name, source in SOURCES.items() if any(f"by {source}" in s for s in why)}
+    used = cited | {bound.source for bound in bounds}
+    return [
+        (
+            "The size is the fewest CNFs whose OR accepts exactly the inputs of weight t or "
+            "more. The count is the most models of weight t of one CNF with none lighter, and b "
+            "bounds it."
+        ),
+        *(f"{name}: {source}." for name, source in SOURCES.items() if name in used),
+    ]
 
 
 def table_title(bounds: Sequence[Bound]) -> str:
-    kind = circuit_kind(bounds[0])
-    return f"Bounds b on the models of weight t, and the least size of an OR of {kind}"
+    kinds = " and of ".join(dict.fromkeys(str(bound.kind) for bound in bounds))
+    majority = all(bound.threshold == (bound.n + 1) // 2 for bound in bounds)
+    return (
+        f"Bounds for ORs of {kinds}, for {'Majority' if majority else 'the threshold t'} on n "
+        "variables"
+    )
 
 
 def bounds_text(bounds: Sequence[Bound]) -> str:

@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from sigma3.analysis.bounds.theorems import SOURCES, Bound
+from sigma3.analysis.bounds.bound import Bound
+from sigma3.analysis.bounds.theorems import SOURCES
 from sigma3.analysis.verdict.overlap import Overlap
 from sigma3.numerals import brief
 
@@ -104,6 +105,7 @@ def bounds_chart(bounds: Sequence[Bound], best_known: Sequence[int], per_variabl
 
     for name in SOURCES:
         plot([bound.bounds.get(name) for bound in bounds], label=name)
+    plot([bound.best.count.upper for bound in bounds], label="best bound", color="black")
     plot(best_known, label="best known", color="black", linestyle="--")
     axes.set(xlabel="n", ylabel="n-th root of the count" if per_variable else "models of weight t")
     axes.xaxis.set_major_locator(MaxNLocator(10, integer=True))
@@ -111,5 +113,5 @@ def bounds_chart(bounds: Sequence[Bound], best_known: Sequence[int], per_variabl
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
         axes.yaxis.set_major_formatter(FuncFormatter(_power_of_ten))
     if axes.lines:
-        axes.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncols=5)
+        axes.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncols=6)
     return _svg(axes)

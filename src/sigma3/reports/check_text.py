@@ -2,20 +2,23 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
-from sigma3.analysis.bounds.theorems import SOURCES
+from sigma3.analysis.bounds.best import best
 from sigma3.analysis.verdict.results import Check, CnfCount
+from sigma3.circuits.kind import kind_for
 from sigma3.circuits.model import Circuit
 from sigma3.numerals import brief, digits
+from sigma3.reports.best_text import count_clause, size_clause
 from sigma3.reports.phrases import (
     Row,
     aligned,
     assignment,
-    circuit_kind,
     duration,
     function_name,
     inferred_note,
+    labelled,
     percent,
     plural,
 )
@@ -86,14 +89,14 @@ def _coverage_rows(result: Check) -> list[str]:
 
 
 def _size_rows(result: Check) -> list[str]:
-    bound, largest = result.bound, max((cnf.count or 0 for cnf in result.cnfs), default=0)
-    rows = [
-        f"{plural(result.size, 'CNF')}; an OR of {circuit_kind(bound)} like these needs "
-        f"at least {brief(bound.min_size)} = ⌈C({result.n}, {result.threshold}) / b⌉"
-    ]
-    if largest and (needed := -(-bound.slice // largest)) > bound.min_size:
+    known, largest = result.best, max((cnf.count or 0 for cnf in result.cnfs), default=0)
+    rows = [f"{plural(result.size, 'CNF')}; {size_clause(known)}"]
+    if not known.kind.any_signs:
+        rows.append(size_clause(best(result.n, result.threshold, kind_for(known.kind.width))))
+    if largest and (needed := -(-result.coverage.slice // largest)) > known.size.lower:
         rows.append(
-            f"CNFs no fuller than this circuit's would need {brief(needed)} (no general bound)"
+            f"the largest count here is {brief(largest)}, and with no larger one it takes "
+            f"{plural(needed, 'CNF')} or more to cover weight {result.threshold}"
         )
     return rows
 
@@ -116,20 +119,21 @@ def _notes(result: Check, circuit: Circuit) -> list[str]:
 
 def check_rows(result: Check, circuit: Circuit) -> list[Row]:
     """The facts under the verdict. A row with no label goes on from the one before."""
-    witness, bound = [], result.bound
+    witness = []
     if result.witness:
         witness = [
             f"exactly these variables true: {assignment(result.witness.ones, circuit.names)}"
         ]
-    sections = {
+    sections: dict[str, Iterable[str]] = {
         "Witness": witness,
         "Coverage": _coverage_rows(result),
         "CNFs": _cnf_rows(result),
         "Size": _size_rows(result),
-        "Bound": [f"b = {brief(bound.b)} ({bound.source}), from {SOURCES[bound.source]}"],
+        "Count": [count_clause(result.best)],
+        "Why": result.best.size.why[:-1],
         "Note": _notes(result, circuit),
     }
-    return [(label * (not i), t) for label, texts in sections.items() for i, t in enumerate(texts)]
+    return labelled(sections)
 
 
 def check_text(result: Check, circuit: Circuit) -> str:

@@ -4,7 +4,8 @@ import contextlib
 import os
 from collections.abc import Sequence
 
-from sigma3.analysis.bounds.theorems import SOURCES, Bound
+from sigma3.analysis.bounds.bound import Bound
+from sigma3.analysis.bounds.theorems import SOURCES
 from sigma3.analysis.verdict.overlap import overlap
 from sigma3.analysis.verdict.results import Check
 from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
@@ -51,6 +52,11 @@ def _check_record(result: Check, circuit: Circuit, name: str) -> tables.Table:
         "min_size": bound.min_size,
         "reference": SOURCES[bound.source],
         "partial": result.stopped,
+        "kind": str(bound.kind),
+        "size_at_least": result.best.size.lower,
+        "size_at_most": result.best.size.upper,
+        "count_at_least": result.best.count.lower,
+        "count_at_most": result.best.count.upper,
     }
     values = [value if isinstance(value, str | int) else "" for value in record.values()]
     return tables.Table("", [[*record], values], [])
@@ -74,7 +80,9 @@ def write_report(
     if not isinstance(result, Check):
         if not (bounds := [result] if isinstance(result, Bound) else list(result)):
             raise InputError("there are no bounds to report")
-        table = tables.Table(table_title(bounds), bound_table(bounds), table_notes(bounds))
+        table = tables.Table(
+            table_title(bounds), bound_table(bounds, suffix == ".csv"), table_notes(bounds)
+        )
         if suffix in _TABLES:
             return write_file(path, _TABLES[suffix](table))
         from sigma3.reports.html_page import bounds_page

@@ -18,6 +18,8 @@ _LATEX = {
     '"': r"\texttt{\char34}",
     "τ": r"$\tau$",
     "≥": r"$\geq$",
+    "≤": r"$\leq$",
+    "×": r"$\times$",
     "⌈": r"$\lceil$",
     "⌉": r"$\rceil$",
     "⊥": r"$\bot$",

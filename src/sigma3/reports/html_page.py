@@ -8,13 +8,11 @@ from typing import Any, NamedTuple
 import jinja2
 
 import sigma3
-from sigma3.analysis.bounds.theorems import Bound
+from sigma3.analysis.bounds.bound import Bound
 from sigma3.analysis.verdict.overlap import Overlap
 from sigma3.analysis.verdict.results import Check
-from sigma3.constructions.records import smallest_known
 from sigma3.numerals import brief
 from sigma3.reports import charts
-from sigma3.reports.bound_table import best_known
 from sigma3.reports.check_text import verdict_sentence
 from sigma3.reports.phrases import Row, plural, printable
 from sigma3.reports.tables import Table
@@ -37,18 +35,14 @@ def _runs(numbers: Sequence[int]) -> str:
     return ", ".join("–".join(dict.fromkeys((str(run[0][1]), str(run[-1][1])))) for run in runs)
 
 
-def _size_section(result: Check, count: int) -> _Section:
-    bound = result.bound
-    sizes = [("lower bound", bound.min_size, False), ("this circuit", result.size, True)]
-    if known := smallest_known(result.n, result.threshold, result.k):
-        text, built = "a circuit that ships with sigma3", known
-    else:
-        # After this many random copies, less than one input is expected to be left.
-        text = "a size that some choice of permuted copies of the best known CNF must reach"
-        built = -(-bound.slice // count) * max(1, -(-bound.slice.bit_length() * 694 // 1000))
-        built = min(built, bound.slice - count + 1)
-    sizes.append(("best known construction" if known else "random construction", built, False))
-    return _Section("Size", f"The construction is {text}.", charts.size_chart(sizes))
+def _size_section(result: Check) -> _Section:
+    known = result.best.size
+    sizes = [
+        ("lower bound", known.lower, False),
+        ("this circuit", result.size, True),
+        ("known to be enough", known.upper, False),
+    ]
+    return _Section("Size", " ".join(known.why), charts.size_chart(sizes))
 
 
 def _overlap_sections(result: Check, overlap: Overlap | None) -> Iterator[_Section]:
@@ -75,12 +69,13 @@ def _overlap_sections(result: Check, overlap: Overlap | None) -> Iterator[_Secti
 
 
 def check_page(result: Check, facts: Sequence[Row], overlap: Overlap | None) -> str:
-    count = best_known(result.bound)
-    sections = [_size_section(result, count)]
+    known, sections = result.best.count, [_size_section(result)]
     if counts := [cnf.count for cnf in result.cnfs if cnf.count is not None]:
         text = f"How many inputs of weight {result.threshold} each sound CNF accepts."
         sections.append(
-            _Section("Counts against b", text, charts.counts_chart(counts, result.bound.b, count))
+            _Section(
+                "Counts against b", text, charts.counts_chart(counts, known.upper, known.lower)
+            )
         )
     return _render(
         title=verdict_sentence(result),
@@ -91,7 +86,7 @@ def check_page(result: Check, facts: Sequence[Row], overlap: Overlap | None) -> 
 
 
 def bounds_page(bounds: Sequence[Bound], table: Table) -> str:
-    counts = [best_known(bound) for bound in bounds]
+    counts = [bound.best.count.lower for bound in bounds]
     sections = [
         _Section(heading, text, charts.bounds_chart(bounds, counts, per_variable))
         for heading, text, per_variable in (

@@ -1,13 +1,12 @@
 """Small pieces of wording that every kind of report shares."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from sigma3.numerals import brief
 
 if TYPE_CHECKING:
-    from sigma3.analysis.bounds.theorems import Bound
     from sigma3.circuits.model import Circuit
 
 Row = tuple[str, str]
@@ -51,8 +50,9 @@ def duration(seconds: float) -> str:
     return f"about {seconds:.2g} core-seconds"
 
 
-def circuit_kind(bound: "Bound") -> str:
-    return f"{'monotone ' * bound.monotone}{bound.k}-CNFs"
+def labelled(sections: Mapping[str, Iterable[str]]) -> list[Row]:
+    """A row with no label goes on from the one before."""
+    return [(label * (not i), t) for label, texts in sections.items() for i, t in enumerate(texts)]
 
 
 def inferred_note(circuit: "Circuit") -> str:

@@ -5,19 +5,21 @@ import math
 import random
 from collections.abc import Iterator, Sequence
 
-from sigma3.analysis.bounds.theorems import bound_for
+from sigma3.analysis.bounds.best import rules_for
 from sigma3.analysis.verdict.checking import DEFAULT_REACH, check
 from sigma3.analysis.verdict.overlap import gains_and_sole_inputs
 from sigma3.analysis.verdict.results import Check
 from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
+from sigma3.circuits.kind import kind_for
 from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit
+from sigma3.constructions.records import smallest_shipped
 from sigma3.control import Control, thread_count
 from sigma3.enum.compiled import a_lightest_model
 from sigma3.errors import InputError, Refuted, Stopped
 from sigma3.numerals import binomial
-from sigma3.parameters import threshold_for
+from sigma3.parameters import threshold_for, variable_count
 from sigma3.synthesis import cover_search
-from sigma3.synthesis.formulas import bound_name, build_formula, kind_asked
+from sigma3.synthesis.formulas import build_formula, kind_asked
 from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes, valid_effort
 
 MAX_SIZE = 250_000
@@ -169,8 +171,9 @@ class _Builder:
                 raise
             self.carry_on(stop)
             require_computes(circuit, self.t, self.jobs, self.control)
-        bound = bound_for(self.n, self.t, kind_asked(k, circuit.kind))
-        return FoundCircuit(circuit, self.t, bound.min_size, bound_name(bound), self.stopped)
+        kind = kind_asked(k, circuit.kind)
+        fewest = rules_for(kind).size_at_least(self.n, self.t)
+        return FoundCircuit(circuit, self.t, fewest.value, fewest.summary(), self.stopped, kind)
 
 
 def build_circuit(
@@ -179,6 +182,7 @@ def build_circuit(
     threshold: int | None = None,
     *,
     gadget: CnfLike | None = None,
+    shipped: bool = False,
     effort: float = 1,
     jobs: int | None = None,
     seed: int = 0,
@@ -187,11 +191,23 @@ def build_circuit(
     """A small checked circuit, made of permuted copies of `build_formula`'s CNF.
 
     `effort` scales the search. If `control` stops it, the smallest circuit so far is the result.
+    With `shipped` there is no search: it is the smallest that ships, with variables fixed if need
+    be.
 
     >>> build_circuit(8).size
     3
     """
     effort = valid_effort(effort)
+    if shipped:
+        if gadget is not None:
+            raise InputError(
+                "a shipped circuit is not made of your gadget: ask for one or the other"
+            )
+        n, kind = variable_count(n), kind_for(3 if k is None else k)
+        builder = _Builder(n, threshold_for(n, threshold), jobs, seed, control)
+        if not (record := smallest_shipped(n, builder.t, kind)):
+            raise InputError(f"no such circuit of {kind} ships with sigma3: build one instead")
+        return builder.result(list(record.restricted(n, builder.t).cnfs), kind.width)
     base = build_formula(n, k, threshold, gadget=gadget, control=control)
     builder, cnfs = _Builder(base.cnf.n, base.threshold, jobs, seed, control), []
     if cover_search.within_reach(builder.n, builder.t):
@@ -203,7 +219,7 @@ def build_circuit(
         cnfs = builder.filled_at_random([], base, slice_only=True)
     if not base.cnf.monotone and builder.checked(cnfs).witness:
         cnfs = builder.lifted(cnfs)
-    return builder.result(builder.pruned_if_cheap(cnfs), k or (3 if gadget is None else 0))
+    return builder.result(builder.pruned_if_cheap(cnfs), base.kind.positive)
 
 
 def complete(

@@ -1,38 +1,38 @@
 """`search_formula`: S(n, t, k), the most models of weight t that a sound CNF can have.
 
-Local search, under no group and under random ones, raises the count. The upper bound falls by
-recursion on n and by MaxSAT, which asks a SAT solver for one model more until there is none.
+Local search, under no group and under random ones, raises the count. Classifying the sound families
+lowers the upper bound, and finds the best CNF if the local search has not. No shipped value is
+used.
 """
 
 import random
 from collections.abc import Callable, Iterable, Sequence
 
 from sigma3 import _kernel
+from sigma3.analysis.bounds.classification import MAX_VARIABLES, Classifier, Listing, within_reach
+from sigma3.analysis.bounds.proved import Proved
+from sigma3.analysis.bounds.rules import Rules, Step
 from sigma3.circuits.kind import kind_for
 from sigma3.circuits.model import Cnf
-from sigma3.circuits.queries import at_most
+from sigma3.constructions.mixes import count_of, described, side_by_side
 from sigma3.control import Control, in_threads, thread_count
-from sigma3.enum.solver import Solver
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.parameters import threshold_for, whole_number
-from sigma3.synthesis.formulas import bound_name, build_formula
+from sigma3.synthesis.formulas import build_formula
 from sigma3.synthesis.groups import Permutation, from_cycles, random_generators
+from sigma3.synthesis.maxsat import cnf_with_count
 from sigma3.synthesis.results import FoundFormula, checked_count, valid_effort
-from sigma3.synthesis.spaces import Encoding, Space
+from sigma3.synthesis.small_gadgets import mix_of_small_optima
+from sigma3.synthesis.spaces import Space
 
-MAX_VARIABLES = 20
 _MOST_WORK = 2 * 10**10
-_MOST_INPUTS_FOR_SAT, _MOST_WORK_FOR_SAT = 130, 10**6
 
-# One unit of effort: so many runs of the local search, and slices of the SAT solver.
-_BATCHES, _RUNS_A_BATCH, _STEPS_A_RUN = 16, 16, 4_000_000
-_SLICES, _SLICES_FOR_SMALLER = 12, 3
+# One unit of effort is so many rounds. Each has a batch of local searches and steps to classify.
+_ROUNDS, _RUNS_A_BATCH, _STEPS_A_RUN, _CLASSIFYING_STEPS = 16, 16, 4_000_000, 800_000_000
+_SHARE_FROM_ABOVE = 0.15
+_SLICES = 12
 
 _Run = tuple[Space, Sequence[Permutation], int]
-
-
-def _suits_sat(space: Space) -> bool:
-    return space.bound().slice <= _MOST_INPUTS_FOR_SAT and space.work <= _MOST_WORK_FOR_SAT
 
 
 class FormulaSearch:
@@ -45,17 +45,28 @@ class FormulaSearch:
         jobs: int,
         control: Control,
         symmetry: Sequence[Permutation] = (),
+        all_classes: bool = False,
     ) -> None:
         self.space, self.symmetry, self.jobs, self.control = space, symmetry, jobs, control
-        self.rng, self.smaller = random.Random(seed), dict[Space, FormulaSearch]()
+        self.rng, self.classifier = random.Random(seed), Classifier(space.kind, jobs, control)
         self.count, self.cnf, self.method = 0, Cnf(space.n, []), ""
-        bound = space.bound()
-        self.upper, self.proof = bound.b, bound_name(bound)
-        self.best_in_group = False
+        self.all_classes, self.best_in_group = all_classes, False
+        self.largest: Listing | None = None  # Once it holds every largest family.
+        self.upper = self._derived_bound()
+        self._steps_from_above = 0
+        self._hopeless = 0  # Listing families this small would take more than the effort.
+
+    def proved(self) -> list[Proved]:
+        """What the finished listings show, also those for fewer variables."""
+        listings, kind = self.classifier.finished(), self.space.kind
+        return [Proved("count", kind, one.n, one.t, one.count_at_most, 0, "") for one in listings]
+
+    def _derived_bound(self) -> Step:
+        return Rules(self.space.kind, self.proved()).count_at_most(self.space.n, self.space.t)
 
     @property
-    def done(self) -> bool:
-        return self.count >= self.upper or self.best_in_group
+    def _found_the_best(self) -> bool:
+        return self.count >= self.upper.value or self.best_in_group
 
     def _draw_run(self, index: int) -> _Run:
         """Most runs have a random group. Half keep to fewer negations, which is far cheaper."""
@@ -78,7 +89,7 @@ class FormulaSearch:
             search = _kernel.FormulaSearch(
                 space.n, space.t, space.clauses, space.light, generators, seed, poll
             )
-            search.improve(to_beat, self.upper, steps * (1 if generators else 3), poll)
+            search.improve(to_beat, self.upper.value, steps * (1 if generators else 3), poll)
             return search.best_count(), search.best_clauses()
 
         try:
@@ -90,88 +101,77 @@ class FormulaSearch:
                     self.count, self.cnf = found[index][0], self.space.cnf(found[index][1])
                     self.method = "local search" + " under a group" * bool(drawn[index][1])
 
-    def _smaller(self, value: int, slices: int) -> int:
-        """An upper bound with one variable fixed to `value`, proved as far as `slices` allow."""
-        space = self.space.with_variable_fixed(value)
-        if not 0 <= space.t <= space.n:
-            return 0
-        if space not in self.smaller:
-            search = self.smaller[space] = FormulaSearch(space, 0, 1, self.control)
-            search.smaller = self.smaller
-            if space.t and _suits_sat(space):
-                search.run_batch(2, _STEPS_A_RUN // 20)
-            if space.t:
-                search.tighten(slices, slices)
-        return self.smaller[space].upper
+    def _next_listing(self, allowed: float) -> tuple[int, bool] | None:
+        """The least size to list next, and whether that is from above.
 
-    def tighten(self, slices: int, slices_for_smaller: int) -> None:
-        """A model is counted t times among the CNFs with a variable fixed to 1, and n − t times
-        among those with one fixed to 0."""
-        n, t = self.space.n, self.space.t
-        if self.done:
-            return
-        links = [self._smaller(value, slices_for_smaller) for value in (0, 1)]
-        for link, times in zip(links, (n - t, t), strict=True):
-            if times and n * link // times < self.upper:
-                self.upper, self.proof = n * link // times, "averaging over fixed variables"
-        if _suits_sat(self.space):
-            while not self.done and self._ask_for_one_more(links, slices):
-                continue
+        Most steps go to showing that nothing beats the best CNF. The others ask for counts near
+        the upper bound, which is far quicker, so that an unfinished search has lowered it.
+        """
+        space, upper, spent = self.space, self.upper.value, self.classifier.steps
+        if self.largest or not within_reach(space.n, space.t, space.kind):
+            return None
+        beating = max(1, self.count + (not self.all_classes))
+        if beating > upper:  # A bound that cites a theorem is proved again, where that is quick.
+            quick = spent < _CLASSIFYING_STEPS and beating > self._hopeless
+            return (beating, False) if self.upper.cited and quick else None
+        near_upper = upper - (upper - max(beating, self._hopeless + 1)) // 3
+        direct = beating > self._hopeless and not self.symmetry
+        turn = self._steps_from_above <= _SHARE_FROM_ABOVE * (spent if direct else allowed)
+        if turn and upper > self._hopeless:
+            return near_upper, True
+        return (beating, False) if direct else None
 
-    def _ask_for_one_more(self, links: Sequence[int], slices: int) -> bool:
-        space, target = self.space, self.count + 1
-        encoding = Encoding(space, space.inputs([space.t]))
-        has, accepts = encoding.add_sound_cnf()
+    def _classify(self, steps: float, allowed: float) -> None:
+        """Goes on until `steps` are spent, of the `allowed` for the whole search."""
+        space, classifier = self.space, self.classifier
+        while classifier.steps < steps and (wanted := self._next_listing(allowed)):
+            (least, from_above), before = wanted, classifier.steps
+            finished = len(classifier.finished())
+            listing = classifier.advance(space.n, space.t, least)
+            self._steps_from_above += (classifier.steps - before) * from_above
+            if classifier.steps_left(space.n, space.t, least) > allowed - classifier.steps:
+                self._hopeless = least
+            if listing.done or len(classifier.finished()) > finished:
+                self.upper = self._derived_bound()
+            if listing.done and listing.families:
+                self.largest = listing
+            if not self.symmetry and (better := listing.large(self.count + 1)):
+                self.count, self.cnf = len(better[0]), space.cnf_accepting(better[0])
+                self.method = "classification"
 
-        def at_least(points: Iterable[int], least: int) -> None:
-            rejected = [-accepts[point] for point in points]
-            encoding.top, clauses = at_most(rejected, len(rejected) - least, encoding.top)
-            encoding.clauses += clauses
+    def _try_small_optima(self) -> None:
+        """The local search is weak on many variables, and a low count makes classifying slow."""
+        mix = mix_of_small_optima(self.space, self.classifier)
+        if count_of(mix) > self.count:
+            self.count, self.cnf = count_of(mix), side_by_side(mix, self.space.n)
+            self.method = f"smaller optima side by side ({described(mix)})"
+        self.upper = self._derived_bound()
 
-        at_least(accepts, target)
-        for v in range(space.n):  # Implied, but the solver could not find these by itself.
-            for value in (0, 1):
-                at_least((p for p in accepts if p >> v & 1 != value), target - links[value])
-        for images in self.symmetry:
-            for variable, clause in zip(has, space.clauses, strict=True):
-                plus, minus = (
-                    sum(1 << images[v] for v in range(space.n) if s >> v & 1) for s in clause
-                )
-                encoding.clauses.append([-variable, has[space.clauses.index((plus, minus))]])
-        if not self.symmetry:
-            encoding.break_variable_symmetry([accepts])
-        with Solver(encoding.clauses, self.control) as solver:
-            answer = solver.solve(work=slices)
-            if answer:
-                true = set(solver.ones(encoding.top))
-                cnf = encoding.chosen_cnf(has, true)
-                if self.symmetry:
-                    cnf = space.cnf(c for c, v in zip(space.clauses, has, strict=True) if v in true)
-                self.count, self.cnf, self.method = (
-                    checked_count(cnf, space.t, self.control),
-                    cnf,
-                    "MaxSAT",
-                )
-        if answer is False and self.symmetry:
-            self.best_in_group = True
-        elif answer is False:
-            self.upper, self.proof = self.count, "MaxSAT"
-        return bool(answer)
+    def _settle_the_group(self, slices: float) -> None:
+        while not self._found_the_best:
+            answer = cnf_with_count(self.space, self.count + 1, self.symmetry, slices, self.control)
+            if isinstance(answer, bool):
+                self.best_in_group = answer
+                return
+            self.count, self.cnf = checked_count(answer, self.space.t, self.control), answer
+            self.method = "MaxSAT"
 
     def run(self, effort: float) -> None:
-        """Each further unit of effort repeats the local search, and gives the solver longer."""
-        batch = rounds = 0
-        while not self.done and (not batch or batch < effort * _BATCHES):
-            self.control.report(
-                "Searching", batch, None if effort > 1e9 else max(1, int(effort * _BATCHES))
-            )
-            self.run_batch(_RUNS_A_BATCH, _STEPS_A_RUN)
-            batch += 1
-            if batch == 2 or batch == _BATCHES << rounds + 1:
-                rounds += batch > 2
-                self.control.report("Proving an upper bound")
-                self.smaller.clear()
-                self.tighten(_SLICES * 3**rounds, _SLICES_FOR_SMALLER * 3**rounds)
+        """With no effort there is still one batch, and a little classifying."""
+        rounds, most = 0, max(1, effort * _ROUNDS)
+        allowed = most * _CLASSIFYING_STEPS
+        while rounds < most and (not self._found_the_best or self._next_listing(allowed)):
+            if not self._found_the_best:
+                self.control.report("Searching", rounds)
+                self.run_batch(_RUNS_A_BATCH, _STEPS_A_RUN)
+            if not (rounds or self.symmetry or self._found_the_best):
+                self._try_small_optima()
+            rounds += 1
+            self._classify(
+                _CLASSIFYING_STEPS * (rounds - 0.9), allowed
+            )  # The first round is short.
+            if self.symmetry and rounds.bit_count() == 1:
+                self._settle_the_group(_SLICES * rounds)
 
 
 def space_for(
@@ -194,6 +194,7 @@ def search_formula(
     monotone: bool = False,
     negatives: int | None = None,
     symmetry: Iterable[str] = (),
+    all_classes: bool = False,
     effort: float = 1,
     jobs: int | None = None,
     seed: int = 0,
@@ -203,7 +204,8 @@ def search_formula(
 
     With `negatives`, a clause may have k positive literals and that many negative ones. `symmetry`
     lists permutations such as "(1 2 3)(4 5)" that must keep the CNF; the bound stays the general
-    one. If `control` stops the search, the best CNF so far is the result.
+    one. `all_classes` asks for every largest family of models too, up to permutation.
+    If `control` stops the search, the best CNF so far is the result.
 
     >>> result = search_formula(6)
     >>> result.count, result.optimal
@@ -212,7 +214,10 @@ def search_formula(
     space, control = space_for(n, k, threshold, monotone, negatives), control or Control()
     cycles = [symmetry] if isinstance(symmetry, str) else symmetry
     generators = [from_cycles(text, space.n) for text in cycles]
-    search, stopped = FormulaSearch(space, seed, thread_count(jobs), control, generators), None
+    if all_classes and generators:
+        raise InputError("the classes are of all CNFs, with any symmetry: ask for one or the other")
+    search = FormulaSearch(space, seed, thread_count(jobs), control, generators, all_classes)
+    stopped = classes = None
     try:
         search.run(valid_effort(effort))
     except Stopped as stop:
@@ -223,9 +228,15 @@ def search_formula(
                 stopped or "limit", "no sound CNF with this symmetry and a model was found"
             )
         built = build_formula(space.n, space.kind.positive, space.t)
-        search.cnf, search.method = built.cnf, f"tiling ({built.method})"
+        search.cnf, search.method = built.cnf, built.method
     count = checked_count(search.cnf, space.t, Control())
-    if not search.count <= count <= search.upper:
-        raise Fault(f"the count {count} is not between {search.count} and the bound {search.upper}")
+    upper = search.upper
+    if not search.count <= count <= upper.value:
+        raise Fault(f"the count {count} is not between {search.count} and the bound {upper.value}")
+    if all_classes and search.largest:
+        classes = tuple(map(space.cnf_accepting, search.largest.large(count)))
+        if {checked_count(cnf, space.t, Control()) for cnf in classes} != {count}:
+            raise Fault("a largest family's CNF has another count")
     method = search.method + "; none with this symmetry has more" * search.best_in_group
-    return FoundFormula(search.cnf, space.t, count, search.upper, search.proof, method, stopped)
+    bound = upper.value, upper.summary()
+    return FoundFormula(search.cnf, space.t, count, *bound, method, stopped, space.kind, classes)

@@ -1,10 +1,10 @@
 """`build_formula`: the sound k-CNF with the most models that we know."""
 
-from sigma3.analysis.bounds.theorems import Bound, bound_for
-from sigma3.circuits.kind import Kind
+from sigma3.analysis.bounds.best import rules_for
+from sigma3.circuits.kind import Kind, kind_for
 from sigma3.circuits.model import CnfLike, as_cnf
 from sigma3.constructions.catalogue import Gadget
-from sigma3.constructions.mixes import best_mix, count_of, mix_around, side_by_side
+from sigma3.constructions.mixes import best_mix, count_of, described, mix_around, side_by_side
 from sigma3.control import Control
 from sigma3.enum.api import count
 from sigma3.errors import Fault, InputError
@@ -12,14 +12,11 @@ from sigma3.parameters import threshold_for, variable_count, whole_number
 from sigma3.synthesis.results import FoundFormula, checked_count
 
 
-def bound_name(bound: Bound) -> str:
-    return f"the {bound.source} bound" + " (from a preprint)" * (bound.source == "monotone")
-
-
 def kind_asked(k: int, made: Kind) -> Kind:
-    """Width k with any signs, widened to take in what was made from a user's CNFs."""
-    width = max(k, made.width)
-    return Kind(width, max(k, made.positive), width)
+    """Any signs, at width k or at that of the CNFs made. Clauses wider than k, from a user's
+    gadget, do not raise the limit on positive literals."""
+    width = max(1, k, made.width)
+    return Kind(width, max(k or width, made.positive), width)
 
 
 def _users_gadget(formula: CnfLike, k: int | None, control: Control) -> tuple[Gadget, int]:
@@ -56,13 +53,15 @@ def build_formula(
     t, k = threshold_for(n, threshold), None if k is None else whole_number(k, "k", 1)
     if gadget is None:
         k = k or 3
-        mix = best_mix(n, t, k)
+        mix = best_mix(n, t, kind_for(k, monotone=True))
     else:
         own, k = _users_gadget(gadget, k, control)
-        mix = mix_around(own, n, t, k)
+        mix = mix_around(own, n, t, kind_for(k, monotone=True))
     cnf = side_by_side(mix, n)
     if checked_count(cnf, t, control) != count_of(mix):
         raise Fault("the formula does not have the product of its gadgets' counts")
-    bound = bound_for(n, t, kind_asked(k, cnf.kind))
-    method = ", ".join(f"{copies} × {gadget.name}" for gadget, copies in mix.items())
-    return FoundFormula(cnf, t, count_of(mix), bound.b, bound_name(bound), method)
+    kind = kind_asked(k, cnf.kind)
+    most = rules_for(kind).count_at_most(n, t)
+    return FoundFormula(
+        cnf, t, count_of(mix), most.value, most.summary(), described(mix), None, kind
+    )

@@ -1,21 +1,25 @@
 """What the constructions and searches return, and the checks that each passes first."""
 
-import math
 from dataclasses import dataclass, field
 
+from sigma3.analysis.bounds.rates import count_base, size_base
 from sigma3.analysis.verdict.checking import check
+from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Circuit, Cnf
 from sigma3.control import Control
 from sigma3.enum.api import count
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.numerals import record_repr
 
+_WIDTH_3 = Kind(3, 3, 3)
+
 
 @dataclass(frozen=True, repr=False)
 class FoundFormula:
     """A CNF with τ = `threshold` and `count` models of that weight.
 
-    No CNF of the kind asked for has more than `upper_bound`, for the reason in `proof`.
+    No CNF of `kind`, the one asked for, has more than `upper_bound`, for the reason in `proof`.
+    `classes`, if they were asked for and all found, has a CNF for each largest family of models.
     """
 
     cnf: Cnf = field(repr=False)
@@ -25,6 +29,8 @@ class FoundFormula:
     proof: str
     method: str
     stopped: str | None = None
+    kind: Kind = _WIDTH_3
+    classes: tuple[Cnf, ...] | None = field(default=None, repr=False)
 
     __repr__ = record_repr
 
@@ -35,20 +41,23 @@ class FoundFormula:
     @property
     def growth_rate(self) -> float:
         """c such that copies of this CNF side by side give counts of c^n. For display only."""
-        return math.exp(math.log(self.count) / max(1, self.cnf.n))
+        return count_base(self.count, self.cnf.n)
 
     @property
     def size_rate(self) -> float:
-        """c such that covering with such formulas gives circuits of size about c^n. For display."""
-        share = self.threshold / max(1, self.cnf.n)
-        return float(1 / (share**share * (1 - share) ** (1 - share) * self.growth_rate))
+        """c such that copies of this CNF give circuits of size about c^n. For display only.
+
+        Their threshold is the same share of n as this CNF's, which need not be Majority's.
+        """
+        return size_base(self.threshold / max(1, self.cnf.n), self.growth_rate)
 
 
 @dataclass(frozen=True, repr=False)
 class FoundCircuit:
     """A circuit that computes the threshold function.
 
-    None of the kind asked for is smaller than `lower_bound`, for the reason in `proof`.
+    No OR of CNFs of `kind`, the one asked for, is smaller than `lower_bound`, for the reason in
+    `proof`.
     """
 
     circuit: Circuit
@@ -56,6 +65,7 @@ class FoundCircuit:
     lower_bound: int
     proof: str
     stopped: str | None = None
+    kind: Kind = _WIDTH_3
 
     __repr__ = record_repr
 

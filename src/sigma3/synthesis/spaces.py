@@ -1,11 +1,11 @@
 """The clauses that a search may use, and what soundness and symmetry say of them in SAT."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sigma3.analysis.bounds.theorems import Bound, bound_for
 from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Cnf
 from sigma3.circuits.queries import Clauses
@@ -72,12 +72,6 @@ class Space:
         """The inputs that must be rejected for soundness."""
         return self.inputs(self._light_weights())
 
-    def bound(self) -> Bound:
-        return bound_for(self.n, self.t, self.kind)
-
-    def with_variable_fixed(self, value: int) -> "Space":
-        return replace(self, n=self.n - 1, t=self.t - value)
-
     def cnf(self, clauses: Iterable[SignedSet]) -> Cnf:
         return Cnf(
             self.n,
@@ -90,6 +84,30 @@ class Space:
                 for plus, minus in clauses
             ),
         )
+
+    def cnf_accepting(self, family: Sequence[int]) -> Cnf:
+        """A sound CNF for a sound family, with no spare clause, and negations only if needed."""
+
+        def falsifying(points: Sequence[int]) -> Callable[[SignedSet], int]:
+            having = [sum((p >> v & 1) << i for i, p in enumerate(points)) for v in range(self.n)]
+
+            def of(clause: SignedSet) -> int:
+                found = (1 << len(points)) - 1
+                for v, column in enumerate(having):
+                    found &= ~column if clause[0] >> v & 1 else column if clause[1] >> v & 1 else -1
+                return found
+
+            return of
+
+        members, light = falsifying(family), falsifying(self.light)
+        satisfied = [clause for clause in self.clauses if not members(clause)]
+        before = [*itertools.accumulate(map(light, satisfied), operator.or_, initial=0)]
+        kept, rejected = [], 0
+        for index in reversed(range(len(satisfied))):  # Those with the most negations go first.
+            if before[index] | rejected != before[-1]:
+                kept.append(satisfied[index])
+                rejected |= light(satisfied[index])
+        return self.cnf(kept)
 
 
 class Encoding:

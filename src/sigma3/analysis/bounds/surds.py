@@ -47,10 +47,15 @@ class Surd:
     def __pow__(self, exponent: int) -> "Surd":
         if exponent < 0:
             raise ValueError("the exponent must not be negative")
-        result = Surd(1)
+        a, b = 1, 0
         for bit in f"{exponent:b}":
-            result = result * result * (self if bit == "1" else 1)
-        return result
+            a, b = a * a + 3 * b * b, 2 * a * b
+            if bit == "1":
+                a, b = (
+                    a * self.rational + 3 * b * self.radical,
+                    a * self.radical + b * self.rational,
+                )
+        return Surd(a, b, self.denominator**exponent)
 
     def _compare(self, other: Number) -> int:
         difference = self + _surd(other) * -1

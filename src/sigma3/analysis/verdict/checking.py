@@ -6,7 +6,7 @@ It does exactly when it is sound, covers the slice of weight t, and covers every
 import contextlib
 from typing import Any
 
-from sigma3.analysis.bounds.theorems import bound_for
+from sigma3.analysis.bounds.bound import bound_for
 from sigma3.analysis.verdict.coverage.question import Findings, Means, Question
 from sigma3.analysis.verdict.coverage.ways import settle
 from sigma3.analysis.verdict.results import Check, Coverage, Verdict, Witness

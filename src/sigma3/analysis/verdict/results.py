@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from sigma3.analysis.bounds.theorems import Bound
+from sigma3.analysis.bounds.best import Best
+from sigma3.analysis.bounds.bound import Bound
 from sigma3.circuits.model import Model
 from sigma3.numerals import record_repr
 
@@ -76,3 +77,8 @@ class Check:
     """"timeout" or "interrupted" if the result is partial for that reason."""
     skipped_seconds: float | None
     """If the sieve was out of reach, a rough estimate of the core-seconds that it would take."""
+
+    @property
+    def best(self) -> Best:
+        """What is known of the largest count and the least size, for the circuit's own kind."""
+        return self.bound.best

@@ -1,0 +1,32 @@
+"""The values that sigma3 has proved, each with its command. `make prove` runs them all again."""
+
+import os
+from functools import cache
+from typing import NamedTuple
+
+from sigma3.circuits.kind import Kind
+
+
+class Proved(NamedTuple):
+    """For a "count", S(n, t) ≤ `value`; for a "size", size(n, t) ≥ `value`."""
+
+    quantity: str
+    kind: Kind
+    n: int
+    t: int
+    value: int
+    seconds: int  # What the command takes, roughly, on two cores.
+    command: str
+
+
+@cache
+def proved_values() -> tuple[Proved, ...]:
+    with open(os.path.join(os.path.dirname(__file__), "proved.csv"), encoding="utf-8") as file:
+        _, *rows = (line.rstrip("\n").split(",") for line in file)
+    found = []
+    for quantity, *numbers, command in rows:
+        width, positive, negative, n, t, value, seconds = map(int, numbers)
+        found.append(
+            Proved(quantity, Kind(width, positive, negative), n, t, value, seconds, command)
+        )
+    return tuple(found)

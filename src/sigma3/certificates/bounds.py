@@ -1,0 +1,103 @@
+"""The certificate of a bound: its derivation as lemmas, with each classification done afresh."""
+
+import dataclasses
+from typing import Any
+
+from sigma3.analysis.bounds.bound import Bound
+from sigma3.analysis.bounds.classification import Classifier, Listing, within_reach
+from sigma3.analysis.bounds.proved import Proved, proved_values
+from sigma3.analysis.bounds.rules import Rules, Step
+from sigma3.analysis.bounds.theorems import SOURCES, shadow_depth
+from sigma3.certificates.envelope import envelope, write_certificate
+from sigma3.circuits.kind import Kind
+from sigma3.control import Control, thread_count
+from sigma3.errors import InputError, Stopped
+from sigma3.files import Path
+from sigma3.numerals import digits
+from sigma3.parameters import whole_number
+
+# A shipped value that takes longer to prove would take the checker more than a few minutes.
+_MOST_SECONDS_UNASKED = 10
+_MOST_STEPS = 2 * 10**10
+
+
+class _Lemmas:
+    def __init__(self, kind: Kind, jobs: int, control: Control) -> None:
+        self.kind, self.jobs, self.control = kind, jobs, control
+        self.written: list[list[Any]] = []
+        self._places: dict[Step, int] = {}
+
+    def _add(self, *lemma: Any) -> int:
+        self.written.append(list(lemma))
+        return len(self.written) - 1
+
+    def _add_listing(self, listing: Listing) -> int:
+        if listing.links is None:
+            return self._add("start", listing.n, 0)
+        links = self._add_listing(listing.links)
+        found = listing.least, listing.families, listing.proofs()
+        return self._add("classify", listing.n, listing.t, links, *found)
+
+    def _classify(self, n: int, t: int, most: int) -> int:
+        classifier = Classifier(self.kind, self.jobs, self.control, proving=True)
+        fits = within_reach(n, t, self.kind)
+        if not (listing := fits and classifier.listing(n, t, most + 1, _MOST_STEPS)):
+            raise Stopped("limit", "no certificate is written: the classification is too long")
+        if listing.families:
+            raise InputError(f"among {self.kind}, one has a count of {listing.count_at_most}")
+        return self._add_listing(listing)
+
+    def prove(self, step: Step, last: bool = False) -> int:
+        """The place of the lemma for this bound on a count. The claim's own lemma comes last."""
+        if step in self._places:
+            place = self._places[step]
+            return self._add("pad", step.n, step.t, place) if last else place
+        if step.rule == "shadow":  # The rules give it, so it need not be assumed.
+            zeros, depth = step.n - step.t, shadow_depth(step.n, self.kind.positive, step.t)
+            branched = self._add("branch", zeros + depth, depth, self._add("start", zeros, 0))
+            place = self._add("average", step.n, step.t, branched)
+        elif step.rule in SOURCES:
+            place = self._add("theorem", step.n, step.t, step.rule)
+        elif step.rule == "classify":
+            place = self._classify(step.n, step.t, step.value)
+        else:
+            premises = [self.prove(step.premise)] if step.premise else []
+            place = self._add(step.rule, step.n, step.t, *premises)
+        return self._places.setdefault(step, place)
+
+
+def certify_bound(
+    bound: Bound,
+    path: Path,
+    *,
+    count_at_most: int | None = None,
+    jobs: int | None = None,
+    control: Control | None = None,
+) -> tuple[int, int]:
+    """Writes a certificate, and returns what it shows: the most count, and the least size.
+
+    That is `bound.best`, less what rests on a SAT solver or on a long classification. With
+    `count_at_most`, such as a search's `upper_bound`, that is proved too, however long it takes.
+    """
+    n, t, kind = bound.n, bound.threshold, bound.kind
+    quick = (fact for fact in proved_values() if fact.seconds <= _MOST_SECONDS_UNASKED)
+    facts = [fact for fact in quick if fact.quantity == "count"]
+    if count_at_most is not None:
+        facts.append(
+            Proved("count", kind, n, t, whole_number(count_at_most, "the count", 1), 0, "")
+        )
+    rules, lemmas = Rules(kind, facts), _Lemmas(kind, thread_count(jobs), control or Control())
+    count, size = rules.count_at_most(n, t), rules.size_at_least(n, t)
+    divided = next(step.premise for step in size.chain() if step.rule == "divide")
+    if divided and divided != count:
+        lemmas.prove(divided)
+    lemmas.prove(count, last=True)
+    claims = {
+        "n": n,
+        "threshold": t,
+        "kind": dataclasses.asdict(kind),
+        "count_at_most": digits(count.value),
+        "size_at_least": digits(size.value),
+    }
+    write_certificate(path, envelope(2, {"claims": claims, "evidence": {"lemmas": lemmas.written}}))
+    return count.value, size.value
