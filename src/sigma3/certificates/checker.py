@@ -25,7 +25,7 @@ MAX_BYTES = 256 << 20
 MAX_VARIABLES = 1_000_000
 MAX_STEPS = 3_000_000
 MAX_LISTS = 8 * MAX_STEPS
-MAX_LEMMAS, MAX_CLASSIFIED = 1000, 20
+MAX_LEMMAS, MAX_CLASSIFIED, MAX_SLICE, MAX_BARRED = 1000, 20, 50_000, 1_000_000
 MAX_SIEVED = 1 << 38  # A larger slice is tried only as far as MAX_SPLITTING allows.
 MAX_SPLITTING = 3_000_000
 TILE_CELLS = 1 << 24
@@ -514,6 +514,7 @@ class Classification:
             images = {(self.image(g, plus), self.image(g, minus)) for g in symmetries} - barred
             clauses += images
             barred |= images
+            require(len(barred) <= MAX_BARRED, "too many clauses are barred")
 
 
 def derive(step: Any, earlier: list[Lemma], kind: Kind, progress: Progress) -> Lemma:
@@ -539,8 +540,11 @@ def derive(step: Any, earlier: list[Lemma], kind: Kind, progress: Progress) -> L
         require(type(rule) is str and fits.get(rule) and len(step) == 4, "no such rule applies")
         if rule == "average":
             return Lemma(n, t, math.comb(n, t) * before.most // math.comb(before.n, before.t))
+        power = ones * (kind.positive.bit_length() - 1)
+        require(rule == "pad" or before.most.bit_length() + power <= 2 * n + 2, "it shows nothing")
         return Lemma(n, t, before.most * (kind.positive**ones if rule == "branch" else 1))
-    require(len(arguments) == 4 and n <= MAX_CLASSIFIED, "it is malformed or too large")
+    small = n <= MAX_CLASSIFIED and math.comb(n, t) <= MAX_SLICE
+    require(len(arguments) == 4 and small, "it is malformed or too large")
     (_, least, families, proofs), links = arguments, before.families
     require(is_int(least, 1, 1 << n), "it has no least size")
     degree = max(-(-least * t // max(1, n)), -(-least // kind.positive))
@@ -587,14 +591,11 @@ def verify_bound(document: Any, progress: Progress) -> list[str]:
     size = digits(max(-(-math.comb(one.n, one.t) // max(1, one.most)) for one in smaller))
     derived = {"n": n, "threshold": t, "count_at_most": digits(most), "size_at_least": size}
     agree("the bound", claims, derived | {"kind": kind._asdict()})
-    function = f"exactly the inputs of weight {t} or more"
+    among, function = f"On {n} variables, among {kind}", f"exactly the inputs of weight {t} or more"
     return [
         subject(f"all ORs, of any size, of {kind}", n, t),
-        (
-            f"Among {kind} with no model lighter than {t}, none has more than {digits(most)} of "
-            f"weight {t}."
-        ),
-        f"An OR of {kind} that accepts {function} has size at least {size}.",
+        f"{among} with no model lighter than {t}, none has more than {digits(most)} of weight {t}.",
+        f"On {n} variables, an OR of {kind} that accepts {function} has size at least {size}.",
     ]
 
 
@@ -644,9 +645,8 @@ def verify_size_bound(claims: Any, kind: Kind) -> str:
     require(type(source) is str and applying.get(source) == b, "the bound's source is not the best")
     size = digits(-(-math.comb(n, t) // b))
     agree("the bound", claims["bound"], {"b": digits(b), "source": source, "min_size": size})
-    return (
-        f"For weight {t} or more, an OR of {kind} has size at least {size}, from b = {digits(b)}."
-    )
+    function = f"For weight {t} or more on {n} variables"
+    return f"{function}, an OR of {kind} has size at least {size}, from b = {digits(b)}."
 
 
 def verify_counts(claimed: Any, values: list[Value], t: int) -> list[int | None]:

@@ -45,11 +45,11 @@ def too_few(
     n, t, fixed = space.n, space.t, 0
     if space.work * size > _MOST_WORK_FOR_SAT or not within_reach(n, t, space.kind):
         return False
-    least = -(-binomial(n, t) // size)
-    while not (listing := classifier.listing(n - fixed, t - fixed, least, _STEPS_FOR_CLASSES)):
+    least, steps = -(-binomial(n, t) // size), _STEPS_FOR_CLASSES
+    while not (listing := classifier.listing(n - fixed, t - fixed, least, steps)):
         if fixed:
             return False
-        least, fixed = classifier.link_size(n, t, least), 1
+        least, fixed, steps = classifier.link_size(n, t, least), 1, steps * effort
     heavy, ones = space.inputs([t]), (1 << n) - (1 << n - fixed)
     encoding, ((_, fullest), *_) = _covering(space, heavy, size, 1)
     families = listing.large(least)

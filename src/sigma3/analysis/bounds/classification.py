@@ -19,7 +19,7 @@ Family = tuple[int, ...]
 
 MAX_VARIABLES = 20
 
-_MOST_TABLE_BITS = 10**9
+_MOST_INPUTS, _MOST_TABLE_BITS = 50_000, 10**9
 # A core does about 10^8 steps a second. Batches are the same whatever the number of threads.
 _STEPS_A_CASE, _CASES_A_BATCH, _STEPS_TO_FILE_A_MEMBER = 3_000_000, 48, 150
 _STEPS_TO_JUDGE_BY = 200_000_000
@@ -41,7 +41,7 @@ def _shapes(n: int, t: int, kind: Kind) -> list[tuple[int, int, int]]:
 
 def within_reach(n: int, t: int, kind: Kind) -> bool:
     """Do the kernel's tables of clauses against inputs fit the memory?"""
-    if n > MAX_VARIABLES:
+    if n > MAX_VARIABLES or binomial(n, t) > _MOST_INPUTS:
         return False
     shapes = _shapes(n, t, kind)
     clauses = sum(binomial(n, i) * binomial(n - i, j) for i, j in {s[1:] for s in shapes})
