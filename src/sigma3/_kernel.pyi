@@ -7,6 +7,32 @@ _Poll = Callable[[], None]
 def parse_clauses(text: str, largest: int, /) -> tuple[bytes, int] | None:
     """The packed clauses and their number, or None if the text is not plain, whole clauses."""
 
+def parse_rows(text: bytes, largest: int, at: int, line: int, /) -> tuple[bytes, bytes, int, int]:
+    """The plain rows from `at`, each vertex plus 1; their lines; and where they end."""
+
+def row_facts(
+    rows: bytes, most_repeating: int, /
+) -> tuple[bytes, tuple[int, int], tuple[int, int], list[int]]:
+    """The lengths; the smallest and largest entry, each with its row; rows that repeat one."""
+
+class RunReader:
+    def __init__(
+        self,
+        ands: Sequence[str],
+        ors: Sequence[str],
+        nots: Sequence[str],
+        fillers: Sequence[str],
+        /,
+    ) -> None: ...
+    def read(
+        self, text: str, start: int, number: Callable[[int, int], int], /
+    ) -> tuple[bytes, int]:
+        """The packed clauses and their end. `number(start, end)` gives a new word's variable, or
+        0."""
+
+def renumbered(cnf: bytes, table: bytes, /) -> bytes:
+    """Variable v becomes literal table[v], in 32-bit integers. Pre: table[0] is 0."""
+
 def shape(cnf: bytes, /) -> tuple[int, int, int, int]:
     """The most literals, positive and negative literals in a clause, and the largest variable."""
 

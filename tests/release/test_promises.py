@@ -48,7 +48,7 @@ def test_exit_codes_and_json(line):
     if line.startswith("verify") and old["json"] and old["json"]["valid"]:
         # A first sentence now names the threshold, and the one on the bound names its kind.
         said = [text for text in old["json"].pop("findings") if not text.startswith("The size")]
-        assert new["json"]["findings"][1 : len(said) + 1] == said
+        assert " ".join(said) in " ".join(new["json"]["findings"])
     assert not list(breaks(old, new))
 
 

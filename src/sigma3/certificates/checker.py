@@ -617,9 +617,9 @@ def verify_count(n: int, cnf: list[list[int]], document: Any, progress: Progress
     agree("the count", {key: v for key, v in claims.items() if key not in ("from", "nae")}, derived)
     models = "not-all-equal models" if nae else "models"
     if not count:
-        return [about, f"The CNF has no {models}."]
+        return [f"{about} The CNF has no {models}."]
     centre = start if "1" in start else "all 0s"
-    return [about, f"The least distance from {centre} is {weight}, with {digits(count)} {models}."]
+    return [f"{about} The least distance from {centre} is {weight}, with {digits(count)} {models}."]
 
 
 def verify_witness(claims: Any, formulas: list[Formula]) -> str:

@@ -145,8 +145,8 @@ def flipped(cnf: Cnf, variables: Iterable[int]) -> Cnf:
     chosen = frozenset(variables)
     if not chosen:
         return cnf
-    literals = (-v if abs(v) in chosen else v for v in memoryview(packed(cnf)).cast("i"))
-    return from_packed(cnf.n, array("i", literals).tobytes())
+    table = array("i", (-v if v in chosen else v for v in range(cnf.n + 1)))
+    return from_packed(cnf.n, _kernel.renumbered(packed(cnf), table.tobytes()))
 
 
 @dataclass(frozen=True, init=False)

@@ -67,7 +67,10 @@ format_name = click.option(
     "--format",
     "format_name",
     metavar="NAME",
-    help="dimacs, json, formula, hypergraph, edges, bench, blif or pla.  [default: by content]",
+    help=(
+        "dimacs, json, formula, lists, hypergraph, edges, hmetis, bench, blif or pla.  [default: "
+        "by content]"
+    ),
 )
 
 
@@ -83,7 +86,11 @@ def several(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
 reading = several(
     format_name,
     click.option("--vars", "n", type=NATURAL, metavar="N", help="n, for a file that does not say."),
-    click.option("--output", metavar="NAME-OR-NUMBER", help="Which output of a netlist to read."),
+    click.option(
+        "--output",
+        metavar="NAME-OR-NUMBER",
+        help="Which output of a netlist, or labelled formula, to read.",
+    ),
     click.option(
         "--ignore-counts", is_flag=True, help="Accept more or fewer clauses than declared."
     ),

@@ -45,7 +45,7 @@ def too_few(
     n, t, fixed = space.n, space.t, 0
     if space.work * size > _MOST_WORK_FOR_SAT or not within_reach(n, t, space.kind):
         return False
-    least, steps = -(-binomial(n, t) // size), _STEPS_FOR_CLASSES
+    least, steps = -(-binomial(n, t) // size), float(_STEPS_FOR_CLASSES)
     while not (listing := classifier.listing(n - fixed, t - fixed, least, steps)):
         if fixed:
             return False

@@ -116,8 +116,8 @@ def test_ordinary_resavings_read_alike(name):
         ("x1 | x2\nx2 | x3\n", 3, [[[1, 2]], [[2, 3]]], "lines are ORed"),
         ("(x1 | x2) & (x3 | xl)", 4, [[[1, 2], [3, 4]]], "one more variable"),
         ('{"cnfs": [[[2]]], "threshold": 1}', 2, [[[2]]], "'threshold' is ignored"),
-        (".i 2\n.o 1\n.type r\n10 0\n", 2, [[[-1, 2]]], None),
-        (".i 2\n.o 1\n1- 1\n01 -\n", 2, [[[1]]], "don't-cares"),
+        (".i 2\n.o 1\n.type r\n10 0\n.e", 2, [[[-1, 2]]], None),
+        (".i 2\n.o 1\n1- 1\n01 -\n.e", 2, [[[1]]], "don't-cares"),
         ("INPUT(x1)\nOUTPUT(f)\nf = vdd\n", 1, [[]], None),
     ],
 )

@@ -1,4 +1,4 @@
-"""BENCH netlists, with the gates that Cirbo writes."""
+"""BENCH netlists, with the gates that Cirbo and ABC write."""
 
 import re
 from collections.abc import Iterator
@@ -7,11 +7,13 @@ from sigma3.circuits.formats.netlist import SEQUENTIAL, Netlist
 from sigma3.circuits.formats.network import negated
 from sigma3.circuits.formats.parsed import Options, Parsed, names_comment, names_in_comment
 from sigma3.circuits.formats.source import Source, quoted
+from sigma3.circuits.formats.truth_tables import MAX_OPERANDS, define_by_table
 from sigma3.circuits.model import Circuit
 
 _NAME = r"[^\s(),=#]++"
 _PORT = re.compile(rf"(INPUT|OUTPUT) *\( *({_NAME}) *\) *;?", re.I)
 _GATE = re.compile(rf"({_NAME}) *= *(\w++) *+(?:\(([^()]*)\))? *;?")
+_TABLE = re.compile(rf"({_NAME}) *= *LUT +(?:0x)?([0-9a-f]++) *\(([^()]*)\) *;?", re.I)
 
 # Each gate as an AND or an OR of its operands: one sign for all, or one for each ("0" is unused).
 _ANY_ARITY = {"AND": ("AND", "+"), "OR": ("OR", "+"), "NAND": ("OR", "-"), "NOR": ("AND", "-")}
@@ -36,7 +38,10 @@ def _define(netlist: Netlist, line: int, name: str, gate: str, arguments: str) -
     if gate in _CONSTANTS:
         netlist.define(name, line, _CONSTANTS[gate])
         return
-    wires = [netlist.signal(word, line) for word in re.findall(r"[^\s,]+", arguments)]
+    wires = [netlist.signal(word, line) for word in arguments.replace(",", " ").split()]
+    if gate in ("AND", "OR") and wires:
+        netlist.define(name, line, gate, wires)
+        return
     kind, signs = _FIXED_ARITY.get(gate) or _ANY_ARITY.get(gate) or (gate, "+")
     if gate not in _FIXED_ARITY:
         signs *= max(1, len(wires))
@@ -47,13 +52,28 @@ def _define(netlist: Netlist, line: int, name: str, gate: str, arguments: str) -
     netlist.define(name, line, kind, [w if sign == "+" else negated(w) for w, sign in used])
 
 
+def _define_table(netlist: Netlist, line: int, name: str, table: int, arguments: str) -> None:
+    """ABC's `LUT`, in which the first operand is the lowest bit of the row's number."""
+    wires = [netlist.signal(word, line) for word in arguments.replace(",", " ").split()]
+    if len(wires) > MAX_OPERANDS or table.bit_length() > max(4, 1 << len(wires)):
+        cause = (
+            f"the table of {quoted(name)} must fit its operands, of which there may be "
+            f"{MAX_OPERANDS}"
+        )
+        raise netlist.source.error(line, cause)
+    rows = (1 << (1 << len(wires))) - 1  # One hexadecimal digit may be more than there are.
+    define_by_table(netlist, netlist.define(name, line, "LUT"), table & rows, wires)
+
+
 def read(source: Source, options: Options) -> Parsed:
     netlist = Netlist(source)
     for line, text in source.lines("#"):
-        if port := _PORT.fullmatch(text):
-            (netlist.add_input if port[1].upper() == "INPUT" else netlist.add_output)(port[2], line)
-        elif gate := _GATE.fullmatch(text):
+        if gate := _GATE.fullmatch(text):
             _define(netlist, line, gate[1], gate[2].upper(), gate[3] or "")
+        elif port := _PORT.fullmatch(text):
+            (netlist.add_input if port[1].upper() == "INPUT" else netlist.add_output)(port[2], line)
+        elif table := _TABLE.fullmatch(text):
+            _define_table(netlist, line, table[1], int(table[2], 16), table[3])
         else:
             cause = f"{quoted(text)} is not `INPUT(a)`, `OUTPUT(a)` or `a = GATE(b, c)`"
             raise source.error(line, cause)

@@ -11,7 +11,7 @@ _Statement = tuple[int, list[str]]
 
 # Timing and layout, which do not bear on the function.
 _HARMLESS = (".area", ".delay", ".wire", ".default_", ".input_", ".output_", ".max_input_load")
-_ANNOTATIONS = (".attr", ".cname", ".param")
+_ANNOTATIONS = (".attr", ".cname", ".param", ".cycle", ".clock_event")
 
 
 def _statements(source: Source) -> Iterator[_Statement]:
@@ -28,7 +28,7 @@ def _statements(source: Source) -> Iterator[_Statement]:
 
 def _define_table(netlist: Netlist, table: list[_Statement]) -> None:
     (line, (*inputs, name)), *rows = table
-    wires = [netlist.signal(signal, line) for signal in inputs]
+    wires = [netlist.operand(signal, line) for signal in inputs]
     cubes, values = [], set()
     for at, words in rows:
         pattern, value = "".join(words[:-1]), words[-1]
@@ -40,7 +40,7 @@ def _define_table(netlist: Netlist, table: list[_Statement]) -> None:
             raise netlist.source.error(at, "a table lists its 1s or its 0s, not both")
         marked = zip(wires, pattern, strict=True)
         operands = [wire if mark == "1" else negated(wire) for wire, mark in marked if mark != "-"]
-        cubes.append(netlist.gate("AND", at, f"a row of gate {quoted(name)}", operands))
+        cubes.append(netlist.gate("AND", at, name, operands))
     if values == {"0"}:
         netlist.define(name, line, "AND", [negated(cube) for cube in cubes])
     else:
@@ -50,7 +50,7 @@ def _define_table(netlist: Netlist, table: list[_Statement]) -> None:
 def read(source: Source, options: Options) -> Parsed:
     netlist, warnings = Netlist(source), []
     table: list[_Statement] = []
-    statements, line, ended, named = _statements(source), 1, False, False
+    statements, line, ended, begun = _statements(source), 1, False, False
     for line, words in statements:
         keyword = words[0].lower()
         if not keyword.startswith("."):
@@ -68,16 +68,19 @@ def read(source: Source, options: Options) -> Parsed:
             elif following := next(statements, None):
                 warnings.append(source.warning(following[0], "what follows `.end` is ignored"))
             break
-        if keyword == ".model" and not named:
-            named = True
-        elif keyword in (".inputs", ".outputs"):
+        if keyword == ".model" and begun:
+            ended = True
+            warnings.append(source.warning(line, "only the first model is read"))
+            break
+        begun |= keyword in (".model", ".names")
+        if keyword in (".inputs", ".outputs"):
             for name in words[1:]:
                 (netlist.add_input if keyword == ".inputs" else netlist.add_output)(name, line)
         elif keyword == ".names" and len(words) > 1:
             table = [(line, words[1:])]
         elif keyword in (".latch", ".mlatch", ".clock", ".start_kiss"):
             raise source.error(line, f"there is a `{keyword}`, so {SEQUENTIAL}")
-        elif not keyword.startswith(_HARMLESS + _ANNOTATIONS):
+        elif keyword != ".model" and not keyword.startswith(_HARMLESS + _ANNOTATIONS):
             cause = f"{quoted(keyword)} is not read here: flatten the design to `.names` tables"
             raise source.error(line, cause)
     if table:
@@ -87,6 +90,9 @@ def read(source: Source, options: Options) -> Parsed:
         if not options.ignore_counts:
             raise source.error(line, f"{cause}. Add it, or accept the file with {LENIENT}")
         warnings.append(source.warning(line, cause))
+    inferred = netlist.infer_ports()
     parsed = netlist.parsed(options)
+    if inferred:  # An input that no table reads cannot be seen, so the file does not state n.
+        parsed.n, parsed.largest = None, len(inferred)
     parsed.warnings += warnings
     return parsed

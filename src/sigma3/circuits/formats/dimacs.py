@@ -5,6 +5,8 @@ from array import array
 from collections.abc import Iterator
 
 from sigma3 import _kernel
+from sigma3.circuits.cardinality import Expander, as_at_least
+from sigma3.circuits.formats.foreign import DOMINATING_SET
 from sigma3.circuits.formats.parsed import (
     Options,
     Parsed,
@@ -15,7 +17,9 @@ from sigma3.circuits.formats.parsed import (
     variable_number,
 )
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.circuits.model import Circuit
+from sigma3.circuits.model import Circuit, from_packed
+from sigma3.errors import InputError
+from sigma3.parameters import MAX_VARIABLES
 
 _WEIGHTED = "weighted CNF (WCNF) is not read: remove the weights, and keep the clauses you mean"
 _QUANTIFIED = "quantified CNF (QDIMACS) is not read: remove the prefix to mean its clauses alone"
@@ -25,7 +29,11 @@ _OTHER_HEADERS = {
     "gcnf": _GROUP,
     "qcnf": _QUANTIFIED,
     "hs": "this is a hypergraph header: use --format hypergraph, in a file of its own",
-    "td": "this is a graph header: use --format hypergraph, in a file of its own",
+    **dict.fromkeys(
+        ("td", "tw", "edge", "col"),
+        "this is a graph header: use --format hypergraph, in a file of its own",
+    ),
+    "ds": DOMINATING_SET,
 }
 _OTHER_LINES = {
     "a": _QUANTIFIED,
@@ -38,7 +46,22 @@ _OTHER_LINES = {
 _DIRECTIVE = re.compile(r"c +(?:(p +show|ind)\b +\d|(p +weight|w)\b +-?\d|variables:)", re.I)
 _COMMENT_LINE = re.compile(r"^c(?! ?p ?cnf).*", re.M)
 _TRAILING_COMMENT = re.compile(r"(?<=[ 0])c(?![a-z0-9])|#|//", re.I)
+_LITERAL = re.compile(r"(?!-0+$)([-+]?)([0-9]+)")
+_HEADERS = ("cnf", "knf", "cnf+")
+_KNF_LINE = re.compile(r"k +(?P<bound>\S+)(?P<literals>.*?)(?P<end> 0)? *", re.I)
+_PLUS_LINE = re.compile(r"(?P<literals>[^<>]*)(?P<relation>[<>]=?) *(?P<bound>\S+)(?: +0)? *")
 _CLEAN_HEADER = re.compile(r"([0-9]{1,7}) ([0-9]{1,9})\n")
+
+
+def _start_with_weights(literals: "array[int]") -> bool:
+    """The first numbers are all alike, or are positive and go far beyond the other variables."""
+    clauses = from_packed(0, literals[:5000].tobytes() + bytes(4)).clauses[:-1]
+    if len(clauses) < 2 or any(len(clause) < 2 or clause[0] < 0 for clause in clauses):
+        return False
+    firsts = {clause[0] for clause in clauses}
+    rest = [literal for clause in clauses for literal in clause[1:]]
+    repeats = any(clause[0] in map(abs, clause[1:]) for clause in clauses)
+    return len(firsts) == 1 or repeats or (min(rest) < 0 and max(firsts) > max(map(abs, rest)) + 1)
 
 
 class _Reader:
@@ -50,6 +73,7 @@ class _Reader:
         self.stray_zeros: list[int] = []
         self.ended = 0  # The line of a %.
         self.warned: set[str] = set()
+        self.expander = Expander()
 
     def warn(self, line: int, cause: str) -> None:
         if cause not in self.warned:
@@ -60,7 +84,7 @@ class _Reader:
         """Sections as programs write them go to the kernel whole, all others line by line."""
         line = 0
         for index, piece in enumerate(("\n" + self.source.text).split("\np cnf ")):
-            if not (index and self.take_clean_section(piece, line)):
+            if not (self.take_clean_section(piece, line) if index else self.take_bare(piece)):
                 for offset, text in enumerate(("p cnf " * bool(index) + piece).split("\n")):
                     if text := text.strip():
                         self.take_line(text, line + offset)
@@ -90,6 +114,21 @@ class _Reader:
         self.parsed.cnfs.append(result[0])
         return True
 
+    def take_bare(self, piece: str) -> bool:
+        """A file with no header and no comment, in which each line is one clause."""
+        body = piece.strip() + "\n"
+        result = _kernel.parse_clauses(body, MAX_VARIABLES)
+        if not result or not result[1] == body.count("\n") == body.count(" 0\n") or "\n " in body:
+            return False
+        self.literals, self.header_line = (
+            array("i", result[0]),
+            piece[: -len(piece.lstrip())].count("\n"),
+        )
+        if largest := _kernel.shape(result[0])[3]:
+            place = re.search(rf"\b{largest}\b", piece)
+            self.parsed.saw(largest, piece.count("\n", 0, place.start() if place else 0))
+        return True
+
     def take_n(self, word: str, line: int) -> None:
         n = variable_number(self.source, line, word, "the number of variables")
         if self.parsed.n is None:
@@ -109,7 +148,11 @@ class _Reader:
             self.take_header(text, line)
         elif first == "%":
             self.ended = self.ended or line * (self.literals is not None)
-        elif re.match(r"(w|vp) +-?\d", text, re.I):
+        elif first == "w" and _PLUS_LINE.fullmatch(text):
+            raise self.source.error(
+                line, "a constraint with weights is not read: repeat a literal to count it twice"
+            )
+        elif first in "wv" and re.match(r"(w|vp) +-?\d", text, re.I):
             what = "weights" if first == "w" else "projections"
             self.warn(line, f"{what} are not applied: all variables count alike")
         elif first in _OTHER_LINES and re.match(r". *[-\d]", text):
@@ -117,9 +160,15 @@ class _Reader:
         else:
             # `cat` joins a file with no final newline to the first line of the next.
             cut = _TRAILING_COMMENT.search(text)
-            glued = re.search(r"(?<=0) *(?=p +cnf )", text[: cut.start()] if cut else text, re.I)
+            glued = re.search(
+                r"(?<=0) *(?=p +[ck]nf\+? )", text[: cut.start()] if cut else text, re.I
+            )
             end = glued or cut
-            self.take_numbers(text[: end.start()] if end else text, line)
+            body = text[: end.start()] if end else text
+            if constraint := _KNF_LINE.fullmatch(body) or _PLUS_LINE.fullmatch(body):
+                self.take_constraint(constraint.groupdict(), line)
+            else:
+                self.take_numbers(body, line)
             if glued:
                 self.take_header(text[glued.end() :], line)
             elif cut:
@@ -148,7 +197,7 @@ class _Reader:
         words = re.split(r" c\b|#|//", text.lower())[0].split()
         if len(words) > 1 and words[0] == "p" and words[1] in _OTHER_HEADERS:
             raise self.source.error(line, _OTHER_HEADERS[words[1]])
-        if len(words) != 4 or words[:2] != ["p", "cnf"]:
+        if len(words) != 4 or words[0] != "p" or words[1] not in _HEADERS:
             cause = f"a header reads `p cnf VARIABLES CLAUSES`, not {quoted(text)}"
             raise self.source.error(line, cause)
         self.close_section()
@@ -166,16 +215,43 @@ class _Reader:
             self.warn(line, "what follows `%` is ignored")
             return
         if self.literals is None:
-            self.literals = array("i")
-        for match in re.finditer(r"[^ ]+", text):
-            if not (number := re.fullmatch(r"(?!-0+$)([-+]?)([0-9]+)", match[0])):
-                cause = f"{quoted(match[0])} is not a literal"
-                raise self.source.error(line, f"{cause}: write integers, and start comments with c")
-            variable = variable_number(self.source, line, number[2], "a variable")
-            if self.parsed.n is not None and variable > self.parsed.n:
-                cause = f"variable {variable} is beyond n = {self.parsed.n}"
-                raise self.source.error(line, f"{cause}: correct the clause or the header")
-            self.take_literal(self.literals, -variable if number[1] == "-" else variable, line)
+            self.literals, self.header_line = array("i"), line
+        for word in re.finditer(r"[^ ]+", text):
+            self.take_literal(self.literals, self.literal(word[0], line), line)
+
+    def literal(self, word: str, line: int) -> int:
+        if not (number := _LITERAL.fullmatch(word)):
+            cause = f"{quoted(word)} is not a literal"
+            raise self.source.error(line, f"{cause}: write integers, and start comments with c")
+        variable = variable_number(self.source, line, number[2], "a variable")
+        if self.parsed.n is not None and variable > self.parsed.n:
+            cause = f"variable {variable} is beyond n = {self.parsed.n}"
+            raise self.source.error(line, f"{cause}: correct the clause or the header")
+        return -variable if number[1] == "-" else variable
+
+    def take_constraint(self, parts: dict[str, str], line: int) -> None:
+        """A line of KNF or CNF+. The header counts it as one clause."""
+        if self.literals is None or self.declared is None or self.clause_line or self.ended:
+            cause = "a constraint stands on a line of its own, under `p knf` or `p cnf+`"
+            raise self.source.error(line, f"{cause}, and after the 0 of the clause before it")
+        literals = [self.literal(word, line) for word in parts["literals"].split()]
+        if 0 in literals or parts.get("end", "0") is None:
+            cause = "a constraint reads `k 2 1 2 3 0` or `1 2 3 >= 2`: the file may be cut off"
+            raise self.source.error(line, cause)
+        bound = natural(self.source, line, parts["bound"], "the bound of a constraint")
+        self.take_stray_zeros(self.literals)
+        try:
+            self.literals.frombytes(
+                self.expander.at_least(*as_at_least(literals, parts.get("relation", ">="), bound))
+            )
+        except InputError as error:
+            raise self.source.error(line, error.cause) from None
+        self.clauses += 1
+
+    def take_stray_zeros(self, literals: "array[int]") -> None:
+        """Zeros that turn out not to be last were empty clauses after all."""
+        literals.extend([0] * len(self.stray_zeros))
+        self.clauses, self.stray_zeros = self.clauses + len(self.stray_zeros), []
 
     def take_literal(self, literals: "array[int]", literal: int, line: int) -> None:
         if not literal and not self.clause_line and self.clauses == self.declared:
@@ -184,10 +260,10 @@ class _Reader:
         if self.declared is None and not literal and self.clause_line != line:
             what = "spans lines" if self.clause_line else "is empty, which makes the CNF false"
             self.warn(self.clause_line or line, f"this clause {what}; a header would confirm it")
-        # Zeros that turn out not to be last were empty clauses after all.
-        literals.extend([0] * len(self.stray_zeros) + [literal])
-        self.clauses += len(self.stray_zeros) + (not literal)
-        self.stray_zeros = []
+        if self.stray_zeros:
+            self.take_stray_zeros(literals)
+        literals.append(literal)
+        self.clauses += not literal
         self.clause_line = (self.clause_line or line) if literal else 0
         self.parsed.saw(abs(literal), line)
 
@@ -204,6 +280,12 @@ class _Reader:
             self.parsed.warnings += compare_counts(
                 self.source, self.header_line, self.declared, self.clauses, "clauses", self.options
             )
+        elif _start_with_weights(self.literals):
+            cause = (
+                "every clause starts with what could be a weight, as in WCNF, and is read as a "
+                "literal"
+            )
+            self.warn(self.header_line, f"{cause}: remove the weights, or add a `p cnf` header")
         self.parsed.cnfs.append(self.literals.tobytes())
         self.literals, self.declared, self.clauses, self.ended = None, None, 0, 0
         self.stray_zeros = []

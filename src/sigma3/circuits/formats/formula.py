@@ -1,27 +1,30 @@
 """Formulas as people type them: one CNF a line, or CNFs joined by an outer OR."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sigma3.circuits.formats.formula_tokens import PRODUCT, Token, tokens
+from sigma3.circuits.formats.formula_runs import Runs
+from sigma3.circuits.formats.formula_sums import Sum, with_sums
+from sigma3.circuits.formats.formula_tokens import CALLS, OPERAND_ENDS, Token, tokens
+from sigma3.circuits.formats.netlist import choose_output
 from sigma3.circuits.formats.network import Network, Node, Wire, negated
 from sigma3.circuits.formats.parsed import (
     Options,
     Parsed,
-    names_comment,
     names_in_comment,
+    natural,
+    natural_order,
     variable_number,
 )
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.circuits.model import Circuit, Cnf
 from sigma3.parameters import MAX_VARIABLES
 
 MAX_NESTING = 10_000
 
 _NUMBERED = re.compile(r"(?:x_?|x\[(?=.*\]$))([0-9]+)\]?", re.I)
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
-_LATEX_TERMS_A_LINE = 3
+_LEAST_FOR_RUNS = 2000  # Characters. A shorter text is read before the fast path is set up.
 
 
 @dataclass
@@ -32,18 +35,21 @@ class _Group:
     terms: list[Wire] = field(default_factory=list)
     factors: list[Wire] = field(default_factory=list)
     negate: bool = False
+    call: Token | None = None
+    arguments: list[Wire] = field(default_factory=list)
+    bound: int | None = None  # The first argument of atleast and atmost.
 
 
-def _statements(source: Source) -> Iterator[list[Token]]:
+def _statements(source: Source, runs: Runs | None) -> Iterator[list[Token]]:
     """A line end parts formulas unless a bracket is open or an operator stands next to it."""
     statement: list[Token] = []
     depth, parted = 0, False
-    for token in tokens(source):
+    for token in tokens(source, None if runs is None else runs.take):
         if token.kind == "end":
-            waiting = statement and statement[-1].kind in ("and", "or", "not", "equals")
+            waiting = statement and statement[-1].kind in ("and", "or", "not", "equals", "compare")
             parted = bool(statement) and depth <= 0 and not waiting
             continue
-        if parted and token.kind not in ("and", "or"):
+        if parted and token.kind not in ("and", "or", "compare"):
             yield statement
             statement = []
         parted = False
@@ -59,10 +65,12 @@ class _Parser:
     def __init__(self, source: Source) -> None:
         self.source, self.network = source, Network(source)
         self.variables: dict[Token, Wire] = {}  # By kind and text; the node has the line.
-        self.labels: set[str] = set()
+        self.labels: dict[str, int] = {}  # Each with its first line.
+        self.operators: set[str] = set()  # "and" if there is any, and each spelling of OR.
+        self.runs = Runs(lambda token: self.atom(token)[0] + 1)
 
     def join(self, kind: str, wires: list[Wire], line: int) -> Wire:
-        return wires[0] if len(wires) == 1 else self.network.gate(kind, line, "a term here", wires)
+        return wires[0] if len(wires) == 1 else self.network.gate(kind, line, "", wires)
 
     def close(self, group: _Group, line: int) -> Wire:
         return self.join("OR", [*group.terms, self.join("AND", group.factors, line)], line)
@@ -79,45 +87,120 @@ class _Parser:
         cause = f"{wanted} is needed before {quoted(token.text)}"
         return self.source.error(token.line, f"{cause}; a formula reads (x1 | x2) & (x3 | ~x4)")
 
-    def statement(self, statement: list[Token]) -> Wire:
+    def missing_operator(self, token: Token) -> Exception:
+        cause = f"an operator is needed before {quoted(token.text)}"
+        return self.source.error(
+            token.line,
+            f"{cause}: a product needs & between its factors, so A'BC is written A' & B & C",
+        )
+
+    def operand(self, token: Token, groups: list[_Group], sums: Iterator[Sum]) -> Wire:
+        if token.kind == "run":
+            self.operators.add("and")
+            return self.network.add(Node("AND", token.line, run=self.runs.taken.popleft()))
+        if token.kind == "constraint":
+            literals, relation, bound = next(sums)
+            wires = [(self.atom(variable)[0], plain) for variable, plain in literals]
+            return self.constraint(token.line, wires, relation, bound)
+        if token.kind != "close":
+            return self.atom(token)
+        if not (opener := groups[-1].opener) or _CLOSERS[opener.text] != token.text:
+            raise self.unexpected(token, "a matching bracket")
+        group = groups.pop()
+        return self.called(group, group.call) if group.call else self.close(group, token.line)
+
+    def constraint(self, line: int, wires: list[Wire], relation: str, bound: int) -> Wire:
+        if any(self.network.nodes[node].kind != "input" for node, _ in wires):
+            raise self.source.error(
+                line, "atleast and atmost take a number, and then only literals"
+            )
+        self.operators.add("and")
+        need = bound + (relation in (">", "<="))  # At most b is: not at least b + 1.
+        node, _ = self.network.add(Node("ATLEAST", line, operands=wires, need=need))
+        return node, relation[0] == ">"
+
+    def end_argument(self, group: _Group, line: int) -> None:
+        if group.factors:
+            group.arguments.append(self.close(group, line))
+        group.terms, group.factors = [], []
+
+    def called(self, group: _Group, call: Token) -> Wire:
+        self.end_argument(group, call.line)
+        meaning = CALLS[call.text.lower()]
+        if meaning in ("and", "or"):
+            self.operators.add(meaning)
+            return self.join(meaning.upper(), group.arguments, call.line)
+        if group.bound is None:
+            raise self.source.error(
+                call.line, f"the number comes first, as in {call.text}(2, a, b, c)"
+            )
+        return self.constraint(call.line, group.arguments, meaning, group.bound)
+
+    def statement(self, statement: list[Token]) -> tuple[str | None, Wire]:
+        """The formula's label, if it has one, and its value."""
+        label = None
         if [token.kind for token in statement[:2]] == ["name", "equals"] and statement[2:]:
-            self.labels.add(statement[0].text)
-            statement = statement[2:]
-        groups, previous = [_Group(None)], None
+            label, statement = statement[0].text, statement[2:]
+            self.labels.setdefault(label, statement[0].line)
+        statement, sums = with_sums(self.source, statement)
+        groups, last = [_Group(None)], Token("or", "", 0)
         for token in statement:
-            group = groups[-1]
-            after_operand = previous not in (None, "and", "or", "not", "open")
-            previous, side_by_side = token.kind, previous == "close" and token.text == "("
-            if token.kind in ("and", "or", "close", "prime", "equals"):
-                if not after_operand or token.kind == "equals":
+            group, previous, last = groups[-1], last, token
+            after_operand = previous.kind in OPERAND_ENDS
+            side_by_side = token.text[:1] == "(" and token.kind != "name" and (previous.kind == "close" or (previous.kind == "run" and previous.text[-1] == ")"))
+            no_arguments = (
+                token.kind == "close" and group.call and previous.kind in ("open", "comma")
+            )
+            if token.kind == "equals":
+                raise self.source.error(
+                    token.line, "= follows only a label: to fix a sum, join a >= and a <= by &"
+                )
+            if token.kind in ("and", "or", "close", "prime", "comma"):
+                if not (after_operand or no_arguments):
                     raise self.unexpected(token, "a variable or a name")
             elif after_operand and not side_by_side:
-                raise self.unexpected(token, "an operator")
-            if token.kind == "or":
+                raise self.missing_operator(token)
+            elif after_operand:
+                self.operators.add("and")
+            if (
+                group.call
+                and previous.kind == "open"
+                and token.kind == "number"
+                and CALLS[group.call.text.lower()][0] in "<>"
+            ):
+                group.bound = natural(self.source, token.line, token.text, "the bound")
+            elif (
+                group.bound is not None
+                and not (group.factors or group.arguments)
+                and previous.kind == "number"
+                and token.kind not in ("comma", "close")
+            ):
+                raise self.unexpected(token, "a comma")
+            elif token.kind == "or":
+                self.operators.add(token.text)
                 group.terms.append(self.join("AND", group.factors, token.line))
                 group.factors = []
+            elif token.kind == "and":
+                self.operators.add("and")
             elif token.kind == "not":
                 group.negate = not group.negate
             elif token.kind == "prime":
                 group.factors[-1] = negated(group.factors[-1])
+            elif token.kind == "comma":
+                self.end_argument(group, token.line)
             elif token.kind == "open":
-                groups.append(_Group(token))
-            elif token.kind != "and":
-                if token.kind != "close":
-                    wire = self.atom(token)
-                elif group.opener and _CLOSERS[group.opener.text] == token.text:
-                    wire = self.close(groups.pop(), token.line)
-                else:
-                    raise self.unexpected(token, "a matching bracket")
+                groups.append(_Group(token, call=previous if previous.kind == "call" else None))
+            elif token.kind != "call":
+                wire = self.operand(token, groups, sums)
                 groups[-1].factors.append(negated(wire) if groups[-1].negate else wire)
                 groups[-1].negate = False
         if opener := groups[-1].opener:
             cause = f"this {quoted(opener.text)} is never closed: the file may be cut off"
             raise self.source.error(opener.line, cause)
-        if previous in ("and", "or", "not"):
+        if last.kind not in OPERAND_ENDS:
             cause = "the formula ends with an operator: the file may be cut off"
             raise self.source.error(statement[-1].line, cause)
-        return self.close(groups[0], statement[-1].line)
+        return label, self.close(groups[0], statement[-1].line)
 
     def number_variables(self, parsed: Parsed) -> None:
         """x7 and a bare 7 are variable 7. Any other names are numbered in their natural order."""
@@ -148,7 +231,7 @@ class _Parser:
 
     def number_by_name(self, parsed: Parsed, nodes: dict[str, Node]) -> None:
         declared = parsed.names is not None
-        parsed.names = parsed.names or tuple(sorted(nodes, key=_natural_order))
+        parsed.names = parsed.names or tuple(sorted(nodes, key=natural_order))
         number = {name: variable for variable, name in enumerate(parsed.names, 1)}
         spellings: dict[str, str] = {}
         for name, node in nodes.items():
@@ -170,16 +253,10 @@ class _Parser:
             parsed.warnings.append(self.source.warning(nodes[odd].line, cause))
 
 
-def _natural_order(name: str) -> list[tuple[int, str]]:
-    pieces = re.split(r"([0-9]+)", name.casefold())
-    return [(len(piece) * (index % 2), piece) for index, piece in enumerate(pieces)]
-
-
 def _read_declarations(source: Source, parsed: Parsed) -> None:
-    line, counted = 1, 0
-    for match in re.finditer(
-        r"^ *+[#%] *+(?:n *= *([0-9]+) *$|(variables:.*))", source.text, re.M | re.I
-    ):
+    line, counted, last = 1, 0, max(source.text.rfind("#"), source.text.rfind("%"))
+    head = source.text[: source.text.find("\n", max(0, last)) % (len(source.text) + 1)]
+    for match in re.finditer(r"^ *+[#%] *+(?:n *= *([0-9]+) *$|(variables:.*))", head, re.M | re.I):
         line, counted = line + source.text.count("\n", counted, match.start()), match.start()
         names = names_in_comment(match[2]) if match[2] else None
         if not (names or match[1]):
@@ -190,80 +267,68 @@ def _read_declarations(source: Source, parsed: Parsed) -> None:
         parsed.n, parsed.line, parsed.names = n, line, names or parsed.names
 
 
-def _doubts(source: Source, parsed: Parsed, statements: int) -> Iterator[str]:
+def _doubts(source: Source, parsed: Parsed, operators: set[str], statements: int) -> Iterator[str]:
     """Readings that are by the rules, and yet may not be what the writer meant."""
     if re.match(r"\s*c *\n", source.text, re.I):
         yield "the line `c` is read as a CNF; a comment here starts with #"
-    if any(token.kind == "and" for token in tokens(source)):
-        return
-    if statements > 1:
+    if statements > 1 and "and" not in operators:
         yield "each line is read as a CNF and the lines are ORed; to AND them, join them with &"
-    short = [name for name in parsed.names or () if name.isalpha() and 1 < len(name) < 4]
-    if short[1:] and parsed.n is None:
-        yield f"{quoted(short[0])} is read as one variable; for a product, write & between letters"
+    names = parsed.names if parsed.names and parsed.n is None else ()
+    products = [name for name in names if re.fullmatch(r"([^\W\d]+)[0-9]+(\1[0-9]+)+", name)]
+    if "and" not in operators:
+        letters = [
+            n for n in names if n.isalpha() and 1 < len(n) <= (3, len({*n}))["+" in operators]
+        ]
+        indexed = [n for n in names if "+" in operators and re.fullmatch(r"([^\W\d][0-9]+){2,}", n)]
+        products = products or [*letters, *indexed] * (len(letters + indexed) > 1)
+    if products:
+        yield (
+            f"{quoted(products[0])} is read as one variable; for a product, write & between letters"
+        )
+
+
+def _chosen(
+    parser: _Parser, formulas: list[tuple[str | None, Wire]], options: Options, parsed: Parsed
+) -> list[Wire]:
+    """Labels such as F1 and F2 may name the CNFs of one circuit. Others name functions."""
+    labels, source = list(parser.labels), parser.source
+    numbered = len({re.sub(r"[0-9]+\]?$", "#", label) for label in labels}) == 1
+    parsed.has_outputs = bool(labels)
+    if labels and (options.output is not None or not numbered):
+        label = labels[choose_output(source, parser.labels[labels[-1]], labels, options)]
+        return [wire for own, wire in formulas if own == label]
+    if labels[1:]:
+        cause = f"{quoted(labels[0])}, {quoted(labels[1])} and any others are ORed"
+        parsed.warnings.append(
+            source.warning(
+                parser.labels[labels[1]],
+                f"{cause}; if each is a function of its own, choose one with --output",
+            )
+        )
+    return [wire for _, wire in formulas]
+
+
+def _compares(text: str) -> bool:
+    signs = r"[<>≤≥⩽⩾]|\\[gl](?:eq?(?:slant)?|t)\b"
+    return any(sign in text for sign in "<>≤≥⩽⩾\\") and bool(
+        re.search(rf"(?m)^[^#%\n]*(?:{signs})", text)
+    )
 
 
 def read(source: Source, options: Options) -> Parsed:
     parsed, parser = Parsed(), _Parser(source)
     _read_declarations(source, parsed)
-    outputs = [parser.statement(statement) for statement in _statements(source)]
-    if not outputs:
+    # A run could end inside a sum, so a text with comparisons has none.
+    runs = (
+        parser.runs if len(source.text) >= _LEAST_FOR_RUNS and not _compares(source.text) else None
+    )
+    formulas = [parser.statement(statement) for statement in _statements(source, runs)]
+    if not formulas:
         raise source.error(1, "there is no formula, only comments")
     parser.number_variables(parsed)
+    outputs = _chosen(parser, formulas, options, parsed)
     for output in outputs:
         parsed.cnfs += parser.network.flatten(output, keep_clauses=True)
-    parsed.warnings += (source.warning(1, cause) for cause in _doubts(source, parsed, len(outputs)))
+    doubts = _doubts(source, parsed, parser.operators, len(outputs))
+    parsed.warnings += (source.warning(1, cause) for cause in doubts)
     return parsed
-
-
-def _clauses(cnf: Cnf, literal: Callable[[int], str], either: str, false: str) -> list[str]:
-    return [f"({either.join(map(literal, clause)) or false})" for clause in cnf.clauses]
-
-
-def _free_stem(circuit: Circuit, stem: str = "x") -> str:
-    """Leading zeros keep a variable's number from being taken for another's name."""
-    while any(re.fullmatch(f"{stem}[1-9][0-9]*", name) for name in circuit.names or ()):
-        stem += "0"
-    return stem
-
-
-def write(circuit: Circuit) -> Iterator[str]:
-    names = circuit.names or ()
-    yield f"# {names_comment(names)}" if names else f"# n = {circuit.n}"
-    # Where one name would not read back, all go by number and the comment alone has the names.
-    plain = all(re.fullmatch(r"(?a)[a-zA-Z]\w*", n) and not PRODUCT.fullmatch(n) for n in names)
-    if not plain or {"and", "or", "not", "true", "false"} & {name.lower() for name in names}:
-        names = ()
-    stem = "x" if names else _free_stem(circuit)
-
-    def literal(value: int) -> str:
-        variable = abs(value)
-        return "~" * (value < 0) + (names[variable - 1] if names else f"{stem}{variable}")
-
-    for cnf in circuit.cnfs:
-        yield " & ".join(_clauses(cnf, literal, " | ", "false")) or "true"
-    if not circuit.cnfs:
-        yield "false"
-
-
-def write_latex(circuit: Circuit) -> Iterator[str]:
-    """An `align*` block. Variables go by number, so that no name is ever read as LaTeX."""
-    yield f"% {names_comment(circuit.names)}" if circuit.names else f"% n = {circuit.n}"
-    yield r"\begin{align*}"
-    zeros = _free_stem(circuit, "x_").removeprefix("x_")
-
-    def literal(value: int) -> str:
-        return "\\neg " * (value < 0) + f"x_{{{zeros}{abs(value)}}}"
-
-    rows = []
-    for index, cnf in enumerate(circuit.cnfs):
-        clauses = _clauses(cnf, literal, r" \vee ", r"\bot") or [r"\top"]
-        for start in range(0, len(clauses), _LATEX_TERMS_A_LINE):
-            end = start + _LATEX_TERMS_A_LINE
-            lead = r"&\quad \wedge " if start else r"\vee{} " * bool(index) + r"&\bigl["
-            rows.append(
-                lead + r" \wedge ".join(clauses[start:end]) + r"\bigr]" * (not clauses[end:])
-            )
-    yield from (row + r" \\" for row in rows[:-1])
-    yield rows[-1] if rows else r"\bot"
-    yield r"\end{align*}"

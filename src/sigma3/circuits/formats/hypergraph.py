@@ -1,129 +1,274 @@
-"""Hypergraphs, each edge a positive clause: PACE headers, an `n m` line, or bare edges."""
+"""Hypergraphs, each edge a positive clause: under a header, a line of sizes, a heading, or none."""
 
+import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
+from sigma3.circuits.formats import lookalikes
+from sigma3.circuits.formats.foreign import DOMINATING_SET
 from sigma3.circuits.formats.parsed import (
-    LENIENT,
     Options,
     Parsed,
     compare_counts,
     natural,
-    pack,
+    natural_order,
     variable_number,
+)
+from sigma3.circuits.formats.rows import (
+    ANY_C,
+    LONE_C,
+    NO_C,
+    SAMPLE,
+    Row,
+    Rows,
+    after_line,
+    rows_of_words,
 )
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.circuits.model import Circuit
 from sigma3.errors import InputError
 
-_Row = tuple[int, list[str]]  # A line number and the words of one edge.
+GRAPH_HEADERS = ("td", "tw", "edge", "edges", "col")
+ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
+"""The headings of the two columns that hold an edge."""
 
-_COMMENT = re.compile(r"^(%|sep=.$)|#|//|(?<![^ ])c(?![a-z0-9])", re.I)
-_FAILED_CELL = re.compile(r"#(N/A|[A-Z]+[!?]|DIV/0!|#+(?=[,;]))")
-_GROUP = re.compile(r"[{(\[]([^{}()\[\]]*)[})\]]")
-
-
-def _words(source: Source, line: int, text: str) -> list[str]:
-    text = text.replace('"', "").strip(",; ")
-    separators = {gap.strip()[:1] for gap in re.findall(r"[,; ]+", text)}
-    if len(separators) > 1:
-        cause = "this line mixes separators, so it could be one edge or several"
-        raise source.error(line, f"{cause}: write one edge a line, with one kind of separator")
-    return re.findall(r"[^,; ]+", text)
+_EDGE_DATA = re.compile(r"(?<=\w) \{('.*)?\} *$", re.M)  # As NetworkX writes it.
+_NO_VERTICES = re.compile(
+    r"weights?|costs?|id|index|label|name|type|value|(hyper)?edge(_?id)?", re.I
+)
 
 
-def _rows(source: Source) -> Iterator[_Row]:
-    for line, text in source.lines():
-        if comment := _COMMENT.search(text):
-            if cell := _FAILED_CELL.match(text, comment.start()):
-                raise source.error(
-                    line, f"{cell[0]} is a spreadsheet's error, not a vertex: mend it"
-                )
-            text = text[: comment.start()]
-        if _GROUP.search(text) and not _GROUP.sub("", text).strip(",; "):
-            yield from ((line, _words(source, line, group)) for group in _GROUP.findall(text))
-        elif words := _words(source, line, text):
-            yield line, words
+def _is_number(word: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?[0-9][0-9.e]*", word))
 
 
-def _edges(source: Source, rows: list[_Row]) -> list[list[int]]:
-    return [[variable_number(source, line, w, "a vertex") for w in words] for line, words in rows]
-
-
-def _starts_with_sizes(source: Source, rows: list[_Row], options: Options) -> bool:
-    """Is the first row `n m`, and not an edge? Refuses where it looks like a wrong `n m`."""
-    line, first = rows[0]
-    if len(first) != 2:
-        return False
-    n, m = (natural(source, line, word, "a vertex") for word in first)
-    edges = _edges(source, rows[1:])
-    largest = max((max(edge, default=0) for edge in edges), default=0)
-    if m == len(edges) and largest <= n:
-        return True
-    stands_out = bool(edges) and all(len(edge) != 2 for edge in edges)
-    if largest <= n and edges and (stands_out or m >= n):
-        if options.ignore_counts:
-            return True
-        cause = f"as `n m`, this line declares {m} edges, but {len(edges)} follow"
-        way_out = f"accept that with {LENIENT}, or make it an edge with --format edges"
-        raise source.error(line, f"{cause}: the file may be cut off. Correct it, {way_out}")
-    if m == len(edges) and stands_out and 2 * n > largest:
-        cause = f"as `n m`, this line declares {n} vertices, but vertex {largest} occurs"
-        raise source.error(line, f"{cause}: correct it, or make it an edge with --format edges")
-    return False
-
-
-def _parse(source: Source, options: Options, may_have_sizes: bool) -> Parsed:
-    rows, parsed, is_graph = list(_rows(source)), Parsed(), False
-    if not rows:
-        raise source.error(1, "there are no edges, only comments")
-    line, first = rows[0]
-    sizes = None
-    if first and first[0].lower() == "p":
-        if len(first) != 4 or first[1].lower() not in ("hs", "td"):
-            cause = f"a header reads `p hs N M` or `p td N M`, not {quoted(' '.join(first))}"
-            raise source.error(line, cause)
-        sizes, is_graph = first[2:], first[1].lower() == "td"
-    elif may_have_sizes and _starts_with_sizes(source, rows, options):
-        sizes = first
-        if any(len(words) == 2 for _, words in rows[1:]):
-            cause = "this line is read as `n m`; if it is an edge, give --format edges"
-            parsed.warnings.append(source.warning(line, cause))
-    elif may_have_sizes and len(first) == 2 and rows[1:]:
-        edge, *others = _edges(source, rows)
-        if edge[0] >= max(max(other, default=0) for other in others):
-            cause = "this line is read as an edge; if it is `n m`, then m is wrong"
-            parsed.warnings.append(source.warning(line, cause))
-    if sizes:
-        del rows[0]
-        parsed.n, parsed.line = variable_number(source, line, sizes[0], "n"), line
-    edges = _edges(source, rows)
-    shift = any(0 in edge for edge in edges)
-    for (at, _), edge in zip(rows, edges, strict=True):
-        if is_graph and len(edge) != 2:
-            raise source.error(at, "an edge under `p td` has two vertices: use `p hs` for others")
-        if sizes and 0 in edge:
-            raise source.error(at, "vertex 0: number the vertices from 1, and end no edge with 0")
-        if len(set(edge)) < len(edge) and not sizes:
-            parsed.warnings.append(source.warning(at, "this edge repeats a vertex; is it an edge?"))
-        parsed.saw(max(edge, default=0) + shift, at)
-    if sizes:
-        declared = natural(source, line, sizes[1], "the number of edges")
-        parsed.warnings += compare_counts(source, line, declared, len(edges), "edges", options)
-    if shift:
+def from_rows(source: Source, rows: Rows, parsed: Parsed) -> Parsed:
+    if parsed.n is None:
+        cause = "this edge repeats a vertex; is it an edge?"
+        parsed.warnings += (source.warning(rows.lines[row], cause) for row in rows.repeating)
+    if rows.has_zero and parsed.n is not None:
+        cause = "vertex 0: number the vertices from 1, and end no edge with 0"
+        raise source.error(rows.smallest_line, cause)
+    if rows.has_zero:
         cause = "the vertices start at 0, so vertex v is variable v + 1"
-        parsed.warnings.append(source.warning(line, cause))
-    parsed.cnfs.append(pack([vertex + shift for vertex in edge] for edge in edges))
+        parsed.warnings.append(source.warning(rows.lines[0], cause))
+    parsed.saw(rows.largest + rows.has_zero, rows.largest_line)
+    parsed.cnfs.append(rows.clauses())
     return parsed
 
 
+def from_words(source: Source, rows: Iterable[Row], parsed: Parsed) -> Parsed:
+    """The vertices are all numbers, or else names, which are numbered in their natural order."""
+    number: dict[str, int] = {}
+    seen = Rows.of(
+        (line, [number.setdefault(w, len(number) + 1) for w in row]) for line, row in rows
+    )
+    if all(map(_is_number, number)):
+        words = ["", *number]
+        numbered = (
+            (line, [variable_number(source, line, words[v], "a vertex") for v in row])
+            for line, row in zip(seen.lines, seen, strict=True)
+        )
+        return from_rows(source, Rows.of(numbered), parsed)
+    parsed.names = tuple(sorted(number, key=natural_order))
+    from_rows(source, seen, parsed).renumber(
+        [0, *map({n: v for v, n in enumerate(parsed.names, 1)}.__getitem__, number)]
+    )
+    return parsed
+
+
+def _with_sizes(
+    source: Source,
+    line: int,
+    n: str,
+    m: str,
+    rows: Rows,
+    options: Options,
+    warnings: Iterable[str] = (),
+) -> Parsed:
+    parsed = Parsed(n=variable_number(source, line, n, "n"), line=line)
+    declared = natural(source, line, m, "the number of edges")
+    parsed.warnings += [
+        *warnings,
+        *compare_counts(source, line, declared, len(rows), "edges", options),
+    ]
+    return from_rows(source, rows, parsed)
+
+
+def _under_header(source: Source, line: int, header: Sequence[str], options: Options) -> Parsed:
+    kind = "".join(header[1:2]).lower()
+    if kind == "ds":
+        raise source.error(line, DOMINATING_SET)
+    if len(header) != 4 or kind not in ("hs", *GRAPH_HEADERS):
+        cause = f"a header reads `p hs N M` or `p edge N M`, not {quoted(' '.join(header))}"
+        raise source.error(line, cause)
+    body = after_line(source, line)
+    if kind in GRAPH_HEADERS[2:]:
+        if weight := re.search(r"^ *n +[0-9]", body.text, re.M):
+            raise source.error(
+                body.line_at(weight.start()),
+                "weights of vertices are not read: remove the `n` lines",
+            )
+        body = Source(source.name, re.sub(r"\n *[eE](?=[ ,;])", "\n", body.text))
+    rows = Rows.read(body, ANY_C)
+    if kind != "hs" and rows.lengths.count(2) < len(rows):
+        at = next(at for at, length in zip(rows.lines, rows.lengths, strict=True) if length != 2)
+        raise source.error(at, f"an edge under `p {kind}` has two vertices: use `p hs` for others")
+    return _with_sizes(source, line, header[2], header[3], rows, options)
+
+
+def _guessing(source: Source, sample: Sequence[Row], options: Options) -> Parsed:
+    """Numbers with nothing that says what they are."""
+    (line, words), warnings = sample[0], list(lookalikes.doubts_of_words(source, sample))
+    rest = Rows.read(after_line(source, line), LONE_C)
+    if rest and "".join(words).isdigit() and all(other > line for other, _ in sample[1:]):
+        first = [natural(source, line, word, "a vertex") for word in words]
+        lookalikes.refuse_other_formats(source, line, first, rest)
+    elif len(sample) == 1 and len(words) == 2:
+        first = [natural(source, line, word, "a vertex") for word in words]
+    else:
+        first = []
+    sizes, doubt = (
+        lookalikes.sizes_in(source, line, first, rest, options) if len(first) == 2 else (None, "")
+    )
+    if len(first) != 2 and lookalikes.may_be_a_header(first, rest):
+        doubt = (
+            "this line is read as an edge; if it counts the vertices or the edges, write `p hs N "
+            "M` in its place"
+        )
+    doubts = [source.warning(line, doubt)] if doubt else []
+    if sizes:
+        return _with_sizes(source, line, str(sizes[0]), str(sizes[1]), rest, options, doubts)
+    del rest
+    return from_rows(source, Rows.read(source, LONE_C), Parsed(warnings=warnings + doubts))
+
+
+def _ends_in(heading: Sequence[str], known: Sequence[tuple[str, str]]) -> tuple[str, str] | None:
+    return next((ends for ends in known if {*map(str.lower, heading)} >= {*ends}), None)
+
+
+def _columns(source: Source, line: int, ends: Sequence[str], parsed: Parsed) -> Iterator[Row]:
+    """The cells under these headings, in a table that may have others."""
+    text = source.text.split("\n", line)[line - 1]
+    separator = next((sign for sign in ",;" if sign in text), " ")
+    places: list[int] = []
+    for at, text in after_line(source, line - 1).lines("#"):
+        try:
+            cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+        except csv.Error as error:
+            raise source.error(at, f"this is no row of a table: {error}") from None
+        cells = [cell.strip() for cell in cells]
+        if not places:
+            names = [cell.lower() for cell in cells]
+            places = [names.index(end) if end in names else len(names) for end in ends]
+            width = len(names)
+            if others := [cell for cell in cells if cell and cell.lower() not in ends]:
+                parsed.warnings.append(
+                    source.warning(at, f"the column {quoted(others[0])} is ignored")
+                )
+        elif any(cells):
+            if any(cells[width:]) or not all(
+                place < len(cells) and cells[place] for place in places
+            ):
+                raise source.error(at, f"this row does not have one {ends[0]} and one {ends[1]}")
+            yield at, [cells[place] for place in places]
+
+
+def _under_heading(source: Source, sample: Sequence[Row]) -> Parsed:
+    (line, heading), parsed = sample[0], Parsed()
+    if odd := next(filter(_NO_VERTICES.fullmatch, heading), None):
+        cause = f"the column {quoted(odd)} holds no vertices: remove it"
+        raise source.error(line, f"{cause}, or call the two that do source and target")
+    rows = Rows.read(after_line(source, line), LONE_C)
+    if max(rows.lengths) > len(heading):
+        cause = f"{quoted(' '.join(heading))} is no edge, and has too few columns for a heading"
+        raise source.error(line, f"{cause}: make it a comment with #")
+    cause = f"{quoted(' '.join(heading))} is read as a heading, and each column as vertices"
+    if not all(re.fullmatch(r"(v|x|node|vertex|col)_?[0-9]+", word, re.I) for word in heading):
+        parsed.warnings.append(source.warning(line, cause))
+    return from_rows(source, rows, parsed)
+
+
+def _named(source: Source, sample: Sequence[Row]) -> Parsed:
+    parsed, others = Parsed(), {len(words) for _, words in sample if words[:1] != ["c"]}
+    for line, words in sample:
+        if words[:1] == ["c"] and len(words) not in others:
+            parsed.warnings.append(
+                source.warning(
+                    line,
+                    "this line is read as an edge with the vertex c; a comment here starts with #",
+                )
+            )
+    return from_words(source, rows_of_words(source, NO_C), parsed)
+
+
+def _read(source: Source, options: Options, first_row: str) -> Parsed:
+    """`first_row` says what a first row of numbers is: an "edge", "hmetis"'s sizes, or
+    "unknown"."""
+    parsed = Parsed()
+    if "}" in source.text:
+        if data := next((found for found in _EDGE_DATA.finditer(source.text) if found[1]), None):
+            parsed.warnings.append(
+                source.warning(source.line_at(data.start()), "the edges' data is ignored")
+            )
+        text = _EDGE_DATA.sub("", source.text)
+        source, first_row = (
+            (source, first_row) if text == source.text else (Source(source.name, text), "edge")
+        )
+    line, header = next(rows_of_words(source, ANY_C), (1, []))
+    if header[:1] in (["p"], ["P"]) and any(map(_is_number, header)):
+        return _under_header(source, line, header, options)
+    read = _read_bare(source, options, first_row)
+    read.warnings += parsed.warnings
+    return read
+
+
+def _read_bare(source: Source, options: Options, first_row: str) -> Parsed:
+    line, first = next(rows_of_words(source, LONE_C), (1, []))
+    sample = (
+        list(islice(rows_of_words(source, LONE_C), SAMPLE))
+        if not _ends_in(first, ENDS[:-1])
+        else []
+    )
+    numbers = any(_is_number(word) for _, words in sample for word in words)
+    if ends := _ends_in(first, ENDS if numbers else ENDS[:-1]):  # u and v may be two vertices.
+        body, parsed = after_line(source, line), Parsed()
+        if len(first) == 2 and not re.search(r"[^0-9,; \n]", body.text):
+            rows = Rows.read(body, NO_C)
+            if rows.lengths.count(2) == len(rows):
+                return from_rows(source, rows, parsed)
+        return from_words(source, _columns(source, line, ends, parsed), parsed)
+    if not numbers and (first or first_row == "edge"):
+        sample = list(islice(rows_of_words(source, NO_C), SAMPLE))
+        if any(words for _, words in sample):
+            return _named(source, sample)
+    if not sample:
+        raise source.error(1, "there are no edges, only comments")
+    if first and not any(map(_is_number, first)):
+        return _under_heading(source, sample)
+    if first_row == "hmetis":
+        if len(first) < 2 or first[2:] not in ([], ["0"]):
+            raise source.error(
+                line, "hMETIS starts with `m n`; weights are not read, so remove them"
+            )
+        rest = Rows.read(after_line(source, line), LONE_C)
+        return _with_sizes(source, line, first[1], first[0], rest, options)
+    if first_row == "edge":
+        return from_rows(source, Rows.read(source, LONE_C), Parsed())
+    return _guessing(source, sample, options)
+
+
 def read(source: Source, options: Options) -> Parsed:
-    return _parse(source, options, may_have_sizes=True)
+    return _read(source, options, "unknown")
 
 
 def read_edges(source: Source, options: Options) -> Parsed:
-    """As `read`, but a first line of two numbers is an edge."""
-    return _parse(source, options, may_have_sizes=False)
+    return _read(source, options, "edge")
+
+
+def read_hmetis(source: Source, options: Options) -> Parsed:
+    return _read(source, options, "hmetis")
 
 
 def write(circuit: Circuit) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sigma3.circuits.formats.network import Network, Node, Wire
-from sigma3.circuits.formats.parsed import Options, Parsed, names_unless_default
+from sigma3.circuits.formats.parsed import TO_A_FILE, Options, Parsed, names_unless_default
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.parameters import MAX_VARIABLES
 
@@ -24,7 +24,7 @@ def choose_output(source: Source, line: int, outputs: Sequence[str], options: Op
     listed = ", ".join(map(quoted, outputs[:20])) + ", …" * (len(outputs) > 20)
     problem = "choose one" if wanted is None else f"none is {quoted(wanted)}: choose one"
     cause = f"there are {len(outputs)} outputs ({listed}); {problem} with --output NAME-OR-NUMBER"
-    raise source.error(line, cause)
+    raise source.error(line, cause + TO_A_FILE * ("." in (wanted or "")))
 
 
 class Netlist(Network):
@@ -34,12 +34,17 @@ class Netlist(Network):
         super().__init__(source)
         self._signals: dict[str, Wire] = {}
         self._inputs: list[str] = []
+        self._read: set[str] = set()
         self._outputs: dict[str, int] = {}
 
     def signal(self, name: str, line: int) -> Wire:
         if name not in self._signals:
-            self._signals[name] = self.add(Node("undefined", line, quoted(name)))
+            self._signals[name] = self.add(Node("undefined", line, name))
         return self._signals[name]
+
+    def operand(self, name: str, line: int) -> Wire:
+        self._read.add(name)
+        return self.signal(name, line)
 
     def define(self, name: str, line: int, kind: str, operands: Sequence[Wire] = ()) -> Node:
         node = self.nodes[self.signal(name, line)[0]]
@@ -47,7 +52,6 @@ class Netlist(Network):
             cause = f"{quoted(name)} is defined here and on line {node.line}: rename one"
             raise self.source.error(line, cause)
         node.kind, node.line, node.operands = kind, line, list(operands)
-        node.label = f"gate {quoted(name)}"
         return node
 
     def add_input(self, name: str, line: int) -> None:
@@ -61,20 +65,38 @@ class Netlist(Network):
         self.signal(name, line)
 
     def _refuse_cycles(self) -> None:
-        import graphlib
+        """Depth first. A node is entered once, and left once all that feed it are."""
+        entered, left = bytearray(len(self.nodes)), bytearray(len(self.nodes))
+        pending = list(reversed(range(len(self.nodes))))
+        while pending:
+            if (index := pending.pop()) < 0:
+                left[~index] = True
+            elif not entered[index]:
+                entered[index] = True
+                pending.append(~index)
+                pending += [feed for feed, _ in self.nodes[index].operands if not left[feed]]
+            elif not left[index]:
+                cause = f"the netlist is cyclic: {self.nodes[index].label} depends on itself"
+                raise self.source.error(self.nodes[index].line, f"{cause}. Break the cycle")
 
-        feeds = {i: [wire[0] for wire in node.operands] for i, node in enumerate(self.nodes)}
-        try:
-            graphlib.TopologicalSorter(feeds).prepare()
-        except graphlib.CycleError as error:
-            node = self.nodes[error.args[1][0]]
-            cause = f"the netlist is cyclic: {node.label} depends on itself. Break the cycle"
-            raise self.source.error(node.line, cause) from None
+    def infer_ports(self) -> list[str]:
+        """With none declared, an input is what no gate drives, and an output what feeds none."""
+        inferred = []
+        if not self._inputs:
+            for name, (index, _) in self._signals.items():
+                if self.nodes[index].kind == "undefined":
+                    inferred.append(name)
+                    self.add_input(name, self.nodes[index].line)
+        if not self._outputs:
+            feeding = self._read | {*self._inputs}
+            for name in [name for name in self._signals if name not in feeding]:
+                self.add_output(name, self.nodes[self._signals[name][0]].line)
+        return inferred
 
     def parsed(self, options: Options) -> Parsed:
         for node in self.nodes:
             if node.kind == "undefined":
-                cause = f"{node.label} is used but never defined: the file may be cut off"
+                cause = f"{quoted(node.name)} is used but never defined: the file may be cut off"
                 raise self.source.error(node.line, f"{cause}. Define it, or declare it an input")
         self._refuse_cycles()
         outputs = list(self._outputs)
@@ -82,4 +104,6 @@ class Netlist(Network):
             self.source, min(self._outputs.values(), default=1), outputs, options
         )
         cnfs = self.flatten(self._signals[outputs[chosen]])
-        return Parsed(cnfs, len(self._inputs), 1, names_unless_default(self._inputs))
+        return Parsed(
+            cnfs, len(self._inputs), 1, names_unless_default(self._inputs), has_outputs=True
+        )

@@ -3,11 +3,16 @@
 Nothing recurses: a chain of a million inverters is no deeper a call than one.
 """
 
+from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from sigma3 import _kernel
+from sigma3.circuits.cardinality import Expander, as_at_least
 from sigma3.circuits.formats.parsed import pack
-from sigma3.circuits.formats.source import Source
+from sigma3.circuits.formats.source import Source, quoted
+from sigma3.errors import InputError
 
 MAX_FLATTENING_STEPS = 30_000_000  # Shared gates are copied, so a small netlist can swell.
 
@@ -21,13 +26,24 @@ def negated(wire: Wire) -> Wire:
 
 @dataclass(slots=True)
 class Node:
-    """An "input" with its `variable`, or a gate. Of gates, only "AND" and "OR" can be flattened."""
+    """An "input" with its `variable`, or a gate. "AND", "OR" and "ATLEAST" can be flattened."""
 
     kind: str
     line: int
-    label: str = ""
+    name: str = ""
     operands: list[Wire] = field(default_factory=list)
     variable: int = 0
+    need: int = 0  # Of an "ATLEAST", whose operands are inputs.
+    run: bytes = b""  # In place of an AND's operands: packed clauses, in which node i is i + 1.
+    other_form: "Node | None" = None  # For an OR of ANDs, the same function as an AND of ORs.
+
+    @property
+    def label(self) -> str:
+        return f"gate {quoted(self.name)}" if self.name else "a term here"
+
+
+class _TooDeep(InputError):
+    """There is an AND inside a clause."""
 
 
 class Network:
@@ -36,14 +52,14 @@ class Network:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.nodes: list[Node] = []
-        self._steps = 0
+        self._steps, self._expander = 0, Expander()
 
     def add(self, node: Node) -> Wire:
         self.nodes.append(node)
         return len(self.nodes) - 1, True
 
-    def gate(self, kind: str, line: int, label: str, operands: Iterable[Wire]) -> Wire:
-        return self.add(Node(kind, line, label, list(operands)))
+    def gate(self, kind: str, line: int, name: str, operands: Iterable[Wire]) -> Wire:
+        return self.add(Node(kind, line, name, list(operands)))
 
     def _kind(self, wire: Wire) -> str:
         """What the wire computes once its negation is pushed inward."""
@@ -54,51 +70,119 @@ class Network:
         operands = self.nodes[wire[0]].operands
         return operands if wire[1] else [negated(operand) for operand in operands]
 
+    def _unpack(self, node: Node) -> None:
+        """Gives a run its gates. Only a negated one needs them."""
+        clause: list[Wire] = []
+        for literal in memoryview(node.run).cast("i"):
+            if literal:
+                clause.append((abs(literal) - 1, literal > 0))
+            else:
+                node.operands.append(
+                    self.gate("OR", node.line, "", clause) if clause[1:] else clause[0]
+                )
+                clause = []
+        node.run = b""
+
+    def _count_steps(self, steps: int, line: int) -> None:
+        self._steps += steps
+        if self._steps > MAX_FLATTENING_STEPS:
+            cause = f"flattening takes more than the limit of {MAX_FLATTENING_STEPS:,} steps"
+            raise self.source.error(line, f"{cause}: give the circuit as DIMACS")
+
     def _gather(self, top: Wire, kind: str, keep_clauses: bool = False) -> list[Wire]:
         """The operands of `top` as a gate of this kind, with like gates merged into it."""
         found, seen, pending = [], set(), [top]
         while pending:
             wire = pending.pop()
             node = self.nodes[wire[0]]
-            self._steps += 1
-            if self._steps > MAX_FLATTENING_STEPS:
-                cause = f"flattening takes more than the limit of {MAX_FLATTENING_STEPS:,} steps"
-                raise self.source.error(node.line, f"{cause}: give the circuit as DIMACS")
-            if node.kind not in ("input", "AND", "OR"):
+            if node.run and not wire[1]:
+                self._unpack(node)
+            if node.kind in ("input", "ATLEAST") or node.run:
+                found.append(wire)
+                continue
+            if node.kind not in ("AND", "OR"):
                 cause = f"{node.label} is a {node.kind} gate, so the circuit is not OR-AND-OR"
                 raise self.source.error(node.line, f"{cause}: express it by AND, OR and NOT")
+            if node.other_form and self._kind(wire) != kind:
+                pending.append((self.add(node.other_form)[0], wire[1]))
+                continue
             merges = len(node.operands) == 1 or self._kind(wire) == kind
             if not merges or (keep_clauses and self._is_clause(wire)):
                 found.append(wire)
             elif wire not in seen:
                 seen.add(wire)
+                self._count_steps(len(node.operands), node.line)
                 pending += reversed(self._operands(wire))
         return found
 
     def _is_clause(self, wire: Wire) -> bool:
         return all(self._kind(operand) == "input" for operand in self._operands(wire))
 
+    def _literals(self, wires: Iterable[Wire]) -> list[int]:
+        return [self.nodes[node].variable * (1 if plain else -1) for node, plain in wires]
+
+    def _constraint(self, wire: Wire) -> tuple[int, tuple[int, ...]]:
+        node = self.nodes[wire[0]]
+        return as_at_least(self._literals(node.operands), ">=" if wire[1] else "<", node.need)
+
+    @cached_property
+    def _variables(self) -> bytes:
+        return array("i", [0, *(node.variable for node in self.nodes)]).tobytes()
+
     def _clause(self, top: Wire) -> list[int] | None:
         """None for a clause that holds the constant true."""
-        wires = self._gather(top, "OR")
-        gates = [self.nodes[wire[0]] for wire in wires if self._kind(wire) != "input"]
-        if any(not gate.operands for gate in gates):
-            return None
-        if gates:
-            cause = f"{gates[0].label} is an AND inside a clause, so the circuit is not OR-AND-OR"
-            raise self.source.error(gates[0].line, f"{cause}: rewrite it with three levels")
-        return [self.nodes[node].variable * (1 if plain else -1) for node, plain in wires]
+        literals, too_deep = [], None
+        for wire in self._gather(top, "OR"):
+            node = self.nodes[wire[0]]
+            if node.kind == "input":
+                literals.append(node.variable if wire[1] else -node.variable)
+            elif node.kind == "ATLEAST" and (constraint := self._constraint(wire))[0] <= 1:
+                if constraint[0] <= 0:
+                    return None
+                literals += constraint[1]
+            elif node.operands or node.run:
+                too_deep = too_deep or node
+            elif node.kind != "ATLEAST":
+                return None
+        if too_deep:
+            cause = f"{too_deep.label} is an AND inside a clause, so the circuit is not OR-AND-OR"
+            raise _TooDeep(
+                f"{cause}: rewrite it with three levels", self.source.name, too_deep.line
+            )
+        return literals
+
+    def _clauses(self, wire: Wire) -> bytes:
+        node = self.nodes[wire[0]]
+        if node.run:
+            return _kernel.renumbered(node.run, self._variables)
+        if node.kind == "ATLEAST":
+            try:
+                return self._expander.at_least(*self._constraint(wire))
+            except InputError as error:
+                raise self.source.error(node.line, error.cause) from None
+        clause = self._clause(wire)
+        return b"" if clause is None else pack([clause])
+
+    def _cnfs(self, output: Wire, keep_clauses: bool) -> list[bytes]:
+        terms = self._gather(output, "OR", keep_clauses)
+        if terms and all(self._kind(term) == "input" for term in terms):
+            terms = [output]
+        return [b"".join(map(self._clauses, self._gather(term, "AND"))) for term in terms]
 
     def flatten(self, output: Wire, keep_clauses: bool = False) -> list[bytes]:
         """The packed CNFs whose OR is `output`. An OR of literals alone is one clause.
 
         With `keep_clauses`, each OR of literals under the top OR is a CNF of its own.
         """
-        terms = self._gather(output, "OR", keep_clauses)
-        if terms and all(self._kind(term) == "input" for term in terms):
-            terms = [output]
-        cnfs = []
-        for term in terms:
-            clauses = map(self._clause, self._gather(term, "AND"))
-            cnfs.append(pack(clause for clause in clauses if clause is not None))
-        return cnfs
+        try:
+            return self._cnfs(output, keep_clauses)
+        except _TooDeep as too_deep:
+            try:
+                self._cnfs(negated(output), keep_clauses)
+            except InputError:
+                raise self.source.error(too_deep.line, too_deep.cause) from None
+            cause = too_deep.cause.rpartition(":")[0] + " but its dual, AND-OR-AND"
+            way_out = (
+                "swap every AND with OR, and check that with the threshold n − t + 1 in place of t"
+            )
+            raise self.source.error(too_deep.line, f"{cause}: {way_out}") from None

@@ -6,10 +6,12 @@ from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from sigma3 import _kernel
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.parameters import MAX_VARIABLES
 
 LENIENT = "--ignore-counts"
+TO_A_FILE = "; to write the result to a file, use -o"
 
 
 @dataclass(frozen=True)
@@ -30,10 +32,16 @@ class Parsed:
     largest: int = 0
     largest_line: int | None = None
     warnings: list[str] = field(default_factory=list)
+    has_outputs: bool = False  # So `Options.output` meant something.
 
     def saw(self, variable: int, line: int) -> None:
         if variable > self.largest:
             self.largest, self.largest_line = variable, line
+
+    def renumber(self, images: Sequence[int]) -> None:
+        """Variable v becomes `images[v]`."""
+        table = array("i", images).tobytes()
+        self.cnfs = [_kernel.renumbered(cnf, table) for cnf in self.cnfs]
 
 
 def pack(clauses: Iterable[Iterable[int]]) -> bytes:
@@ -67,6 +75,11 @@ def compare_counts(
         return [source.warning(line, cause)]
     suspicion = "the file may be cut off" if found < declared else "a header may be missing"
     raise source.error(line, f"{cause}: {suspicion}. Correct it, or accept it with {LENIENT}")
+
+
+def natural_order(name: str) -> list[tuple[int, str]]:
+    pieces = re.split(r"([0-9]+)", name.casefold())
+    return [(len(piece) * (index % 2), piece) for index, piece in enumerate(pieces)]
 
 
 def names_unless_default(names: Sequence[str]) -> tuple[str, ...] | None:

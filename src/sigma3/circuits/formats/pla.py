@@ -1,5 +1,7 @@
 """Espresso's PLA tables. Each cube of the chosen output is a CNF of unit clauses."""
 
+import re
+
 from sigma3.circuits.formats.netlist import choose_output
 from sigma3.circuits.formats.parsed import (
     Options,
@@ -29,6 +31,14 @@ def _split(source: Source) -> tuple[_Settings, list[tuple[int, str]], list[str]]
             after = next(lines, None)
             cause = "what follows `.e` is ignored"
             return settings, rows, [source.warning(after[0], cause)] if after else []
+        elif keyword == ".phase":
+            raise source.error(
+                line,
+                (
+                    "`.phase` only steers Espresso: remove it, or write `#.phase` if the table "
+                    "is complemented"
+                ),
+            )
         elif keyword not in (".i", ".o", ".p", ".ilb", ".ob", ".type"):
             cause = f"{quoted(keyword)} is not read: give a plain two-valued table"
             raise source.error(line, cause)
@@ -38,7 +48,12 @@ def _split(source: Source) -> tuple[_Settings, list[tuple[int, str]], list[str]]
             raise source.error(line, f"`{keyword}` takes one value")
         else:
             settings[keyword] = line, arguments
-    return settings, rows, []
+    cause = "there is neither `.p` nor `.e`, so the table may be cut off"
+    return (
+        settings,
+        rows,
+        [] if ".p" in settings else [source.warning(rows[-1][0] if rows else 1, cause)],
+    )
 
 
 def _size(source: Source, settings: _Settings, keyword: str) -> int:
@@ -74,6 +89,18 @@ def _cubes(source: Source, rows: list[tuple[int, str]], n: int, size: int) -> li
     return cubes
 
 
+def _is_complemented(source: Source, outputs: int, chosen: int) -> bool:
+    """Espresso notes in a comment the outputs for which it lists the complement."""
+    if not (note := re.search(r"^ *# *\.phase\b(.*)", source.text, re.M | re.I)):
+        return False
+    phases = note[1].replace(" ", "")
+    if len(phases) != outputs or phases.strip("01"):
+        raise source.error(
+            source.line_at(note.start()), f"`#.phase` needs a 0 or 1 for each of {outputs} outputs"
+        )
+    return phases[chosen] == "0"
+
+
 def read(source: Source, options: Options) -> Parsed:
     settings, rows, warnings = _split(source)
     n, outputs = _size(source, settings, ".i"), _size(source, settings, ".o")
@@ -88,12 +115,14 @@ def read(source: Source, options: Options) -> Parsed:
     labels = _labels(source, settings, ".ob", outputs) or [str(i + 1) for i in range(outputs)]
     column = n + choose_output(source, settings[".o"][0], labels, options)
 
-    lists_ones = "f" in kind
+    # The cubes with one mark are the 1s of the function, or else its 0s.
+    marks = "14" if "f" in kind else "0"
+    lists_ones = ("f" in kind) != _is_complemented(source, outputs, column - n)
     signs = {"1": 1, "0": -1} if lists_ones else {"1": -1, "0": 1}
     terms = [
         [signs[mark] * variable for variable, mark in enumerate(cube[:n], 1) if mark in signs]
         for _, cube in cubes
-        if cube[column] in ("14" if lists_ones else "0")
+        if cube[column] in marks
     ]
     open_lines = [at for at, cube in cubes if cube[column] in "-2" and "d" in kind]
     if open_lines or kind == "fr":
@@ -101,4 +130,4 @@ def read(source: Source, options: Options) -> Parsed:
         warnings.append(source.warning(open_lines[0] if open_lines else line, cause))
     cnfs = [pack([literal] for literal in term) for term in terms] if lists_ones else [pack(terms)]
     names = names_unless_default(_labels(source, settings, ".ilb", n) or ())
-    return Parsed(cnfs, n, settings[".i"][0], names, warnings=warnings)
+    return Parsed(cnfs, n, settings[".i"][0], names, warnings=warnings, has_outputs=True)

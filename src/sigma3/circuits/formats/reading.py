@@ -1,13 +1,13 @@
 """Files, folders and standard input, put together as one circuit."""
 
+import contextlib
+import gc
 import importlib
 import os
 import re
-from array import array
 from collections.abc import Iterable, Iterator
 
-from sigma3.circuits.formats.detection import detect
-from sigma3.circuits.formats.parsed import Options, Parsed
+from sigma3.circuits.formats.parsed import TO_A_FILE, Options, Parsed
 from sigma3.circuits.formats.source import Source, load, source_of
 from sigma3.circuits.model import Circuit, from_packed
 from sigma3.errors import InputError
@@ -22,11 +22,12 @@ _READERS = {
     "latex": ("formula", "read"),
     "hypergraph": ("hypergraph", "read"),
     "edges": ("hypergraph", "read_edges"),
+    "hmetis": ("hypergraph", "read_hmetis"),
+    "lists": ("lists", "read"),
     "bench": ("bench", "read"),
     "blif": ("blif", "read"),
     "pla": ("pla", "read"),
 }
-_NETLISTS = ("bench", "blif", "pla")
 _NOT_CIRCUITS = re.compile(r"\..*|(readme|license)(\..*)?|thumbs\.db|desktop\.ini|.*~", re.I)
 
 
@@ -48,15 +49,40 @@ def files_of(path: Path) -> list[str]:
     return files
 
 
+def _detect(source: Source) -> str:
+    if re.match(r"(?:c.*\n)*+p cnf [0-9]", source.text):
+        return "dimacs"  # The common case need not load the rules for the others.
+    from sigma3.circuits.formats.detection import detect
+
+    return detect(source)
+
+
+@contextlib.contextmanager
+def _without_collection() -> Iterator[None]:
+    """A reader makes many objects and no cycles. Looking for those would double its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 def _parse(source: Source, format: str | None, options: Options) -> Parsed:
-    name = format.lower() if format else detect(source)
+    name = format.lower() if format else _detect(source)
     if name not in _READERS:
         raise InputError(f"there is no format {format!r}; choose from {', '.join(_READERS)}")
     module, function = _READERS[name]
     reader = getattr(importlib.import_module(f"sigma3.circuits.formats.{module}"), function)
-    parsed: Parsed = reader(source, options)
-    if options.output is not None and name not in _NETLISTS:
-        parsed.warnings.append(source.warning(None, "--output is ignored: this is no netlist"))
+    with _without_collection():
+        parsed: Parsed = reader(source, options)
+    if options.output is not None and not parsed.has_outputs:
+        parsed.warnings.append(
+            source.warning(
+                None, f"--output is ignored: this file has no outputs to choose from{TO_A_FILE}"
+            )
+        )
     if source.legacy_encoding and not "".join(parsed.names or ()).isascii():
         cause = "the text is not UTF-8, so its names were read as Windows-1252"
         parsed.warnings.append(source.warning(None, cause))
@@ -76,9 +102,7 @@ def _share_names(files: list[tuple[str, Parsed]]) -> tuple[str, ...]:
         new = [0] + [number.setdefault(name, len(number) + 1) for name in parsed.names]
         parsed.largest = max(new)
         if new != list(range(len(new))):
-            new += [-variable for variable in reversed(new[1:])]
-            old = (memoryview(cnf).cast("i") for cnf in parsed.cnfs)
-            parsed.cnfs = [array("i", [new[literal] for literal in cnf]).tobytes() for cnf in old]
+            parsed.renumber(new)
     return tuple(number)
 
 
@@ -100,7 +124,8 @@ def _assemble(sources: Iterable[Source], format: str | None, options: Options) -
             cause = f"variable {parsed.largest} is beyond n = {n}, which {origin} gives"
             raise InputError(f"{cause}: correct one of them", file, parsed.largest_line)
     if names:
-        spare = (name for i in range(1, 2 * n + 1) if (name := f"unused{i}") not in names)
+        taken = set(names)
+        spare = (name for i in range(1, 2 * n + 1) if (name := f"unused{i}") not in taken)
         names += tuple(next(spare) for _ in range(n - len(names)))
     return Circuit(
         n,

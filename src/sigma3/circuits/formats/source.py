@@ -40,6 +40,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a", "")
     | {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # Full-width forms.
 )
+_ODD = f"[{''.join(map(chr, _PLAIN))}\ud800-\udfff]"
 
 
 @dataclass(frozen=True)
@@ -159,8 +160,8 @@ def source_of(content: str | bytes, name: str) -> Source:
     if not content.isascii():
         if '"' not in content:  # Beside straight quotes, curly ones are text.
             content = re.sub("[\u201c\u201d\u201e]", '"', content)
-        content = content.translate(_PLAIN)
-        content = content.encode(errors="replace").decode()
+        if re.search(_ODD, content):
+            content = content.translate(_PLAIN).encode(errors="replace").decode()
     elif any(odd in content for odd in "\t\v\f\x1a"):
         content = content.translate(_PLAIN)
     source = Source(name, content, legacy)

@@ -1,0 +1,47 @@
+"""Cardinality constraints, which mean their clauses."""
+
+import itertools
+from array import array
+from collections.abc import Sequence
+
+from sigma3.errors import InputError
+from sigma3.numerals import binomial
+
+MAX_EXPANDED = 50_000_000  # Literals, with the end of a clause as one: 200 MB.
+
+
+def as_at_least(literals: Sequence[int], relation: str, bound: int) -> tuple[int, tuple[int, ...]]:
+    """ "The number of true literals is >=, >, <= or < the bound", as "at least so many of
+    these"."""
+    if relation[0] == ">":
+        return bound + (relation == ">"), tuple(literals)
+    return len(literals) - bound + (relation == "<"), tuple(-literal for literal in literals)
+
+
+class Expander:
+    """Writes out constraints, as long as all of them together stay within the limit."""
+
+    def __init__(self) -> None:
+        self._room, self._made = MAX_EXPANDED, dict[tuple[int, tuple[int, ...]], bytes]()
+
+    def at_least(self, need: int, literals: tuple[int, ...]) -> bytes:
+        """Packed clauses: if fewer than `need` are true, all of some so many others are false."""
+        if need <= 0:
+            return b""
+        width = max(0, len(literals) - need + 1)
+        vast = min(width, len(literals) - width) > 40
+        self._room -= MAX_EXPANDED + 1 if vast else binomial(len(literals), width) * (width + 1)
+        if self._room < 0:
+            cause = (
+                f"at least {need:,} of {len(literals):,} means C({len(literals)}, {width}) clauses"
+            )
+            raise InputError(
+                f"{cause}, which passes the limit of {MAX_EXPANDED:,} literals in all: split "
+                "it into blocks"
+            )
+        if (need, literals) not in self._made:
+            clauses = ((*clause, 0) for clause in itertools.combinations(literals, width))
+            self._made[need, literals] = array(
+                "i", itertools.chain.from_iterable(clauses)
+            ).tobytes()
+        return self._made[need, literals]

@@ -1,0 +1,87 @@
+"""Sums of literals that are compared with a number, such as x1 + x2 + ~x3 >= 2."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from sigma3.circuits.formats.formula_tokens import RELATIONS, Token
+from sigma3.circuits.formats.parsed import natural
+from sigma3.circuits.formats.source import Source
+
+
+class Sum(NamedTuple):
+    """Each literal is a variable, and whether it is taken as it is."""
+
+    literals: list[tuple[Token, bool]]
+    relation: str
+    bound: int
+
+
+def _misfit(source: Source, line: int) -> Exception:
+    shape = "a constraint reads x1 + x2 + ~x3 >= 2: a sum of literals, then a whole number"
+    return source.error(line, f"{shape}, with no coefficient, product or minus sign")
+
+
+def _pop_literal(before: list[Token]) -> tuple[Token, bool] | None:
+    """Takes a variable with its negations and brackets from the end."""
+    at, plain, brackets = len(before) - 1, True, 0
+    while at >= 0 and before[at].kind in ("prime", "close"):
+        plain, brackets = (
+            plain ^ (before[at].kind == "prime"),
+            brackets + (before[at].kind == "close"),
+        )
+        at -= 1
+    if at < 0 or before[at].kind != "name":
+        return None
+    variable = before[at]
+    while at and (before[at - 1].kind == "not" or (brackets and before[at - 1].kind == "open")):
+        at -= 1
+        if before[at].text == "-":
+            return None
+        plain, brackets = plain ^ (before[at].kind == "not"), brackets - (before[at].kind == "open")
+    if brackets:
+        return None
+    del before[at:]
+    return variable, plain
+
+
+def _pop_sum(before: list[Token]) -> list[tuple[Token, bool]] | None:
+    literals = [_pop_literal(before)]
+    bracketed = not literals[0] and bool(before) and before[-1].kind == "close"
+    if bracketed:
+        before.pop()
+        literals = [_pop_literal(before)]
+    while literals[-1] and before and before[-1].text == "+" and before[-1].kind == "or":
+        before.pop()
+        literals.append(_pop_literal(before))
+    if bracketed and not (before and before.pop().kind == "open"):
+        return None
+    binds_tighter = before and (
+        before[-1].kind == "not" or before[-1].text in ("", "+", "*", "·", "⋅", r"\cdot")
+    )
+    return None if binds_tighter or None in literals else [*filter(None, reversed(literals))]
+
+
+def with_sums(source: Source, statement: list[Token]) -> tuple[list[Token], Iterator[Sum]]:
+    """Each comparison becomes one token of the kind "constraint": it binds tighter than AND."""
+    result, sums, rest = list[Token](), [], iter(statement)
+    for token in rest:
+        if token.kind == "compare":
+            bound, literals = next(rest, token), _pop_sum(result)
+            if bound.kind != "number" or not literals:
+                raise _misfit(source, token.line)
+            sums.append(
+                Sum(
+                    literals,
+                    RELATIONS[token.text.lower()],
+                    natural(source, bound.line, bound.text, "the bound"),
+                )
+            )
+            token = Token("constraint", token.text, token.line)
+        elif (
+            result
+            and result[-1].kind == "constraint"
+            and (token.text in ("+", "*") or token.kind == "prime")
+        ):
+            raise _misfit(source, token.line)
+        result.append(token)
+    return result, iter(sums)

@@ -1,0 +1,86 @@
+"""Lists of lists, as Python, Sage, GAP and Mathematica print them. Two levels are one CNF or
+hypergraph, and three are a circuit."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from sigma3 import _kernel
+from sigma3.circuits.formats.hypergraph import from_words
+from sigma3.circuits.formats.lookalikes import refuse_bits
+from sigma3.circuits.formats.parsed import Options, Parsed, variable_number
+from sigma3.circuits.formats.rows import SAMPLE, Row
+from sigma3.circuits.formats.source import Source, quoted
+from sigma3.parameters import MAX_VARIABLES
+
+LABEL = r"(?:\w+ *:?= *)?"
+
+_ITEM = r"""(?:-?\w++|'[^'\n]*+'|"[^"\n]*+")"""
+_INNER = rf"[\[{{(]\s*+(?:{_ITEM}\s*+(?:,\s*+|(?=[\]}})])))*+[\]}})]"
+_PIECE = re.compile(
+    rf"(?P<inner>{_INNER})|(?P<open>[\[{{(])|(?P<close>[\]}})])|[\s,]++|#.*|(?P<other>.)"
+)
+_PLAIN = re.compile(
+    r"(?:[\s,]*+[\[{(](?:\s*+-?[1-9][0-9]*+\s*+(?:,|(?=[\]})])))*+\s*+[\]})]){1,4096}+"
+)
+_AS_DIMACS = str.maketrans("[{(,]})", "    ;;;")
+
+
+def _pieces(source: Source, runs: bool) -> Iterator[tuple[int, int, str]]:
+    """Each innermost list's line, the number of its CNF, and its text. With `runs`, several lists
+    of plain literals come as one."""
+    text = source.text.rstrip(" \n;.")
+    start = re.match(rf"(?:\s|#.*)*+{LABEL}", text)
+    at = start.end() if start else 0
+    line, counted, depth, level, cnf = 1, 0, 0, 0, 0
+    while at < len(text):
+        run = _PLAIN.match(text, at) if runs and depth and depth == level else None
+        piece = run or _PIECE.match(text, at)
+        assert piece
+        line, counted, at = line + text.count("\n", counted, at), at, piece.end()
+        kind = "inner" if run else piece.lastgroup
+        if kind == "inner" and depth:
+            level = level or depth
+        if kind and (
+            kind == "other"
+            or (level and not depth)
+            or (kind == "inner" and not 0 < depth == level <= 2)
+            or (kind == "close" and not depth)
+        ):
+            cause = f"{quoted(text[counted : counted + 50])} does not fit one list of lists"
+            raise source.error(line, f"{cause}, such as [[1, 2], [2, 3]]")
+        if kind == "inner":
+            yield line, cnf, piece[0]
+        depth += (kind == "open") - (kind == "close")
+        cnf += kind == "close"
+    if depth or not level:
+        raise source.error(line, "the list is never closed: the file may be cut off")
+
+
+def _rows(source: Source) -> Iterator[Row]:
+    for line, _, text in _pieces(source, runs=False):
+        yield line, [item.strip("'\"") for item in re.findall(_ITEM, text)]
+
+
+def _literals(source: Source, line: int, text: str) -> bytes | None:
+    """None for a list with a name or a 0, which can only be an edge."""
+    plain = _kernel.parse_clauses(text.translate(_AS_DIMACS).replace(";", " 0 "), MAX_VARIABLES)
+    if plain and plain[1] == sum(map(text.count, "]})")):
+        return plain[0]
+    for item in re.findall(r"(?<![\w'\"])[0-9]{7,}\b", text):
+        variable_number(source, line, item, "a variable")
+    return None
+
+
+def read(source: Source, options: Options) -> Parsed:
+    refuse_bits(source, list(islice(_rows(source), SAMPLE)))
+    parsed, cnfs = Parsed(), dict[int, list[bytes]]()
+    for line, cnf, text in _pieces(source, runs=True):
+        if (literals := _literals(source, line, text)) is None:
+            if any(other for _, other, _ in _pieces(source, runs=True)):
+                raise source.error(line, "in a list of CNFs, a literal is a number other than 0")
+            return from_words(source, _rows(source), Parsed())
+        cnfs.setdefault(cnf, []).append(literals)
+        parsed.saw(_kernel.shape(literals)[3], line)
+    parsed.cnfs = [b"".join(pieces) for pieces in cnfs.values()]
+    return parsed

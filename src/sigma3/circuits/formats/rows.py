@@ -1,0 +1,111 @@
+"""The rows of an edge list: a few as words, to tell what the file is, or all as numbers."""
+
+import re
+from array import array
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from sigma3 import _kernel
+from sigma3.circuits.formats.parsed import variable_number
+from sigma3.circuits.formats.source import Source
+from sigma3.parameters import MAX_VARIABLES
+
+Row = tuple[int, list[str]]
+"""A line number, and the words of one edge."""
+
+SAMPLE = 200
+
+_REMARKS = r"^(%|sep=.$)|#|//"
+NO_C = re.compile(_REMARKS)
+LONE_C = re.compile(_REMARKS + r"|(?<![^ ])c(?![a-z0-9])", re.I)
+ANY_C = re.compile(LONE_C.pattern + "|^c", re.I)
+"""What starts a comment: among named vertices, with no header, and under a header."""
+
+_FAILED_CELL = re.compile(r"#(N/A|[A-Z]+[!?]|DIV/0!|#+(?=[,;]))")
+_GROUP = re.compile(r"[{(\[]([^{}()\[\]]*)[})\]]")
+_MOST_WARNINGS = 100
+
+
+def _words(source: Source, line: int, text: str) -> list[str]:
+    text = text.replace('"', "").strip(",; ")
+    if "," in text or ";" in text:
+        if len({gap.strip()[:1] for gap in re.findall(r"[,; ]+", text)}) > 1:
+            cause = "this line mixes separators, so it could be one edge or several"
+            raise source.error(line, f"{cause}: write one edge a line, with one kind of separator")
+        text = text.replace(",", " ").replace(";", " ")
+    return text.split()
+
+
+def _rows_in(source: Source, line: int, text: str, comments: re.Pattern[str]) -> Iterator[Row]:
+    if comment := comments.search(text):
+        if cell := _FAILED_CELL.match(text, comment.start()):
+            raise source.error(line, f"{cell[0]} is a spreadsheet's error, not a vertex: mend it")
+        text = text[: comment.start()]
+    if _GROUP.search(text) and not _GROUP.sub("", text).strip(',; "'):
+        yield from ((line, _words(source, line, group)) for group in _GROUP.findall(text))
+    elif words := _words(source, line, text):
+        yield line, words
+
+
+def rows_of_words(source: Source, comments: re.Pattern[str]) -> Iterator[Row]:
+    for line, text in source.lines():
+        yield from _rows_in(source, line, text, comments)
+
+
+def after_line(source: Source, line: int) -> Source:
+    """The source with the lines up to this one left blank."""
+    rest = source.text.split("\n", line)[line:]
+    return Source(source.name, "\n" * line + "".join(rest))
+
+
+class Rows:
+    """Rows of numbers, packed as clauses are, each number plus 1."""
+
+    def __init__(self, packed: bytes, lines: "array[int]") -> None:
+        self._packed, self.lines = packed, lines
+        lengths, smallest, largest, self.repeating = _kernel.row_facts(packed, _MOST_WARNINGS)
+        self.lengths = array("i", lengths)
+        self.largest, self.has_zero = largest[0] - 1, smallest[0] == 1
+        self.largest_line, self.smallest_line = (
+            lines[row] if lines else 1 for _, row in (largest, smallest)
+        )
+
+    @classmethod
+    def of(cls, rows: Iterable[tuple[int, Iterable[int]]]) -> "Rows":
+        packed, lines = array("i"), array("i")
+        for line, numbers in rows:
+            packed.extend([*(number + 1 for number in numbers), 0])
+            lines.append(line)
+        return cls(packed.tobytes(), lines)
+
+    @classmethod
+    def read(cls, source: Source, comments: re.Pattern[str]) -> "Rows":
+        """Plain lines go to the kernel."""
+        text, at, line = source.text.encode(), 0, 1
+        packed, lines = array("i"), array("i")
+        while at < len(text):
+            plain, their_lines, at, line = _kernel.parse_rows(text, MAX_VARIABLES, at, line)
+            packed.frombytes(plain)
+            lines.frombytes(their_lines)
+            end = text.find(b"\n", at) % (len(text) + 1)
+            for _, words in _rows_in(source, line, text[at:end].decode().strip(), comments):
+                packed.extend(
+                    [*(variable_number(source, line, w, "a vertex") + 1 for w in words), 0]
+                )
+                lines.append(line)
+            at, line = end + 1, line + 1
+        return cls(packed.tobytes(), lines)
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    def __iter__(self) -> Iterator[list[int]]:
+        numbers = iter(memoryview(self._packed).cast("i"))
+        for length in self.lengths:
+            yield [number - 1 for number in islice(numbers, length + 1)][:-1]
+
+    def clauses(self) -> bytes:
+        """Where a vertex is 0, vertex v is variable v + 1."""
+        if self.has_zero:
+            return self._packed
+        return _kernel.renumbered(self._packed, array("i", [0, *range(self.largest + 1)]).tobytes())
