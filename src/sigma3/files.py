@@ -24,6 +24,26 @@ def _is_device(path: Path) -> bool:
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
+def _descriptor(path: Path) -> int | None:
+    """The open file that a name such as /dev/stdout or /dev/fd/3 stands for.
+
+    It may be a log that the shell appends to, which opening it anew would empty.
+    """
+    name = os.fspath(path)
+    for _ in range(40):  # As many links as Linux follows.
+        folder, last = os.path.split(name)
+        if last.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(last) if os.path.exists(name) else None
+        if not os.path.islink(name):
+            break
+        name = os.path.join(folder, os.readlink(name))
+    return None
+
+
+def is_stream(path: Path) -> bool:
+    return _descriptor(path) is not None or _is_device(path)
+
+
 def _unwritable(path: Path, cause: str | None) -> InputError:
     return InputError(f"cannot be written: {cause}", os.fspath(path))
 
@@ -35,7 +55,7 @@ def _open_beside(path: Path) -> BinaryIO:
 
 def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Raises now what writing `path` would raise after the work."""
-    if _is_device(path):
+    if is_stream(path):
         return
     if any(same_file(path, source) for source in inputs):
         raise _unwritable(path, "this run reads it or writes it already; choose another name")
@@ -73,8 +93,9 @@ def _compressing(file: BinaryIO, path: Path) -> Iterator[BinaryIO]:
 def atomic_output(path: Path, compress: bool = True) -> Iterator[BinaryIO]:
     """A file that takes the name `path` once the block ends well. The suffix may compress it."""
     try:
-        if _is_device(path):
-            with open(path, "wb") as device:
+        if is_stream(path):
+            descriptor = _descriptor(path)
+            with open(path if descriptor is None else os.dup(descriptor), "wb") as device:
                 yield device
             return
         file = _open_beside(path)

@@ -5,9 +5,12 @@ import resource
 import signal
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 import pytest
 
+import sigma3
 from oracle import EXAMPLES
 
 MAJORITY = EXAMPLES / "majority8.cnf"
@@ -104,3 +107,91 @@ def test_progress_shows_on_a_terminal_and_a_signal_stops_the_work(workload, tmp_
         assert process.wait(timeout=60) == 130
     os.close(terminal)
     assert job != "search" or "PARTIAL (interrupted)" in (tmp_path / "best.cnf").read_text()
+
+
+@pytest.mark.parametrize("option", ["-o", "--certificate"])
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link"])
+def test_a_log_that_the_shell_appends_to_is_kept(command, tmp_path, option, name):
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    (tmp_path / "log").write_text("earlier\n")
+    with open(tmp_path / "log", "a") as log:
+        assert command("check", MAJORITY, option, name, stdout=log).returncode == 0
+    text = (tmp_path / "log").read_text()
+    assert text.startswith("earlier\nThe circuit computes")
+    assert ('"evidence"' in text) == (option == "--certificate")
+
+
+@pytest.fixture
+def wide(tmp_path):
+    for n in (100_000, 1_000_000):
+        (tmp_path / f"{n}.cnf").write_text(f"p cnf {n} 1\n1 2 0\n")
+
+
+def test_a_large_encoding_is_stopped_with_its_process(wide, tmp_path):
+    def encoders():
+        children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
+        return children.split()
+
+    arguments = ["convert", "100000.cnf", "--to", "soundness", "--threshold", "2000"]
+    line = [sys.executable, "-m", "sigma3", *arguments]
+    with subprocess.Popen(
+        line, cwd=tmp_path, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL
+    ) as process:
+        while not (started := encoders()):
+            time.sleep(0.02)
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(timeout=60), process.stderr.read().count(b"\n")) == (130, 1)
+    assert not Path(f"/proc/{started[0]}").exists()
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "convert 100000.cnf --to soundness",
+        "convert 1000000.cnf --to completeness",
+        "count chain.cnf --algorithm sat",
+    ],
+)
+def test_an_encoding_that_would_not_fit_is_refused(command, wide, tmp_path, line):
+    (tmp_path / "chain.cnf").write_text("".join(f"{v} {v + 1} 0\n" for v in range(1, 10_000)))
+    done = command(
+        *line.split(), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 << 30,) * 2)
+    )
+    assert done.returncode == 3 and "would not fit the memory" in done.stderr
+
+
+def test_an_encoding_from_another_process_is_the_same(monkeypatch):
+    circuit = sigma3.read(MAJORITY)
+    expected = sigma3.convert(circuit, "completeness")
+    monkeypatch.setattr("sigma3.circuits.encoders._MOST_CLAUSES_IN_A_THREAD", 0)
+    assert sigma3.convert(circuit, "completeness") == expected
+    assert sigma3.count(circuit.cnfs[0], algorithm="sat").count == 36
+
+
+def test_the_users_matplotlib_settings_do_not_matter(command, tmp_path):
+    command("check", MAJORITY, "--report", "plain.html")
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\nfont.size: 40\nnonsense: 1\n")
+    jupyter = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    done = command("check", MAJORITY, "--report", "set.html", env=jupyter)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert (tmp_path / "set.html").read_text() == (tmp_path / "plain.html").read_text()
+
+
+def test_the_certificate_is_not_lost_with_the_report(tmp_path):
+    outputs = "--report", "r.md", "--certificate", "c.json"
+    done = patched(tmp_path, "sigma3.write_report = None", "check", MAJORITY, *outputs)
+    assert done.returncode == 4 and sigma3.verify(tmp_path / "c.json")
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_full_disk_under_a_usage_error_or_the_help_is_no_refutation(command, unbuffered):
+    environment = os.environ | {"PYTHONUNBUFFERED": unbuffered}
+    with open("/dev/full", "w") as full:
+        for arguments in (["check", "--nonsense"], ["--help"], ["check", "--help"], ["--version"]):
+            assert command(*arguments, stdout=full, stderr=full, env=environment).returncode == 2
+
+
+def test_a_terminal_escape_in_an_argument_is_spelled_out(command):
+    for arguments in (["count", "a", "\x1b]0;x\x07"], ["count", "--\x1b]0;x\x07"]):
+        shown = command(*arguments).stderr
+        assert "x1b]0" in shown and "\x1b" not in shown

@@ -2,7 +2,7 @@
 
 import sys
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -38,6 +38,15 @@ def _pack(clauses: Any) -> bytes:
             literals.append(literal)
         literals.append(0)
     return literals.tobytes()
+
+
+def unpacked(pieces: Iterable[bytes]) -> Iterator[Clause]:
+    for piece in pieces:
+        literals, start = tuple(memoryview(piece).cast("i")), 0
+        while start < len(literals):
+            end = literals.index(0, start)
+            yield literals[start:end]
+            start = end + 1
 
 
 class _Shaped:
@@ -91,13 +100,7 @@ class Cnf(_Shaped):
     @cached_property
     def clauses(self) -> tuple[Clause, ...]:
         """The clauses as they were given."""
-        literals = tuple(memoryview(self._packed).cast("i"))
-        clauses, start = [], 0
-        while start < len(literals):
-            end = literals.index(0, start)
-            clauses.append(literals[start:end])
-            start = end + 1
-        return tuple(clauses)
+        return tuple(unpacked([self._packed]))
 
     def accepts(self, ones: Iterable[int]) -> bool:
         """The value of the CNF where exactly the variables in `ones` are true."""

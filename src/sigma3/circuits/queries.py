@@ -3,61 +3,59 @@
 Variables 1..n are the circuit's inputs, so a model of either query shows a failing input.
 """
 
-from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
+import itertools
+from collections.abc import Callable, Iterable, Sequence
+
+from sigma3.circuits.encoders import at_most
+from sigma3.circuits.model import Circuit, CircuitLike, as_circuit, unpacked
 from sigma3.parameters import threshold_for
 
-Clauses = list[list[int]]
+Query = tuple[int, Iterable[Sequence[int]]]
+"""The largest variable, and the clauses."""
 
 
-def at_most(literals: list[int], most: int, top: int) -> tuple[int, Clauses]:
-    """Clauses for "at most `most` of these hold", with new variables above `top`; the new top."""
-    from pysat.card import CardEnc, EncType
-
-    if most < 0:
-        return top, [[]]
-    if most >= len(literals):
-        return top, []
-    # The sequential counter is the easiest to audit, but its size is the product of these two.
-    small = most * (len(literals) - most) <= 100_000
-    kind = EncType.seqcounter if small else EncType.kmtotalizer
-    encoding = CardEnc.atmost(literals, most, top_id=top, encoding=kind)
-    return max(top, encoding.nv), encoding.clauses
-
-
-def soundness(circuit: Circuit, threshold: int) -> tuple[int, Clauses]:
+def soundness(circuit: Circuit, threshold: int, poll: Callable[[], None]) -> Query:
     """Satisfiable if some CNF accepts an input lighter than the threshold."""
-    top, clauses = at_most(list(range(1, circuit.n + 1)), threshold - 1, circuit.n)
+    top, _, light = at_most(list(range(1, circuit.n + 1)), threshold - 1, circuit.n, poll)
     selectors = range(top + 1, top + circuit.size + 1)
-    for selector, cnf in zip(selectors, circuit.cnfs, strict=True):
-        clauses += [[-selector, *dict.fromkeys(clause)] for clause in cnf.clauses]
-    return top + circuit.size, [*clauses, list(selectors)]
+    selected = (
+        [-selector, *dict.fromkeys(clause)]
+        for selector, cnf in zip(selectors, circuit.cnfs, strict=True)
+        for clause in cnf.clauses
+    )
+    return top + circuit.size, itertools.chain(unpacked(light), selected, [list(selectors)])
 
 
-def completeness(circuit: Circuit, lightest: int, heaviest: int) -> tuple[int, Clauses]:
+def completeness(circuit: Circuit, lightest: int, heaviest: int, poll: Callable[[], None]) -> Query:
     """Satisfiable if every CNF rejects some input with a weight in this range."""
     inputs = list(range(1, circuit.n + 1))
-    top, clauses = at_most([-v for v in inputs], circuit.n - lightest, circuit.n)
-    top, not_heavier = at_most(inputs, heaviest, top)
-    clauses += not_heavier
-    falsified: dict[frozenset[int], int] = {}
+    top, _, not_lighter = at_most([-v for v in inputs], circuit.n - lightest, circuit.n, poll)
+    top, _, not_heavier = at_most(inputs, heaviest, top, poll)
+    clauses, falsified = [], dict[frozenset[int], int]()
     for cnf in circuit.cnfs:
         own = (falsified.setdefault(frozenset(c), top + len(falsified) + 1) for c in cnf.clauses)
         clauses.append(list(dict.fromkeys(own)))
     clauses += [[-flag, -v] for clause, flag in falsified.items() for v in sorted(clause)]
-    return top + len(falsified), clauses
+    return top + len(falsified), itertools.chain(unpacked(not_lighter + not_heavier), clauses)
 
 
 def query_lines(circuit: CircuitLike, kind: str, threshold: int | None) -> list[str]:
+    """Many clauses are one item, so that the list is small and quick to free."""
     circuit = as_circuit(circuit)
     t = threshold_for(circuit.n, threshold)
     if kind == "soundness":
-        claim, (top, clauses) = f"accepts no input of weight below {t}", soundness(circuit, t)
+        claim = f"accepts no input of weight below {t}"
+        top, clauses = soundness(circuit, t, lambda: None)
     else:
         claim = f"accepts every input of weight {t} or more"
-        top, clauses = completeness(circuit, t, circuit.n)
+        top, clauses = completeness(circuit, t, circuit.n, lambda: None)
+    lines, batches, count = (" ".join(map(str, (*clause, 0))) for clause in clauses), [], 0
+    while batch := list(itertools.islice(lines, 20_000)):
+        batches.append("\n".join(batch))
+        count += len(batch)
     return [
         f"c Unsatisfiable exactly when the circuit {claim}.",
         f"c Variables 1..{circuit.n} are its inputs.",
-        f"p cnf {top} {len(clauses)}",
-        *(" ".join(map(str, (*clause, 0))) for clause in clauses),
+        f"p cnf {top} {count}",
+        *batches,
     ]

@@ -7,7 +7,7 @@ import click
 
 import sigma3
 from sigma3.cli import options
-from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
+from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say, silence_libraries
 from sigma3.errors import InputError, Stopped
 
 _MOST_IN_A_RANGE = 100_000
@@ -47,10 +47,12 @@ def check(files: tuple[str, ...], **given: Any) -> int:
         from sigma3.reports.documents import report_suffix
 
         report_suffix(report)
+        silence_libraries()
     if given["cluster"] is not None:
         from sigma3.extras import require_extra
 
         require_extra("cluster")
+        silence_libraries()
     circuit = run.read(files)
     passed = ("k", "slice_only", "reach", "checkpoint", "cluster", "jobs", "memory", "seed")
     result = sigma3.check(
@@ -76,20 +78,22 @@ def check(files: tuple[str, ...], **given: Any) -> int:
         from sigma3.reports.check_text import check_text
 
         run.emit(check_text(result, circuit))
-    if report:
-        sigma3.write_report(
-            result,
-            report,
-            circuit=circuit,
-            name=", ".join(files[:5]) + ", …" * (len(files) > 5),
-            jobs=given["jobs"],
-            seed=given["seed"],
-            control=run.control,
-        )
-    if certificate and result.stopped:
-        say("note: ", "no certificate is written for a run that was stopped")
-    elif certificate:
-        sigma3.certify(circuit, result, certificate, control=run.control)
+    try:  # The certificate matters most, so it comes first, and neither is lost with the other.
+        if certificate and result.stopped:
+            say("note: ", "no certificate is written for a run that was stopped")
+        elif certificate:
+            sigma3.certify(circuit, result, certificate, control=run.control)
+    finally:
+        if report:
+            sigma3.write_report(
+                result,
+                report,
+                circuit=circuit,
+                name=", ".join(files[:5]) + ", …" * (len(files) > 5),
+                jobs=given["jobs"],
+                seed=given["seed"],
+                control=run.control,
+            )
     code = NO if result.witness else UNDECIDED if result.verdict == "unknown" else DONE
     return exit_code_for(result.stopped, code)
 

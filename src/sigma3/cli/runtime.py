@@ -1,11 +1,13 @@
 """What every command shares: signals, time limits, output, and the exit codes."""
 
 import contextlib
+import errno
 import io
 import os
 import signal
 import sys
 import time
+import warnings
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -21,6 +23,7 @@ DONE, NO, BAD_INPUT, UNDECIDED, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
 # Work that polls stops by itself and keeps its partial result. Other work gets this long.
 _GRACE_SECONDS = 0.3
 _LONGEST_TIMER = 10**8
+_FULL_OR_CLOSED = errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF
 
 
 def say(label: str, message: object) -> None:
@@ -31,6 +34,14 @@ def say(label: str, message: object) -> None:
     hide_progress()
     with contextlib.suppress(OSError):
         click.echo(f"{label}{printable(str(message))}", err=True)
+
+
+def silence_libraries() -> None:
+    """Dask logs a traceback for each failure, which sigma3 reports in a line."""
+    import logging
+
+    logging.disable()
+    warnings.filterwarnings("ignore", module=r"(distributed|dask|matplotlib)\b")
 
 
 def exit_code_for(reason: str | None, otherwise: int) -> int:
@@ -145,10 +156,20 @@ class Run:
             file.write(result.rstrip("\n").encode(errors="backslashreplace") + b"\n")
 
 
-def run(group: click.Group, arguments: Sequence[str]) -> int:
-    """Runs a command and maps every way it can end to an exit code. A crash is never a verdict."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+def _show_usage_error(error: click.ClickException) -> None:
+    from sigma3.reports.phrases import printable
+
+    if not isinstance(error, click.exceptions.NoArgsIsHelpError):
+        error = click.UsageError(printable(error.format_message()), getattr(error, "ctx", None))
+    with contextlib.suppress(OSError):
+        error.show()
+
+
+def _show_warning(message: object, *_: object, **__: object) -> None:
+    say("warning: ", message)
+
+
+def _exit_code(group: click.Group, arguments: Sequence[str]) -> int:
     try:
         try:
             # Not `group.main`, which gives Ctrl-C and a closed pipe the exit code of "no".
@@ -161,7 +182,7 @@ def run(group: click.Group, arguments: Sequence[str]) -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
-        error.show()
+        _show_usage_error(error)
         return BAD_INPUT
     except InputError as error:
         say("error: ", error)
@@ -174,11 +195,30 @@ def run(group: click.Group, arguments: Sequence[str]) -> int:
         say("partial: ", Stopped("limit", "out of memory"))
         return UNDECIDED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         return BAD_INPUT
     except Exception as error:
+        if isinstance(error, OSError) and error.errno in _FULL_OR_CLOSED:  # As under `--help`.
+            say("error: ", f"the output cannot be written: {error.strerror}")
+            return BAD_INPUT
         import traceback
 
-        traceback.print_exc()
+        with contextlib.suppress(OSError):
+            traceback.print_exc()
         say("This is a fault in sigma3, not a verdict. Please report it: ", error)
         return FAULT
+
+
+def run(group: click.Group, arguments: Sequence[str]) -> int:
+    """Runs a command and maps every way it can end to an exit code. A crash is never a verdict."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    warnings.showwarning = _show_warning
+    code = _exit_code(group, arguments)
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:  # Python would try again as it ends, and change the exit code.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    if "distributed" in sys.modules:
+        os._exit(code)  # Dask's own exit handlers wait for a suspended scheduler.
+    return code

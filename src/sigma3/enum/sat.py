@@ -2,7 +2,8 @@
 
 from collections.abc import Generator, Iterator
 
-from sigma3.circuits.model import Cnf, Model
+from sigma3.circuits.encoders import totalizer
+from sigma3.circuits.model import Cnf, Model, unpacked
 from sigma3.control import Control
 from sigma3.enum.solver import Solver
 
@@ -15,17 +16,14 @@ def _solver_for(cnf: Cnf, control: Control) -> tuple[Solver, list[int]]:
 
 
 def lightest_models(cnf: Cnf, control: Control) -> Generator[Model, None, None]:
-    from pysat.card import ITotalizer
-
     solver, useful = _solver_for(cnf, control)
     with solver:
         if not solver.solve():
             return
         weight = len(solver.ones(cnf.n))
         if weight:
-            with ITotalizer(useful, ubound=weight, top_id=cnf.n) as totalizer:
-                solver.add_all(totalizer.cnf.clauses)
-                exceeds = totalizer.rhs  # exceeds[w] holds if more than w variables are true.
+            _, exceeds, counting = totalizer(useful, weight, cnf.n, control.poll)
+            solver.add_all(unpacked(counting))
             while weight and solver.solve([-exceeds[weight - 1]]):
                 weight = len(solver.ones(cnf.n))
             if weight < len(useful):

@@ -5,18 +5,13 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import matplotlib
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
-
 from sigma3.analysis.bounds.bound import Bound
 from sigma3.analysis.bounds.theorems import SOURCES
 from sigma3.analysis.verdict.overlap import Overlap
 from sigma3.numerals import brief
+from sigma3.reports.plotting import Axes, Figure, FuncFormatter, MaxNLocator, own_style
 
 _BLUE, _ORANGE, _GREEN, _GREY = "#1f5fa8", "#c2570c", "#24824a", "#6b7280"
-_STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "sigma3"}  # The salt fixes the ids.
 
 
 def _axes(height: float) -> Axes:
@@ -28,9 +23,9 @@ def _axes(height: float) -> Axes:
 def _svg(axes: Axes) -> str:
     text, figure = io.StringIO(), axes.get_figure(root=True)
     assert figure
-    with matplotlib.rc_context(_STYLE):
-        blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        figure.savefig(text, format="svg", metadata=blank)
+    figure.savefig(
+        text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    )
     return text.getvalue()[text.getvalue().index("<svg") :]
 
 
@@ -43,6 +38,7 @@ def _power_of_ten(exponent: float, _: int) -> str:
     return f"{10**exponent:,.0f}" if exponent < 7 else f"1e{exponent:.0f}"
 
 
+@own_style()
 def size_chart(sizes: Sequence[tuple[str, int, bool]]) -> str:
     """Sizes on a log scale: each with its label, and whether it is this circuit's."""
     axes = _axes(0.7 + 0.4 * len(sizes))
@@ -61,6 +57,7 @@ def size_chart(sizes: Sequence[tuple[str, int, bool]]) -> str:
     return _svg(axes)
 
 
+@own_style()
 def counts_chart(counts: Sequence[int], b: int, best_known: int) -> str:
     axes = _axes(2.6)
     shares = [100 * _ratio(count, b) for count in counts]
@@ -74,6 +71,7 @@ def counts_chart(counts: Sequence[int], b: int, best_known: int) -> str:
     return _svg(axes)
 
 
+@own_style()
 def coverage_chart(overlap: Overlap, counts: Sequence[int], total: int) -> str:
     axes = _axes(3)
     covered = [0.0, *(100 * _ratio(part, overlap.points) for part in overlap.covered)]
@@ -93,6 +91,7 @@ def coverage_chart(overlap: Overlap, counts: Sequence[int], total: int) -> str:
     return _svg(axes)
 
 
+@own_style()
 def bounds_chart(bounds: Sequence[Bound], best_known: Sequence[int], per_variable: bool) -> str:
     """Each bound and the construction against n: as powers of ten, or as their n-th roots."""
     axes = _axes(3.4)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from sigma3.circuits.model import Cnf
-from sigma3.circuits.queries import at_most
+from sigma3.circuits.encoders import at_most
+from sigma3.circuits.model import Cnf, unpacked
 from sigma3.control import Control
 from sigma3.enum.solver import Solver
 from sigma3.numerals import binomial
@@ -23,8 +23,8 @@ def cnf_with_count(
     encoding = Encoding(space, space.inputs([space.t]))
     has, accepts = encoding.add_sound_cnf()
     rejected = [-accepted for accepted in accepts.values()]
-    encoding.top, clauses = at_most(rejected, len(rejected) - least, encoding.top)
-    encoding.clauses += clauses
+    encoding.top, _, few = at_most(rejected, len(rejected) - least, encoding.top, control.poll)
+    encoding.clauses += map(list, unpacked(few))
     variable_of = dict(zip(space.clauses, has, strict=True))
     for images in symmetry:
         for clause, variable in variable_of.items():

@@ -8,7 +8,6 @@ from functools import cached_property
 
 from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Cnf
-from sigma3.circuits.queries import Clauses
 from sigma3.numerals import binomial
 
 SignedSet = tuple[int, int]
@@ -115,7 +114,7 @@ class Encoding:
 
     def __init__(self, space: Space, heavy: Sequence[int]) -> None:
         self.space, self.heavy, self.top = space, heavy, 0
-        self.clauses: Clauses = []
+        self.clauses: list[list[int]] = []
         self._rejecting = {
             point: [
                 i

@@ -10,6 +10,7 @@ import pytest
 
 import oracle
 import sigma3
+from sigma3.analysis.verdict.sieve import checkpoint
 from sigma3.analysis.verdict.sieve.tiles import Sieve
 from workloads import generate
 
@@ -45,8 +46,10 @@ def test_a_stopped_run_resumes_without_redoing_tiles(tmp_path, sifted, family):
 
 
 def test_a_killed_run_resumes(tmp_path, workload, command):
-    arguments = ["check", workload("holed", 32), "--json", "--checkpoint", tmp_path / "run.db"]
-    with subprocess.Popen([sys.executable, "-m", "sigma3", *arguments, "--jobs", "1"]) as process:
+    arguments = ["check", workload("holed", 28), "--json", "--checkpoint", tmp_path / "run.db"]
+    eager = "import sigma3.cli, sigma3.analysis.verdict.sieve.checkpoint as c; "
+    eager += "c._SECONDS_BETWEEN_COMMITS = 0.01; sigma3.cli.main()"
+    with subprocess.Popen([sys.executable, "-c", eager, *arguments, "--jobs", "1"]) as process:
         while not saved_tiles(tmp_path / "run.db") and process.poll() is None:
             time.sleep(0.02)
         process.kill()
@@ -78,3 +81,46 @@ def test_a_version_1_checkpoint_is_used_whole(tmp_path, sifted):
     path = shutil.copy(oracle.DATA / "checkpoint-v1.db", tmp_path)
     result = sigma3.check(generate("lifted", 24), checkpoint=path)
     assert (result.verdict, len(result.witness.ones), sifted) == ("misses", 15, [])
+
+
+@pytest.mark.parametrize("released", [True, False])
+def test_a_reader_of_the_checkpoint_only_delays_the_rows(tmp_path, monkeypatch, sifted, released):
+    monkeypatch.setattr(checkpoint, "_SECONDS_BETWEEN_COMMITS", 0)
+    monkeypatch.setattr(checkpoint, "_SECONDS_TO_CLOSE", 0.2)
+    circuit, path = generate("holed", 24), tmp_path / "run.db"
+    sigma3.check(circuit, checkpoint=path, control=sigma3.Control(timeout=0))
+    with contextlib.closing(sqlite3.connect(path)) as reader:
+        reader.executescript("BEGIN; SELECT * FROM tiles;")
+
+        def progress(stage, *_):
+            if released and stage.startswith("Waiting"):
+                reader.rollback()
+
+        with contextlib.nullcontext() if released else pytest.warns(match="not saved"):
+            result = sigma3.check(
+                circuit, checkpoint=path, control=sigma3.Control(progress=progress)
+            )
+    assert result.verdict == "misses" and saved_tiles(path) == len(sifted) * released
+
+
+def test_the_journal_of_a_deleted_checkpoint_is_not_played_back(tmp_path):
+    path, journal = tmp_path / "run.db", tmp_path / "run.db-journal"
+    sigma3.check(generate("holed", 16), checkpoint=path)
+    with contextlib.closing(sqlite3.connect(path)) as database:
+        database.executescript("PRAGMA synchronous = OFF; BEGIN; DELETE FROM run;")
+        stale = journal.read_bytes()
+    path.unlink()
+    journal.write_bytes(stale)
+    assert sigma3.check(generate("cover", 16), checkpoint=path).verdict == "computes"
+    path.unlink()
+    journal.write_text("my notes")
+    with pytest.raises(sigma3.InputError, match="another file has"):
+        sigma3.check([[[1]]], checkpoint=path)
+    assert journal.read_text() == "my notes"
+
+
+@pytest.mark.parametrize("name", [":memory:", "file:x", "file:x?mode=ro"])
+def test_names_that_mean_something_to_sqlite_are_files(tmp_path, monkeypatch, sifted, name):
+    monkeypatch.chdir(tmp_path)
+    first, again = (sigma3.check(generate("holed", 16), checkpoint=name) for _ in range(2))
+    assert first == again and len(sifted) == 1 and [p.name for p in tmp_path.iterdir()] == [name]

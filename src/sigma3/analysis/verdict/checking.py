@@ -162,7 +162,7 @@ def check(
             if checkpoint is not None:
                 from sigma3.analysis.verdict.sieve.checkpoint import Checkpoint
 
-                record = stack.enter_context(Checkpoint(checkpoint, circuit, t))
+                record = stack.enter_context(Checkpoint(checkpoint, circuit, t, control))
             checker.run(slice_only, Means(reach, seed, soundness.steps, runner, record, control))
     except Stopped as stop:
         stopped = stop.reason

@@ -138,6 +138,8 @@ class _Parser:
 
     def statement(self, statement: list[Token]) -> tuple[str | None, Wire]:
         """The formula's label, if it has one, and its value."""
+        if len(statement) == 1 and statement[0].kind == "run":
+            return None, self.operand(statement[0], [], iter(()))
         label = None
         if [token.kind for token in statement[:2]] == ["name", "equals"] and statement[2:]:
             label, statement = statement[0].text, statement[2:]
@@ -147,7 +149,14 @@ class _Parser:
         for token in statement:
             group, previous, last = groups[-1], last, token
             after_operand = previous.kind in OPERAND_ENDS
-            side_by_side = token.text[:1] == "(" and token.kind != "name" and (previous.kind == "close" or (previous.kind == "run" and previous.text[-1] == ")"))
+            side_by_side = (
+                token.text[:1] == "("
+                and token.kind != "name"
+                and (
+                    previous.kind == "close"
+                    or (previous.kind == "run" and previous.text[-1] == ")")
+                )
+            )
             no_arguments = (
                 token.kind == "close" and group.call and previous.kind in ("open", "comma")
             )

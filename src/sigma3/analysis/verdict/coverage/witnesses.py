@@ -52,12 +52,10 @@ def by_counting(circuit: Circuit, t: int, steps: int, control: Control) -> Model
     return tuple(ones)
 
 
-def _solve(
-    circuit: Circuit, clauses: queries.Clauses, work: float, control: Control
-) -> Model | bool:
+def _solve(circuit: Circuit, query: queries.Query, work: float, control: Control) -> Model | bool:
     from sigma3.enum.solver import Solver
 
-    with Solver(clauses, control) as solver:
+    with Solver(query[1], control) as solver:
         answer = solver.solve(work=work)
         return solver.ones(circuit.n) if answer else answer is not None
 
@@ -72,7 +70,9 @@ def miss_by_sat(
     """A missed input of these weights, or True if there is none, or False if `work` runs out."""
     if _too_large(circuit):
         return False
-    return _solve(circuit, queries.completeness(circuit, lightest, heaviest)[1], work, control)
+    return _solve(
+        circuit, queries.completeness(circuit, lightest, heaviest, control.poll), work, control
+    )
 
 
 def light_by_sat(cnf: Cnf, t: int, work: float, control: Control) -> Model | bool:
@@ -80,4 +80,4 @@ def light_by_sat(cnf: Cnf, t: int, work: float, control: Control) -> Model | boo
     circuit = Circuit(cnf.n, [cnf])
     if _too_large(circuit):
         return False
-    return _solve(circuit, queries.soundness(circuit, t)[1], work, control)
+    return _solve(circuit, queries.soundness(circuit, t, control.poll), work, control)

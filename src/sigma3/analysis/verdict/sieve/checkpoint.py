@@ -1,21 +1,27 @@
 """Finished tiles in SQLite, so that a check can resume. docs/long-runs.md gives the format."""
 
+import contextlib
 import hashlib
 import json
 import os
 import sqlite3
 import struct
 import time
+import warnings
+from collections.abc import Callable
 from typing import Self
 
 from sigma3.analysis.verdict.sieve.tiles import Tally, Tile
 from sigma3.circuits.model import Circuit, little_endian
-from sigma3.errors import InputError
-from sigma3.files import Path, atomic_output
+from sigma3.control import Control
+from sigma3.errors import InputError, Stopped
+from sigma3.files import Path, atomic_output, is_stream
 
 FORMAT_VERSION = 1
 _APPLICATION_ID = 0x53696733  # "Sig3"
 _SECONDS_BETWEEN_COMMITS = 1.0
+_SECONDS_TO_OPEN, _SECONDS_TO_CLOSE = 10.0, 60.0  # While someone else has the file locked.
+_JOURNAL = bytes.fromhex("d9d505f920a163d7")
 _SCHEMA = f"""
     PRAGMA application_id = {_APPLICATION_ID};
     PRAGMA user_version = {FORMAT_VERSION};
@@ -38,14 +44,18 @@ def _key(tile: Tile) -> str:
 class Checkpoint:
     """Each row is sealed with a hash, because a flipped digit could turn a miss into a "yes"."""
 
-    def __init__(self, path: Path, circuit: Circuit, threshold: int) -> None:
+    def __init__(self, path: Path, circuit: Circuit, threshold: int, control: Control) -> None:
+        self._control = control
         self._path, self._run = os.fspath(path), (_digest(circuit), threshold)
         self._unsaved: list[tuple[str, str, str]] = []
         self._saved_at = time.monotonic()
+        if is_stream(path):
+            raise self._refusal("a checkpoint must be a file of its own")
         if not os.path.exists(path) or (os.path.isfile(path) and not os.path.getsize(path)):
             self._create()
         self._require_own_header()
-        self._database = sqlite3.connect(self._path)
+        # A whole path, since SQLite gives names such as ":memory:" a meaning.
+        self._database = sqlite3.connect(os.path.realpath(path), timeout=0.05)
         try:
             self._known = self._load()
         except BaseException:
@@ -57,6 +67,7 @@ class Checkpoint:
 
     def _create(self) -> None:
         """Whole or not at all, so that a kill at this moment leaves nothing to refuse."""
+        self._remove_stale_journal()
         database = sqlite3.connect(":memory:")
         database.executescript(_SCHEMA)
         with database:
@@ -64,6 +75,34 @@ class Checkpoint:
         with atomic_output(self._path, compress=False) as file:
             file.write(database.serialize())
         database.close()
+
+    def _remove_stale_journal(self) -> None:
+        """SQLite would roll the journal of a deleted checkpoint back into the new one."""
+        journal = os.path.realpath(self._path) + "-journal"
+        try:
+            with open(journal, "rb") as file:
+                if file.read(8) not in (_JOURNAL, bytes(8), b""):
+                    raise self._refusal(
+                        f"SQLite needs the name {journal!r}, which another file has"
+                    )
+            os.unlink(journal)
+        except OSError as error:
+            if os.path.lexists(journal):
+                raise self._refusal(f"{journal!r} is in the way ({error.strerror})") from None
+
+    def _when_unlocked(self, action: Callable[[], None], seconds: float) -> bool:
+        """False if another program's lock outlasts these seconds."""
+        deadline = time.monotonic() + seconds
+        while True:
+            try:
+                action()
+                return True
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                    raise
+            if time.monotonic() > deadline:
+                return False
+            self._control.report("Waiting for the checkpoint")
 
     def _require_own_header(self) -> None:
         """Looks before SQLite does, which might recover, and so change, someone else's file."""
@@ -83,7 +122,11 @@ class Checkpoint:
         return hashlib.sha256(sealed.encode()).hexdigest()[:16]
 
     def _load(self) -> dict[str, str]:
+        def begin() -> None:
+            self._database.execute("SELECT count(*) FROM run").fetchall()
+
         try:
+            self._when_unlocked(begin, _SECONDS_TO_OPEN)
             health = self._database.execute("PRAGMA integrity_check").fetchall()
             runs = self._database.execute("SELECT circuit, threshold FROM run").fetchall()
             rows = self._database.execute("SELECT tile, tally, seal FROM tiles").fetchall()
@@ -109,21 +152,31 @@ class Checkpoint:
         key, text = _key(tile), json.dumps(tally)
         self._unsaved.append((key, text, self._seal(key, text)))
         if time.monotonic() - self._saved_at >= _SECONDS_BETWEEN_COMMITS:
-            self._save()
+            self._save(0)
 
-    def _save(self) -> None:
-        rows, self._unsaved, self._saved_at = self._unsaved, [], time.monotonic()
+    def _write(self) -> None:
+        with self._database:
+            self._database.executemany(
+                "INSERT OR REPLACE INTO tiles VALUES (?, ?, ?)", self._unsaved
+            )
+        self._unsaved = []
+
+    def _save(self, seconds: float) -> None:
+        """While someone reads the file, the rows wait for the next time."""
         try:
-            with self._database:
-                self._database.executemany("INSERT OR REPLACE INTO tiles VALUES (?, ?, ?)", rows)
+            if self._unsaved:
+                self._when_unlocked(self._write, seconds)
         except sqlite3.Error as error:
+            self._unsaved = []
             raise InputError(f"cannot be written: {error}", self._path) from None
+        self._saved_at = time.monotonic()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        try:
-            self._save()
-        finally:
-            self._database.close()
+        with contextlib.closing(self._database), contextlib.suppress(Stopped):
+            self._save(_SECONDS_TO_CLOSE)
+        if self._unsaved:
+            lost = f"{len(self._unsaved):,} finished tiles are not saved"
+            warnings.warn(f"{self._path}: another program keeps it locked, so {lost}", stacklevel=2)
