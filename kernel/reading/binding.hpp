@@ -84,6 +84,7 @@ inline void bind_reading(nb::module_& module) {
     }
     return to_bytes(literals);
   });
+  module.def("normalised", [](const nb::bytes& packed) { return to_bytes(normalised(clauses_of(packed))); });
   module.def("shape", [](const nb::bytes& packed) {
     const Shape shape = shape_of(clauses_of(packed));
     return std::make_tuple(shape.width, shape.positive_width, shape.negative_width, shape.largest_variable);

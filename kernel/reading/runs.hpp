@@ -93,6 +93,7 @@ class RunReader {
       if (text_[at_++] != (opener == '[' ? ']' : '}')) return false;
     }
     const size_t end = at_;
+    if (text_[at_] == '[') return false;
     skip(false);
     if (text_[at_] == '(' || text_[at_] == '=' || text_[at_] == ':') return false;  // A function, or a label.
     at_ = end;

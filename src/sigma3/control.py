@@ -1,10 +1,12 @@
 """Progress, time limits and cancellation, as one argument to any long call."""
 
+import contextlib
+import gc
 import os
 import queue
 import threading
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import TypeVar
 
 from sigma3.errors import InputError, Stopped
@@ -114,3 +116,15 @@ def in_threads(
         for thread in threads:
             if thread.is_alive():
                 thread.join()
+
+
+@contextlib.contextmanager
+def without_collection() -> Iterator[None]:
+    """For work that makes many objects and no cycles. Looking for those would double its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

@@ -24,7 +24,21 @@ def assert_warned(circuit, warning):
     [
         ("2 5 / 1 2 / 3 4 5", 2, 6, "hMETIS"),
         ("% two edges / 2 4 / 1 2 / 3 4", 2, 4, "hMETIS"),
-        ("2 9 / 1 2 3 / 3 4 5", 1, 1, ""),
+        ("2 9 / 1 2 3 / 3 4 5", 1, 1, "hMETIS"),
+        ("{2,5} / {1,2,3} / {3,4,5}", 2, 5, ""),
+        ("2,5 / 1,2,3 / 3,4,5", 2, 5, "`m n`"),
+        ("[[1 2] /  [2 3]]", 1, 1, ""),
+        ("[ / [ / 1, / 2 / ] / ]", 1, 2, ""),
+        ("[(1, 2, None), (2, 3, None)]", 1, 1, ""),
+        ("[(1, 2, {}), (2, 3, {})]", 1, 1, ""),
+        ("1,2,{} / 2,3,{}", 1, 1, ""),
+        (r"\{\{1,2\},\{2,3\}\}", 1, 1, ""),
+        ("Out[1]= {{1, 2}, {2, 3}}", 1, 1, ""),
+        ("source,target / Java,C# / Java,C / Cairo,Rome", 2, 2, ""),
+        ("source,target / 1,2 / 2,two", 1, 1, "read as names"),
+        ("[(x1)] & [(x2)]", 2, 1, ""),
+        ("(asserted | b) & c", 2, 2, ""),
+        ("And(x[0,1], x[1][1])", 2, 1, ""),
         ("4 3 / 1 2 / 2 3 / 1 3 / 1 2", 2, 3, "hMETIS"),
         ("2 3 / 1 2 / 1 3", 2, 3, "--format hmetis"),
         ("5 7 / 1 2 3 / 4 5 6", 2, 3, "`m n`, then m is wrong"),
@@ -131,6 +145,16 @@ def test_majority_of_three(text, warning):
         ("1110100011101000" * 4, "truth table"),
         ("0 / 0 / 0 / 1", "truth table"),
         ("0xe8", "truth table"),
+        ("3 4 / 1100 / 0110 / 0011", "incidence matrix"),
+        ("v1,v2,v3 / 1,1,0 / 0,1,1", "incidence matrix"),
+        ("{{123},{145},{167}}", "no separators"),
+        ("1-2 / 2-3", "whole number|literal"),
+        ("[[1,2],[2,null]]", "'null' is no vertex"),
+        ("[[a,-b],[b,c]]", "'-b' is no vertex"),
+        ("source,target / #DIV/0!,2 / 2,3", "is no vertex"),
+        ("source\ttarget\tweight / 1\t\t5", "one source and one target"),
+        ("%%MatrixMarket matrix / 3 4 2 / 1 2 3", "MatrixMarket"),
+        ("x1 -> x2", "'->' is not part"),
         ("3 4 / 1 1 1 1 / 2 / 1 2 / 2 / 2 3 / 2 / 3 4", "OR-Library"),
         ("3 2 / 2 / 1 3 / 2", "METIS graph"),
         ("a b / b c / c d", "--format, such as edges"),
@@ -185,10 +209,21 @@ def test_the_ways_out():
 
 
 def test_names_that_may_be_products():
-    for text in ("a1a2 + a1a3 + a2a3", "a1b1 + a2b2", "ABCD + ABCE", "y1y2 & y3"):
+    for text in (
+        "a1a2 + a1a3 + a2a3",
+        "a1b1 + a2b2",
+        "ABCD + ABCE",
+        "y1y2 & y3",
+        "AB + C",
+        "AB + A*C + BC",
+    ):
         assert_warned(parse(text), "read as one variable")
-    for text in ("b1v2 | b2v1", "(b1v1 + b1v2) & b2v1"):
+    for text in ("b1v2 | b2v1", "(b1v1 + b1v2) & b2v1", "carol + alice"):
         assert_warned(parse(text), "")
+
+
+def test_constraints_on_lines_of_their_own_are_ored():
+    assert_warned(parse("x1 + x2 >= 1 / x2 + x3 >= 1"), "lines are ORed")
 
 
 def test_every_small_lut_has_its_table_at_either_level():

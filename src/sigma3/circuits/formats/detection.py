@@ -13,13 +13,10 @@ from sigma3.circuits.formats.source import Source, quoted
 
 _KNOWN = "DIMACS, JSON, a formula, an edge list, BENCH, BLIF or PLA"
 _OPERATOR = r"[<>≤≥&|~!¬∧∨⋀⋁⊤⊥+*·\\(]|\b(and|or|not|true|false)\b"
-_NUMBERS = re.compile(r'[-+\d ,;"{}()\[\]]+')
+_NUMBERS = re.compile(r'(?=.*\d|.{0,20}$)[-+\d ,;"{}()\[\]]+')
 _REMARK = re.compile(r"(?<=[ 0])c(?![a-z0-9])|#|//", re.I)
 _ZERO = re.compile(r"0(?<![\d.]0)0*+(?![\d.])")
-# Two or three brackets open, and then come items with commas, where a formula would have operators.
-_LISTS = re.compile(
-    LABEL + r"""(?:[\[{(] *){2,3}(?:-?\w+ *(?:,|[\]})] *(?:,|[\]}]))|['"][^'"]*['"] *[,\]]|[\]}])"""
-)
+_LISTS = re.compile(LABEL + r"(?:\\?[\[{(]\s*(?:#.*\s*)*){2,3}(?!\\[a-z])")
 _PLA_KEYWORDS = (".i", ".o", ".p", ".ilb", ".ob", ".type", ".mv", ".phase")
 
 
@@ -55,17 +52,28 @@ def _numeric_format(source: Source) -> str:
     if all_end_in_zero:
         return "dimacs"
     cause = "this 0 could be vertex 0 of an edge list or the end of a DIMACS clause"
-    raise source.error(zero_line, f"{cause}: give --format edges or --format dimacs")
+    raise source.error(zero_line, f"{cause}: give --format edges, hmetis or dimacs")
 
 
 def _is_table(text: str, following: str) -> bool:
     """A heading over the two ends of each edge, or over numbers."""
     cells = {cell.strip('" ') for cell in re.split("[,; ]", text.lower())}
-    if not re.fullmatch(r'[\w ,;"]+', text) or not following or any(map(str.isdigit, cells)):
+    if not re.fullmatch(r'[\w ,;"]+', text) or any(map(str.isdigit, cells)):
         return False
     if any(cells >= {*ends} for ends in ENDS[:-1]):
         return True
     return bool(re.fullmatch(r'[\d ,;"]+', following)) and not following.endswith(" 0")
+
+
+def _is_list_of_lists(source: Source) -> bool:
+    """Two brackets open, and then come items with commas, where a formula would have operators."""
+    if not (opening := _LISTS.match(source.text)):
+        return False
+    items = re.sub(
+        r"""#.*|"[^"]*"|(?<![\w)])'[^']*'|\\(?=[{}])""", "0", source.text[opening.end() :][:2000]
+    )
+    operators = re.search(r"[&|∧∨+*·<>\\]|\b(and|or)\b|\)\(", items, re.I)
+    return not operators and bool(re.search(r",|\d +\d|^[-\d\s]*\]\s*\]", items))
 
 
 def detect(source: Source) -> str:
@@ -78,17 +86,16 @@ def detect(source: Source) -> str:
     line, text = next(rows, first)
     following = next(rows, (0, ""))[1][:1000]
     words = text[:1000].lower().split()
-    if re.match(r'\{\s*("|\}|$)', text) and not re.match(r"\{\s*\{", text + following):
+    if re.match(r'\{\s*("|\}|$)', text) and not _is_list_of_lists(source):
         return "json"
     if header := re.match(r"p[ ,;]+([a-z]+\+?)[ ,;]+[-\d]", text, re.I):
         return "hypergraph" if header[1].lower() in ("hs", *GRAPH_HEADERS) else "dimacs"
     refuse_foreign(source)
     if words[:2] == ["p", "cnf"] or re.match(r"[aehxk] +-?\d+ ", text, re.I):
         return "dimacs"
-    opening = first[1][:1000] if re.match(r"c\w* *:?= *[\[{(]", first[1], re.I) else text[:1000]
-    if _LISTS.match(f"{opening} {following}"):
+    if _is_list_of_lists(source):
         return "lists"
-    if re.fullmatch(r"\w+ \w+ \{('.*)?\}", text) or _is_table(text[:1000], following):
+    if re.fullmatch(r"\w+[ ,]\w+[ ,]\{('.*)?\}", text) or _is_table(text[:1000], following):
         return "hypergraph"
     if re.fullmatch(r"0x[0-9a-f]+|0b[01]+", text, re.I):
         raise source.error(

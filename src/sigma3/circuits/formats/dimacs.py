@@ -37,7 +37,7 @@ _OTHER_HEADERS = {
 }
 _OTHER_LINES = {
     "a": _QUANTIFIED,
-    "e": _QUANTIFIED,
+    "e": f"{_QUANTIFIED}; or, for a graph, add the header `p edge N M`",
     "h": _WEIGHTED,
     "x": "XOR constraints are not clauses: expand them into clauses",
     "{": _GROUP,

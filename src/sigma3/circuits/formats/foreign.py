@@ -13,10 +13,12 @@ _BY_ABC = "which is not read: in ABC, run `{}; collapse; write_blif`"
 _AS_EDGES = "which is not read: write its edges one a line, as NetworkX's `write_edgelist` does"
 _SIGNS = {
     r"p +ds\b": DOMINATING_SET,
-    r"module +[\w\\$]\S* *[(;#]|`(timescale|define|include)\b|endmodule\b": "this is Verilog, "
-    + _BY_ABC.format("read_verilog"),
+    "%%MatrixMarket": "this is a MatrixMarket matrix: write its rows as edges, under `p hs N M`",
+    (
+        r"module +[\w\\$]\S* *[(;#]|`(timescale|define|include)\b|endmodule\b|assign +\w+ *="
+    ): "this is Verilog, " + _BY_ABC.format("read_verilog"),
     r"(INORDER|OUTORDER) *=": "this is ABC's EQN, " + _BY_ABC.format("read_eqn"),
-    r"\((set-(logic|info|option)|declare-(fun|const)|define-fun|check-sat|assert) ?": (
+    r"\((set-(logic|info|option)|declare-(fun|const)|define-fun|check-sat|assert)[ )]": (
         "this is SMT-LIB, which is not read: print the term as And(…), Or(…) and Not(…), as Z3's "
         "Python does"
     ),

@@ -1,7 +1,7 @@
 """Formulas as people type them: one CNF a line, or CNFs joined by an outer OR."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from sigma3.circuits.formats.formula_runs import Runs
@@ -14,10 +14,10 @@ from sigma3.circuits.formats.parsed import (
     Parsed,
     names_in_comment,
     natural,
-    natural_order,
     variable_number,
 )
 from sigma3.circuits.formats.source import Source, quoted
+from sigma3.circuits.objects import natural_order
 from sigma3.parameters import MAX_VARIABLES
 
 MAX_NESTING = 10_000
@@ -114,7 +114,7 @@ class _Parser:
             raise self.source.error(
                 line, "atleast and atmost take a number, and then only literals"
             )
-        self.operators.add("and")
+        self.operators.add("constraint")
         need = bound + (relation in (">", "<="))  # At most b is: not at least b + 1.
         node, _ = self.network.add(Node("ATLEAST", line, operands=wires, need=need))
         return node, relation[0] == ">"
@@ -276,6 +276,25 @@ def _read_declarations(source: Source, parsed: Parsed) -> None:
         parsed.n, parsed.line, parsed.names = n, line, names or parsed.names
 
 
+def _products(names: Sequence[str], plus: bool, any_and: bool) -> list[str]:
+    """The names that school algebra would read as several factors."""
+    factors = {name: re.findall(r"[^\W\d_][0-9]*", name) for name in names}
+    several = {
+        name: own
+        for name, own in factors.items()
+        if 1 < len(own) == len({*own})
+        and "".join(own) == name
+        and len({*map(str.isalpha, own)}) == 1
+    }
+    short = [
+        n
+        for n, own in several.items()
+        if (len(own) < 4 and n.isalpha()) or (plus and not n.isalpha()) or (plus and n.isupper())
+    ]
+    beside_a_factor = plus and any(len(own) == 1 for own in factors.values())
+    return short if beside_a_factor or (short[1:] and not any_and) else []
+
+
 def _doubts(source: Source, parsed: Parsed, operators: set[str], statements: int) -> Iterator[str]:
     """Readings that are by the rules, and yet may not be what the writer meant."""
     if re.match(r"\s*c *\n", source.text, re.I):
@@ -284,12 +303,8 @@ def _doubts(source: Source, parsed: Parsed, operators: set[str], statements: int
         yield "each line is read as a CNF and the lines are ORed; to AND them, join them with &"
     names = parsed.names if parsed.names and parsed.n is None else ()
     products = [name for name in names if re.fullmatch(r"([^\W\d]+)[0-9]+(\1[0-9]+)+", name)]
-    if "and" not in operators:
-        letters = [
-            n for n in names if n.isalpha() and 1 < len(n) <= (3, len({*n}))["+" in operators]
-        ]
-        indexed = [n for n in names if "+" in operators and re.fullmatch(r"([^\W\d][0-9]+){2,}", n)]
-        products = products or [*letters, *indexed] * (len(letters + indexed) > 1)
+    if "constraint" not in operators:
+        products = products or _products(names, "+" in operators, "and" in operators)
     if products:
         yield (
             f"{quoted(products[0])} is read as one variable; for a product, write & between letters"

@@ -66,9 +66,9 @@ _TOKEN = re.compile(
         (?: (?:(?<=array\})|(?<=alignat\})|(?<=alignat\*\})) \{[lcr|0-9 ]*\} )?
       | "(?P<quoted>[^"\n]+)"
       | (?P<name>(?:[^\W\d]|\\(?:var)?p[hs]i(?![a-z]))\w*+)
-        (?: (?<=_)\{[ ]*(?P<index>\w+)[ ]*\} | \[(?P<element>[0-9]+)\] )?
+        (?: (?<=_)\{[ ]*(?P<index>\w+)[ ]*\} | (?P<element>(?:\[[0-9]+(?:,[ ]?[0-9]+)*\])+) )?
       | (?P<number>[0-9]+)(?!\w)
-      | (?P<sign> && | \|\| | [:<>]= | /\\ | \\/ | \\[a-z]+ | \\. | . | \n )
+      | (?P<sign> && | \|\| | <?[-=]> | [:<>]= | /\\ | \\/ | \\[a-z]+ | \\. | . | \n )
     """,
     re.X | re.I,
 )
@@ -95,7 +95,7 @@ def _with_plain_letters(text: str) -> str:
 
 def _names(match: re.Match[str], line: int) -> Iterator[Token]:
     name = (match["name"] + (match["index"] or "")).translate(_SUBSCRIPTS)
-    name += f"[{match['element']}]" if match["element"] else ""
+    name += (match["element"] or "").replace(" ", "")
     for index, factor in enumerate(
         re.findall(r"x\w+?(?=x|$)", name, re.I) if PRODUCT.fullmatch(name) else [name]
     ):

@@ -12,7 +12,6 @@ from sigma3.circuits.formats.parsed import (
     Parsed,
     compare_counts,
     natural,
-    natural_order,
     variable_number,
 )
 from sigma3.circuits.formats.rows import (
@@ -27,13 +26,15 @@ from sigma3.circuits.formats.rows import (
 )
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.circuits.model import Circuit
+from sigma3.circuits.objects import natural_order
 from sigma3.errors import InputError
 
 GRAPH_HEADERS = ("td", "tw", "edge", "edges", "col")
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
 """The headings of the two columns that hold an edge."""
 
-_EDGE_DATA = re.compile(r"(?<=\w) \{('.*)?\} *$", re.M)  # As NetworkX writes it.
+_EDGE_DATA = re.compile(r"(?<=\w)(?: |,(?=\{[}']))\{('.*)?\} *$", re.M)  # As NetworkX writes it.
+_VERTEX_COLUMN = re.compile(r"(v|x|node|vertex|col)_?[0-9]+", re.I)
 _NO_VERTICES = re.compile(
     r"weights?|costs?|id|index|label|name|type|value|(hyper)?edge(_?id)?", re.I
 )
@@ -71,6 +72,21 @@ def from_words(source: Source, rows: Iterable[Row], parsed: Parsed) -> Parsed:
             for line, row in zip(seen.lines, seen, strict=True)
         )
         return from_rows(source, Rows.of(numbered), parsed)
+    for place, name in enumerate(number, 1):
+        if re.fullmatch(
+            r"[-~!¬].*|.*[][(){}].*|<?-+>?|None|null|nan|NaN|NA|source|#[A-Z/0]+[!?]?", name
+        ):
+            line = next(line for line, row in zip(seen.lines, seen, strict=True) if place in row)
+            raise source.error(
+                line, f"{quoted(name)} is no vertex: remove it, or write negations as a formula"
+            )
+    if any(map(_is_number, number)):
+        name = next(word for word in number if not _is_number(word))
+        parsed.warnings.append(
+            source.warning(
+                seen.lines[0], f"{quoted(name)} is no number, so all the vertices are read as names"
+            )
+        )
     parsed.names = tuple(sorted(number, key=natural_order))
     from_rows(source, seen, parsed).renumber(
         [0, *map({n: v for v, n in enumerate(parsed.names, 1)}.__getitem__, number)]
@@ -129,6 +145,8 @@ def _guessing(source: Source, sample: Sequence[Row], options: Options) -> Parsed
         first = [natural(source, line, word, "a vertex") for word in words]
     else:
         first = []
+    if re.search(r"[{(\[]", source.line(line)):  # No header has brackets.
+        return from_rows(source, Rows.read(source, LONE_C), Parsed(warnings=warnings))
     sizes, doubt = (
         lookalikes.sizes_in(source, line, first, rest, options) if len(first) == 2 else (None, "")
     )
@@ -150,10 +168,12 @@ def _ends_in(heading: Sequence[str], known: Sequence[tuple[str, str]]) -> tuple[
 
 def _columns(source: Source, line: int, ends: Sequence[str], parsed: Parsed) -> Iterator[Row]:
     """The cells under these headings, in a table that may have others."""
-    text = source.text.split("\n", line)[line - 1]
+    text = source.line(line)
     separator = next((sign for sign in ",;" if sign in text), " ")
     places: list[int] = []
-    for at, text in after_line(source, line - 1).lines("#"):
+    for at, text in after_line(source, line - 1).lines():
+        if re.match(r"#(?![A-Z/0]+[!?]?[,;])", text):
+            continue
         try:
             cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
         except csv.Error as error:
@@ -168,8 +188,13 @@ def _columns(source: Source, line: int, ends: Sequence[str], parsed: Parsed) -> 
                     source.warning(at, f"the column {quoted(others[0])} is ignored")
                 )
         elif any(cells):
-            if any(cells[width:]) or not all(
-                place < len(cells) and cells[place] for place in places
+            shifted = (
+                separator == " " and len(cells) != width
+            )  # An empty cell between tabs is lost.
+            if (
+                shifted
+                or any(cells[width:])
+                or not all(place < len(cells) and cells[place] for place in places)
             ):
                 raise source.error(at, f"this row does not have one {ends[0]} and one {ends[1]}")
             yield at, [cells[place] for place in places]
@@ -183,16 +208,26 @@ def _under_heading(source: Source, sample: Sequence[Row]) -> Parsed:
     rows = Rows.read(after_line(source, line), LONE_C)
     if max(rows.lengths) > len(heading):
         cause = f"{quoted(' '.join(heading))} is no edge, and has too few columns for a heading"
-        raise source.error(line, f"{cause}: make it a comment with #")
+        raise source.error(
+            line, f"{cause}: remove any column of row numbers, or make a title a comment with #"
+        )
     cause = f"{quoted(' '.join(heading))} is read as a heading, and each column as vertices"
-    if not all(re.fullmatch(r"(v|x|node|vertex|col)_?[0-9]+", word, re.I) for word in heading):
+    if not all(map(_VERTEX_COLUMN.fullmatch, heading)):
         parsed.warnings.append(source.warning(line, cause))
     return from_rows(source, rows, parsed)
 
 
 def _named(source: Source, sample: Sequence[Row]) -> Parsed:
     parsed, others = Parsed(), {len(words) for _, words in sample if words[:1] != ["c"]}
-    for line, words in sample:
+    for index, (line, words) in enumerate(sample):
+        if _ends_in(words, ENDS[:-1]) or (
+            not index and all(map(_VERTEX_COLUMN.fullmatch, words)) and words[0][0] not in "vxVX"
+        ):
+            parsed.warnings.append(
+                source.warning(
+                    line, "this line is read as an edge; if it is a heading, start it with #"
+                )
+            )
         if words[:1] == ["c"] and len(words) not in others:
             parsed.warnings.append(
                 source.warning(
@@ -239,13 +274,14 @@ def _read_bare(source: Source, options: Options, first_row: str) -> Parsed:
             if rows.lengths.count(2) == len(rows):
                 return from_rows(source, rows, parsed)
         return from_words(source, _columns(source, line, ends, parsed), parsed)
-    if not numbers and (first or first_row == "edge"):
+    if not numbers and first_row == "edge":
         sample = list(islice(rows_of_words(source, NO_C), SAMPLE))
         if any(words for _, words in sample):
             return _named(source, sample)
     if not sample:
         raise source.error(1, "there are no edges, only comments")
-    if first and not any(map(_is_number, first)):
+    if numbers and first and all(word[0].isalpha() for word in first):
+        lookalikes.refuse_bits(source, sample)
         return _under_heading(source, sample)
     if first_row == "hmetis":
         if len(first) < 2 or first[2:] not in ([], ["0"]):

@@ -7,16 +7,17 @@ from itertools import islice
 
 from sigma3 import _kernel
 from sigma3.circuits.formats.hypergraph import from_words
-from sigma3.circuits.formats.lookalikes import refuse_bits
+from sigma3.circuits.formats.lookalikes import doubts_of_words, refuse_bits
 from sigma3.circuits.formats.parsed import Options, Parsed, variable_number
 from sigma3.circuits.formats.rows import SAMPLE, Row
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.parameters import MAX_VARIABLES
 
-LABEL = r"(?:\w+ *:?= *)?"
+LABEL = r"(?:\s|#.*|//.*)*+(?:\w+(?:\[\d+\])? *:?= *)?"
 
 _ITEM = r"""(?:-?\w++|'[^'\n]*+'|"[^"\n]*+")"""
-_INNER = rf"[\[{{(]\s*+(?:{_ITEM}\s*+(?:,\s*+|(?=[\]}})])))*+[\]}})]"
+_AFTER_ITEM = r"(?:,\s*+|(?<=[0-9 ] )(?=[0-9])|(?=[\]})]))"  # NumPy prints no commas.
+_INNER = rf"[\[{{(]\s*+(?:{_ITEM}\s*+{_AFTER_ITEM})*+[\]}})]"
 _PIECE = re.compile(
     rf"(?P<inner>{_INNER})|(?P<open>[\[{{(])|(?P<close>[\]}})])|[\s,]++|#.*|(?P<other>.)"
 )
@@ -30,7 +31,7 @@ def _pieces(source: Source, runs: bool) -> Iterator[tuple[int, int, str]]:
     """Each innermost list's line, the number of its CNF, and its text. With `runs`, several lists
     of plain literals come as one."""
     text = source.text.rstrip(" \n;.")
-    start = re.match(rf"(?:\s|#.*)*+{LABEL}", text)
+    start = re.match(LABEL, text)
     at = start.end() if start else 0
     line, counted, depth, level, cnf = 1, 0, 0, 0, 0
     while at < len(text):
@@ -73,8 +74,13 @@ def _literals(source: Source, line: int, text: str) -> bytes | None:
 
 
 def read(source: Source, options: Options) -> Parsed:
-    refuse_bits(source, list(islice(_rows(source), SAMPLE)))
+    if re.search(r"None|\{\}\)|\\", source.text):  # Sage's and NetworkX's labels, LaTeX's braces.
+        source = Source(source.name, re.sub(r", *(None|\{\})(?=\))|\\(?=[{}])", "", source.text))
+    sample = list(islice(_rows(source), SAMPLE))
+    refuse_bits(source, sample)
     parsed, cnfs = Parsed(), dict[int, list[bytes]]()
+    if all(len(row) == 1 and row[0][1:] for _, row in sample):
+        parsed.warnings += doubts_of_words(source, sample)
     for line, cnf, text in _pieces(source, runs=True):
         if (literals := _literals(source, line, text)) is None:
             if any(other for _, other, _ in _pieces(source, runs=True)):

@@ -5,6 +5,7 @@ read as edges, with a warning that names the other. `--format edges` settles it.
 """
 
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 
 from sigma3.circuits.formats.parsed import LENIENT, Options
@@ -16,6 +17,12 @@ _OR_AS_EDGES = "or, if these are edges, give --format edges"
 
 def refuse_bits(source: Source, sample: Sequence[Row]) -> None:
     rows = [words for _, words in sample]
+    if (
+        rows[2:]
+        and "".join(rows[0]).strip("01")
+        and len({len("".join(row)) for row in rows[1:]}) == 1
+    ):
+        rows = rows[1:] if "0" in "".join(rows[1]) else rows  # Under their sizes, or a heading.
     words = [word for row in rows for word in row]
     if not words or any(word.strip("01") for word in words):
         return
@@ -44,9 +51,9 @@ def doubts_of_words(source: Source, sample: Sequence[Row]) -> Iterator[str]:
     singles = all(len(row) == 1 for _, row in sample)
     alone = singles or len(sample) == 1
     sets_of_digits = all(w.isdigit() and 1 < len(w) == len({*w}) for w in words) and words[1:]
+    long = min(map(len, words), default=0) > 2
     rising = all(list(word) == sorted(word) for word in words)
-    if sets_of_digits and (rising or alone):
-        long = min(map(len, words)) > 2
+    if sets_of_digits and (rising or alone or long):
         cause = f"{words[0]} could be the edge {{{', '.join(words[0])}}} with no separators"
         if long and alone and words[2:] and (rising or singles):
             raise source.error(
@@ -142,11 +149,13 @@ def sizes_in(
         )
     if is_metis_graph(first, rest):
         raise source.error(line, f"this is {metis}; or, if these are edges, give --format edges")
-    if a == len(rest) and rest.largest <= b:
+    if a == len(rest) and rest.largest <= b and not re.search("[,;]", source.line(line)):
         mixed_and_tight = pairs < len(rest) and rest.largest == b
         if a > b or not pairs or mixed_and_tight or source.text.lstrip().startswith("%"):
-            cause = "this line is read as hMETIS's `m n`; if it is an edge, give --format edges"
-            return (b, a), cause * bool(pairs or a < 2)
+            return (
+                b,
+                a,
+            ), "this line is read as hMETIS's `m n`; if it is an edge, give --format edges"
         return None, "this line is read as an edge; if it is hMETIS's `m n`, give --format hmetis"
     stands_out = bool(rest) and not pairs
     if rest and rest.largest <= a and (stands_out or b >= a):

@@ -77,11 +77,6 @@ def compare_counts(
     raise source.error(line, f"{cause}: {suspicion}. Correct it, or accept it with {LENIENT}")
 
 
-def natural_order(name: str) -> list[tuple[int, str]]:
-    pieces = re.split(r"([0-9]+)", name.casefold())
-    return [(len(piece) * (index % 2), piece) for index, piece in enumerate(pieces)]
-
-
 def names_unless_default(names: Sequence[str]) -> tuple[str, ...] | None:
     """None for x1, x2, … in order, which is how variables without names are written."""
     default = all(name.lower() == f"x{number}" for number, name in enumerate(names, 1))

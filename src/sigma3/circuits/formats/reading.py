@@ -1,7 +1,5 @@
 """Files, folders and standard input, put together as one circuit."""
 
-import contextlib
-import gc
 import importlib
 import os
 import re
@@ -10,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from sigma3.circuits.formats.parsed import TO_A_FILE, Options, Parsed
 from sigma3.circuits.formats.source import Source, load, source_of
 from sigma3.circuits.model import Circuit, from_packed
+from sigma3.control import without_collection
 from sigma3.errors import InputError
 from sigma3.files import Path
 from sigma3.parameters import MAX_VARIABLES, variable_count
@@ -57,25 +56,13 @@ def _detect(source: Source) -> str:
     return detect(source)
 
 
-@contextlib.contextmanager
-def _without_collection() -> Iterator[None]:
-    """A reader makes many objects and no cycles. Looking for those would double its time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
 def _parse(source: Source, format: str | None, options: Options) -> Parsed:
     name = format.lower() if format else _detect(source)
     if name not in _READERS:
         raise InputError(f"there is no format {format!r}; choose from {', '.join(_READERS)}")
     module, function = _READERS[name]
     reader = getattr(importlib.import_module(f"sigma3.circuits.formats.{module}"), function)
-    with _without_collection():
+    with without_collection():
         parsed: Parsed = reader(source, options)
     if options.output is not None and not parsed.has_outputs:
         parsed.warnings.append(

@@ -60,6 +60,9 @@ class Source:
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
 
+    def line(self, number: int) -> str:
+        return self.text.split("\n", number)[number - 1]
+
     def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, stripped and numbered, each cut at `comment`."""
         number, counted = 1, 0
