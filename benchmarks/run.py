@@ -19,7 +19,7 @@ HERE = Path(__file__).parent
 SIGMA3 = [str(Path(sys.executable).with_name("sigma3"))]
 PEERS = [sys.executable, str(HERE / "peers.py")]
 COUNTERS, CHECKERS = ("d4", "clingo", "bdd", "ganak"), ("numpy", "bdd", "cadical")
-SECTIONS = ("check", "count", "cases", "enum", "certificates", "start")
+SECTIONS = ("check", "blocks", "count", "cases", "enum", "certificates", "start")
 
 # A row with no target is small enough for the peers to finish, so that answers are compared.
 CHECK_ROWS = [("cover 20", 0), ("holed 20", 0), ("lifted 20", 0), ("leaky 20", 0), ("cover 24", 0)]
@@ -125,6 +125,16 @@ class Bench:
                 scaling = (one, f"{one.seconds / two.seconds:.2f}") if one else ("", "")
                 row(f"{name}, seed {seed}", two, f"{two.megabytes:.0f}", *scaling)
 
+    def blocks(self) -> None:
+        seed = self.options.seeds[0]
+        race_heading("check, by blocks")
+        self.race_check("textbook 32", seed, 100, ("bdd",))
+        heading("check, sigma3 alone", "seconds, MB", "one CNF dropped", "a random CNF added")
+        for family, n in (("narrow", 36), ("product", 36), ("textbook", 48)):
+            names = (f"{family}{change} {n}" for change in ("", "-dropped", "-added"))
+            timings = (self.ours("check", self.workload(name, seed)) for name in names)
+            row(f"{family} {n}", *(f"{timing}, {timing.megabytes:.0f}" for timing in timings))
+
     def clean_copy(self, path: str) -> str:
         """The peers read only tidy DIMACS."""
         clean = str(self.folder / "clean.cnf")
@@ -193,7 +203,10 @@ class Bench:
     def certificates(self) -> None:
         heading("certificates", "plain", "with certificate", "verify", "verify, MB", "kB")
         file, seed = self.folder / "certificate.json", self.options.seeds[0]
-        jobs = [("check", name, self.workload(name, seed)) for name in ("cover 24", "cover 28")]
+        jobs = [
+            ("check", name, self.workload(name, seed))
+            for name in ("cover 24", "cover 28", "textbook 48")
+        ]
         jobs.append(("count", "glued 40", self.workload("glued 40", seed)))
         if self.options.cases:
             jobs.append(("count", "data.27", str(self.options.cases / "data.27")))

@@ -1,4 +1,5 @@
 // The module sigma3._kernel. Each engine's binding is a header, so that nanobind is compiled once.
+#include "blocks/binding.hpp"
 #include "classifying/binding.hpp"
 #include "counting/binding.hpp"
 #include "listing/binding.hpp"
@@ -21,6 +22,7 @@ NB_MODULE(_kernel, module) {
   bind_counting(module);
   bind_listing(module);
   bind_sieve(module);
+  bind_blocks(module);
   bind_searches(module);
   bind_classifying(module);
 }

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ from oracle import ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+os.environ.pop("COLUMNS", None)
 
 
 @pytest.fixture
@@ -16,7 +18,12 @@ def command(tmp_path):
     """Runs the command line as a process of its own, in an empty folder."""
 
     def run(*arguments, stdin=None, **options):
-        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 120} | options
+        options = {
+            "stdout": subprocess.PIPE,
+            "stderr": subprocess.PIPE,
+            "timeout": 120,
+            "env": os.environ,
+        } | options
         line = [sys.executable, "-m", "sigma3", *map(str, arguments)]
         return subprocess.run(line, input=stdin, encoding="utf-8", cwd=tmp_path, **options)
 

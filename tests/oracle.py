@@ -124,3 +124,46 @@ def random_circuit(rng, n, t):
         victim = rng.choice(circuit)
         del victim[:1]
     return circuit
+
+
+def circuit_on_blocks(rng):
+    """n, t, a circuit and unequal blocks. It has negations, holes, and CNFs that cross the
+    blocks."""
+    sizes = [rng.randint(1, 4) for _ in range(rng.randint(2, 4))]
+    n, negating = sum(sizes), rng.random() < 0.5
+    t, names = rng.randint(1, n), iter(rng.sample(range(1, n + 1), n))
+    blocks, circuit = [tuple(sorted(itertools.islice(names, size))) for size in sizes], []
+    for needs in itertools.product(*(range(size + 1) for size in sizes)):
+        if sum(needs) == t:
+            circuit.append(
+                [
+                    c
+                    for block, need in zip(blocks, needs, strict=True)
+                    for c in at_least(block, need)
+                ]
+            )
+            if negating and rng.random() < 0.4:
+                place = rng.randrange(len(blocks))
+                circuit[-1] += at_least(
+                    [-v for v in blocks[place]],
+                    max(0, sizes[place] - needs[place] - rng.randint(0, 1)),
+                )
+    for _ in range(rng.choice((0, 0, 1, 2))):
+        cnf, change = (
+            rng.choice(circuit),
+            rng.choice(("drop", "cross", "cross", "stray", "stray", "copy", "lose")),
+        )
+        crossing = [
+            [rng.choice(block) * rng.choice((1, -1) if negating else (1,)) for block in blocks]
+            for _ in range(7)
+        ]
+        if change == "drop" and circuit[1:]:
+            circuit.remove(cnf)
+        elif change == "copy":
+            circuit.append(list(cnf))
+        elif change == "lose":
+            del cnf[:1]
+        elif change == "cross" or circuit[1:]:
+            cnf += crossing[: 1 if change == "cross" else 7]
+    never = [[blocks[0][0]], [-blocks[0][0]]] if negating else [[]]
+    return n, t, [*circuit, never], blocks

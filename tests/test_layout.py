@@ -19,6 +19,7 @@ LAYERS = [
     "analysis.bounds",
     "analysis.trees",
     "analysis.verdict.sieve",
+    "analysis.verdict.blocks",
     "analysis.verdict.coverage",
     "analysis.verdict",
     "certificates",

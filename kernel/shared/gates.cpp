@@ -20,7 +20,7 @@ void for_each_clause(Clauses clauses, Visit visit) {
       clause.push_back(*literal);
       continue;
     }
-    std::sort(clause.begin(), clause.end());
+    if (!std::is_sorted(clause.begin(), clause.end())) std::sort(clause.begin(), clause.end());
     clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
     visit(clause);
     clause.clear();
@@ -164,6 +164,25 @@ Formula to_gates(Clauses input) {
   for (int clause = 0; clause < clauses.size(); ++clause)
     if (!grouper.absorbed[clause]) formula.add(1, clauses.begin(clause), clauses.end(clause));
   return formula;
+}
+
+std::vector<int32_t> normalised(Clauses clauses) {
+  std::vector<int32_t> literals, result;
+  std::vector<std::pair<size_t, size_t>> spans;
+  for_each_clause(clauses, [&](const std::vector<int32_t>& clause) {
+    spans.emplace_back(literals.size(), literals.size() + clause.size());
+    literals.insert(literals.end(), clause.begin(), clause.end());
+  });
+  const auto before = [at = literals.data()](const auto& a, const auto& b) {
+    return std::lexicographical_compare(at + a.first, at + a.second, at + b.first, at + b.second);
+  };
+  std::sort(spans.begin(), spans.end(), before);
+  for (size_t i = 0; i < spans.size(); ++i) {
+    if (i && !before(spans[i - 1], spans[i])) continue;
+    result.insert(result.end(), literals.begin() + spans[i].first, literals.begin() + spans[i].second);
+    result.push_back(0);
+  }
+  return result;
 }
 
 Shape shape_of(Clauses clauses) {

@@ -66,6 +66,9 @@ struct Shape {
   int width = 0, positive_width = 0, negative_width = 0, largest_variable = 0;
 };
 
+// The distinct clauses in rising order, each with its distinct literals in rising order.
+std::vector<int32_t> normalised(Clauses clauses);
+
 // Widths count a repeated literal once.
 Shape shape_of(Clauses clauses);
 

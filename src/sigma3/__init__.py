@@ -33,10 +33,11 @@ _EXPORTS = {
     "analysis.bounds.surds": ("Surd",),
     "analysis.trees.survival": ("Estimate", "Tree", "tree"),
     "analysis.verdict.checking": ("check",),
+    "analysis.verdict.inquiries": ("alone", "missed"),
     "certificates.api": ("Verification", "certify", "verify"),
     "certificates.bounds": ("certify_bound",),
     "circuits.kind": ("Kind",),
-    "circuits.model": ("Circuit", "Cnf"),
+    "circuits.model": ("Circuit", "Cnf", "at_least"),
     "circuits.formats.reading": ("parse", "read"),
     "circuits.formats.writing": ("convert",),
     "control": ("Control",),
@@ -73,6 +74,7 @@ if TYPE_CHECKING:
     from sigma3.analysis.bounds.surds import Surd as Surd
     from sigma3.analysis.trees.survival import Estimate as Estimate, Tree as Tree, tree as tree
     from sigma3.analysis.verdict.checking import check as check
+    from sigma3.analysis.verdict.inquiries import alone as alone, missed as missed
     from sigma3.analysis.verdict.results import (
         Check as Check,
         CnfCount as CnfCount,
@@ -88,7 +90,7 @@ if TYPE_CHECKING:
     from sigma3.circuits.formats.reading import parse as parse, read as read
     from sigma3.circuits.formats.writing import convert as convert
     from sigma3.circuits.kind import Kind as Kind
-    from sigma3.circuits.model import Circuit as Circuit, Cnf as Cnf
+    from sigma3.circuits.model import Circuit as Circuit, Cnf as Cnf, at_least as at_least
     from sigma3.control import Control as Control
     from sigma3.enum.api import (
         Count as Count,

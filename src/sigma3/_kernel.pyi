@@ -33,6 +33,9 @@ class RunReader:
 def renumbered(cnf: bytes, table: bytes, /) -> bytes:
     """Variable v becomes literal table[v], in 32-bit integers. Pre: table[0] is 0."""
 
+def normalised(cnf: bytes, /) -> bytes:
+    """The same for any two CNFs with the same set of clauses."""
+
 def shape(cnf: bytes, /) -> tuple[int, int, int, int]:
     """The most literals, positive and negative literals in a clause, and the largest variable."""
 
@@ -141,3 +144,11 @@ class Rejections:
         /,
     ) -> tuple[list[list[int]], list[tuple[list[int], list[int], float]], list[int], int]:
         """The maximal families found, the cases left, the proof, and the steps spent."""
+
+def times_together(n: int, cnfs: Sequence[bytes], largest: int, poll: _Poll, /) -> list[int]:
+    """Entry u·n + v, for u < v from 0: the CNFs that have both in one small component."""
+
+def cut_into_pieces(
+    n: int, cnfs: Sequence[bytes], blocks: Sequence[Sequence[int]], poll: _Poll, /
+) -> tuple[list[list[bytes]], list[int], list[int]]:
+    """Each block's distinct truth tables; each CNF's table in each; its clauses that cross."""

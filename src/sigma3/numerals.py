@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 import math
+from collections.abc import Iterable
 from typing import Any
 
 _CHUNK_DIGITS = 600  # Below the least limit that Python can be given.
@@ -40,21 +41,27 @@ def digits(number: int) -> str:
     return "-" * (number < 0) + digits(high) + digits(low).zfill(places)
 
 
-def brief(number: int) -> str:
+def brief(number: int, most_digits: int = 24) -> str:
     """A number for a sentence: whole if short, else its leading digits, cut and not rounded.
 
     >>> brief(2704156), brief(6**100)
     ('2,704,156', '6.53318…e77')
     """
-    if number < 10**24:
+    if number < 10**most_digits:
         return f"{number:,}"
-    dropped = int(number.bit_length() * math.log10(2)) - 12
+    dropped = max(0, int(number.bit_length() * math.log10(2)) - 12)
     head = str(number // 10**dropped)
-    return f"{head[0]}.{head[1:6]}…e{dropped + len(head) - 1}"
+    return f"{head[0]}.{head[1 : most_digits // 4]}…e{dropped + len(head) - 1}"
 
 
-def record_repr(record: Any) -> str:
-    """The repr of a dataclass whose integers may be too long for the built-in one."""
-    shown = ((f.name, getattr(record, f.name)) for f in dataclasses.fields(record) if f.repr)
-    fields = (f"{name}={digits(v) if type(v) is int else repr(v)}" for name, v in shown)
+def record_repr(record: Any, names: Iterable[str] = ()) -> str:
+    """A short repr of a dataclass, or of these attributes, however long its integers are."""
+    names = names or (field.name for field in dataclasses.fields(record) if field.repr)
+
+    def shown(value: Any) -> str:
+        if type(value) is int and abs(value) >= 10**60:
+            return "-" * (value < 0) + brief(abs(value))
+        return text if len(text := repr(value)) <= 120 else f"{text[:119]}…"
+
+    fields = (f"{name}={shown(getattr(record, name))}" for name in names)
     return f"{type(record).__name__}({', '.join(fields)})"

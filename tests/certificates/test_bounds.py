@@ -30,7 +30,7 @@ def certified(tmp_path):
         (10, {}, 84, 3, ""),
         (12, {"monotone": True}, 216, 5, ""),
         (8, {"negatives": 2}, 36, 2, ""),
-        (24, {"k": 4}, 380364, 8, ""),
+        (24, {"k": 4}, 380168, 8, ""),
         (24, {}, 69392, 39, "the tree bound"),
         (24, {"monotone": True}, 46656, 58, "the exact-monotone bound"),
     ],

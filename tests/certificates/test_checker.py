@@ -1,4 +1,5 @@
 import ast
+import dataclasses
 import gzip
 import json
 import math
@@ -137,6 +138,68 @@ def test_a_forged_yes_is_refused(certified, name):
         checker.verify(document)
 
 
+def documents_on_blocks(certified, rng, count):
+    while count:
+        n, t, circuit, blocks = oracle.circuit_on_blocks(rng)
+        result = sigma3.check(circuit, t, n=n)
+        if n <= 9 and len(circuit) <= 20:
+            count -= 1
+            yield certified(circuit, dataclasses.replace(result, blocks=tuple(blocks)))
+
+
+def test_the_checkers_blocks_against_brute_force(certified, monkeypatch):
+    monkeypatch.delattr(checker, "missed")
+    rng, seen = random.Random(4), Counter()
+    for document in documents_on_blocks(certified, rng, 80):
+        assert checker.verify(document) and document["format_version"] == 2
+        assert_true(document)
+        seen[document["claims"]["verdict"], bool(document["evidence"]["roots"])] += 1
+        for _ in range(15):
+            mutant = json.loads(json.dumps(document))
+            kind = mutate(mutant, rng)
+            if is_valid(mutant):
+                assert_true(mutant)
+            else:
+                seen[kind] += 1
+        if document["claims"]["verdict"] == "misses":
+            document["claims"].update(verdict="computes", witness=None)
+            document["claims"]["coverage"]["covered"] = document["claims"]["coverage"]["slice"]
+            assert not is_valid(document)
+    assert all(seen[verdict, strays] for verdict in ("computes", "misses") for strays in (0, 1))
+    assert seen["evidence", "blocks"]
+
+
+def test_any_blocks_give_the_true_values_and_coverage():
+    rng = random.Random(5)
+    for _ in range(150):
+        n = rng.randint(1, 7)
+        circuit = [oracle.random_cnf(rng, n) for _ in range(rng.randint(0, 4))]
+        order, size = rng.sample(range(1, n + 1), n), rng.randint(1, n)
+        partition = [order[start : start + size] for start in range(0, n, size)]
+        blocks = checker.Blocks(n, partition, [*map(checker.formula_of, circuit)], lambda *_: None)
+        for cnf, words in zip(circuit, blocks.words, strict=True):
+            tau, models = oracle.lightest(n, cnf)
+            true = (math.inf if tau is None else tau, len(models))
+            assert not words or blocks.value(words) == true
+        for weight in range(n + 1):
+            missed = ~oracle.union(n, circuit) & (oracle.weights(n) == weight)
+            assert blocks.missed_by_all(range(weight, weight + 1)) == missed.sum()
+
+
+@pytest.mark.parametrize("blocks", [[[1], [1, 2, 3]], [[1], [2]], [[1, 2, 3], []], [[True, 2, 3]]])
+def test_blocks_must_hold_each_variable_once(blocks):
+    with pytest.raises(checker.Invalid, match="each variable once"):
+        checker.Blocks(3, blocks, [], lambda *_: None)
+
+
+def test_blocks_belong_to_version_2_and_to_the_memory_allowed(monkeypatch):
+    document = checker.load(str(oracle.DATA / "certificates-v2" / "blocks.json"))
+    assert is_valid(document) and not is_valid(document | {"format_version": 1})
+    monkeypatch.setattr(checker, "MAX_BLOCK_BYTES", 1000)
+    with pytest.raises(checker.Invalid, match="memory"):
+        checker.verify(document)
+
+
 def test_the_checkers_sieve_across_tiles(certified, monkeypatch):
     monkeypatch.setattr(checker, "TILE_CELLS", 3000)
     for family in ("cover", "holed", "lifted"):
@@ -165,6 +228,8 @@ def test_glued_40_and_a_count_of_thousands_of_digits(certified):
 
 def test_what_only_a_solver_decided_is_certified_or_refused(certified, monkeypatch):
     last_one = [[[v], *([-u] for u in range(v + 1, 57))] for v in range(1, 57)]
+    assert checker.verify(certified(last_one, sigma3.check(last_one, 1)))
+    monkeypatch.setattr("sigma3.analysis.verdict.blocks.structure.find_blocks", lambda *_: None)
     result = sigma3.check(last_one, 1)
     assert result.by_solver and checker.verify(certified(last_one, result))
     monkeypatch.setattr(checker, "MAX_SPLITTING", 10)

@@ -45,7 +45,7 @@ def test_the_json_of_check(command):
         ("check majority8.cnf -k 2", 2, "clause 1 of CNF 1"),
         ("check majority8.cnf --threshold 9", 2, "from 0 to 8"),
         ("check majority8.cnf --nonsense", 2, "No such option"),
-        ("check majority8.cnf --report r.pdf", 2, ".html"),
+        ("check majority8.cnf --report r.docx", 2, ".html"),
         ("count turan6.cnf --json", 0, '{"n": 6, "tau": 3, "count": "14"}'),
         ("count turan6.cnf --from 11", 2, "2 bits"),
         ("count majority8.cnf", 2, "one CNF"),

@@ -143,7 +143,7 @@ def test_a_full_cache_changes_nothing():
 def test_closed_forms_at_large_n():
     result = sigma3.count(generate("block", 26000)[0])
     assert (result.tau, result.count) == (13000, 6**6500)
-    assert len(repr(result)) > 5000
+    assert repr(result) == "Count(n=26000, tau=13000, count=9.61894…e5057)"
     path = [[v, v + 1] for v in range(1, 6000)]  # An even path has n/2 + 1 least vertex covers.
     assert sigma3.count(path) == sigma3.Count(6000, 3000, 3001)
     assert sigma3.count(oracle.at_least(range(1, 41), 38)).count == math.comb(40, 2)

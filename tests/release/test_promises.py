@@ -14,7 +14,11 @@ RELEASED = json.loads((DATA / "interface-0.1.0.json").read_text())
 
 def breaks(old, new, place=""):
     """The places where `new` no longer offers what `old` did."""
+    if place.endswith("/__repr__"):  # Only Python calls it.
+        return
     if isinstance(old, dict) and isinstance(new, dict):
+        if old.get("required") is True and "by_keyword" in old:  # It may gain a default.
+            old = {"by_keyword": old["by_keyword"]}
         for key in old:
             if key in new:
                 yield from breaks(old[key], new[key], f"{place}/{key}")

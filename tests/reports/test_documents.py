@@ -8,6 +8,7 @@ import pytest
 
 import oracle
 import sigma3
+from sigma3.reports.phrases import wrapped
 from workloads import generate
 
 NASTY = ["<script>alert(1)</script>", "\\input{x}$%#_^~&[", '=1+1|"`*', "é日\x1b[2J\nx"]
@@ -23,7 +24,8 @@ CIRCUIT = sigma3.Circuit(
 
 def report(tmp_path, suffix, result=None, circuit=CIRCUIT):
     path = tmp_path / f"report.{suffix}"
-    sigma3.write_report(result or sigma3.check(circuit, 3), path, circuit=circuit, name=NASTY[2])
+    result = sigma3.check(circuit, 3) if result is None else result
+    sigma3.write_report(result, path, circuit=circuit, name=NASTY[2])
     return path.read_text()
 
 
@@ -43,7 +45,7 @@ class Page(html.parser.HTMLParser):
 
 def test_html_is_self_contained_and_names_stay_text(tmp_path):
     page = Page(report(tmp_path, "html"))
-    assert "script" not in page.tags and page.tags.count("svg") == 3
+    assert "script" not in page.tags and "svg" in page.tags
     assert all(link.startswith("#") for link in page.links)
     assert all(name in page.text for name in NASTY[:3]) and "\x1b" not in page.text
 
@@ -62,7 +64,8 @@ def test_html_of_degenerate_and_huge_circuits(tmp_path, cnfs):
 
 def test_bounds_in_each_format(tmp_path):
     bounds = [sigma3.bound(n) for n in range(0, 61, 12)]
-    assert Page(report(tmp_path, "html", bounds)).tags.count("svg") == 2
+    assert Page(report(tmp_path, "html", bounds)).tags.count("svg") == 3
+    assert "svg" not in Page(report(tmp_path, "html", bounds[2])).tags
     assert "| 24 | 12 | 39 | 329 | 46,656 | 69,392 | 77,041 | tree |" in report(
         tmp_path, "md", bounds
     )
@@ -74,6 +77,42 @@ def test_csv_and_markdown_keep_names_as_text(tmp_path):
     (row,) = csv.DictReader(report(tmp_path, "csv").splitlines())
     assert (row["verdict"], row["circuit"]) == ("misses", "'" + NASTY[2])
     assert r"\<script\>" in report(tmp_path, "md") and r'=1+1\|"\`\*' in report(tmp_path, "md")
+
+
+def test_a_chart_with_nothing_to_show_is_left_out(tmp_path):
+    for family, charts in (("cover", 2), ("textbook", 3)):
+        circuit = sigma3.Circuit(12, generate(family, 12))
+        assert (
+            Page(report(tmp_path, "html", sigma3.check(circuit), circuit)).tags.count("svg")
+            == charts
+        )
+
+
+def test_figures(tmp_path):
+    for result in (sigma3.check(generate("textbook", 8)), sigma3.bound(10)):
+        sigma3.write_report(result, tmp_path / "f.pdf")
+        sigma3.write_report(result, tmp_path / "f.svg")
+        assert (tmp_path / "f.pdf").read_bytes().startswith(b"%PDF")
+        texts = ElementTree.parse(tmp_path / "f.svg").findall(".//{*}text")
+        assert any("-CNFs" in (element.text or "") for element in texts)
+
+
+def test_latex_sets_mathematics_as_such_and_cites_no_file(tmp_path):
+    text = report(
+        tmp_path,
+        "tex",
+        sigma3.check(generate("cover", 12)),
+        sigma3.Circuit(12, generate("cover", 12)),
+    )
+    text += report(tmp_path, "tex", [sigma3.bound(n, 4) for n in (8, 60)])
+    assert all(math in text for math in ("$n$", "$t$", "$b$", r"\mathrm{size}", r"\times10^{"))
+    assert "sigma3" not in text and ".md" not in text
+
+
+def test_text_wraps_between_words():
+    text = str(sigma3.check(generate("holed", 12)))
+    narrow = wrapped(text, 50)
+    assert max(map(len, narrow.splitlines())) <= 50 and narrow.split() == text.split()
 
 
 def small_tree():

@@ -12,9 +12,9 @@ from sigma3.analysis.verdict.results import Check, count_on_slice
 from sigma3.certificates import checker
 from sigma3.certificates.envelope import envelope, write_certificate
 from sigma3.certificates.prover import Prover
-from sigma3.circuits.formats.json_format import as_document
 from sigma3.circuits.model import Circuit, CircuitLike, CnfLike, as_circuit, as_cnf
-from sigma3.control import Control
+from sigma3.control import Control, without_collection
+from sigma3.display import Shown
 from sigma3.enum.api import Count, from_start
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.files import Path
@@ -22,7 +22,7 @@ from sigma3.parameters import whole_number
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(Shown):
     """If `valid`, `findings` is what holds; if not, `problem` is the first false step.
 
     `claims` is the valid certificate's claims, and `assumes` the theorems that it takes on trust.
@@ -30,9 +30,9 @@ class Verification:
 
     valid: bool
     problem: str | None
-    findings: tuple[str, ...]
+    findings: tuple[str, ...] = field(repr=False)
     claims: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
-    assumes: tuple[str, ...] = ()
+    assumes: tuple[str, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -42,18 +42,34 @@ def _disagreement(number: int) -> Fault:
     return Fault(f"the proof for CNF {number} disagrees with the result; is it of this circuit?")
 
 
-def _prove_check(circuit: Circuit, result: Check, prover: Prover, control: Control) -> Any:
+def _blocks_for(circuit: Circuit, result: Check, control: Control) -> checker.Blocks | None:
+    """The checker's own view of the blocks, if the check went by them and they suit it."""
+    if not result.blocks:
+        return None
+    formulas = [checker.formula_of(cnf.clauses) for cnf in circuit.cnfs]
+    try:
+        blocks = checker.Blocks(circuit.n, [*map(list, result.blocks)], formulas, control.report)
+        blocks.missed(0, blocks.all)
+    except checker.Invalid:
+        return None
+    return blocks
+
+
+def _prove_check(
+    circuit: Circuit, result: Check, blocks: checker.Blocks | None, prover: Prover, control: Control
+) -> Any:
     """The claims of `result`, less what the checker could not establish."""
-    if (result.n, result.size) != (circuit.n, circuit.size):
-        raise InputError("the result is not of this circuit")
     if result.verdict == "misses" and not result.sound:
         raise Stopped("limit", "no certificate is written, because soundness is undecided")
     claims, t = check_claims(result), result.threshold
     for index, (cnf, known) in enumerate(zip(circuit.cnfs, result.cnfs, strict=True)):
         control.report("Writing the proof", index, circuit.size)
         tau = math.inf if known.tau is None else known.tau
-        budget = tau if known.complete else t - 1 if result.sound else -1
-        weight, count = prover.prove(checker.formula_of(cnf.clauses), budget)
+        if blocks and (words := blocks.words[index]):
+            weight, count = blocks.value(words)
+        else:
+            budget = tau if known.complete else t - 1 if result.sound else -1
+            weight, count = prover.prove(checker.formula_of(cnf.clauses), budget)
         on_slice = None if count is None else count_on_slice(weight, count, t)
         if known.complete and (count is None or (weight, on_slice) != (tau, known.count)):
             raise _disagreement(index + 1)
@@ -63,11 +79,22 @@ def _prove_check(circuit: Circuit, result: Check, prover: Prover, control: Contr
         claims["coverage"]["sum"] = None
     elif result.coverage.sum is None:
         raise Stopped("limit", "no certificate is written, because some counts were left open")
-    coverage = result.coverage
-    beyond_sieve = coverage.slice > checker.MAX_SIEVED or circuit.n > 64
-    if beyond_sieve and result.verdict == "misses" and (circuit.size > 1 or None in counts):
+    beyond = result.coverage.slice > checker.MAX_SIEVED or circuit.n > 64
+    if blocks:
+        left = blocks.missed(0, blocks.all)[t] if blocks.strays else 0
+        beyond = beyond and left > checker.MAX_LEFT_TO_STRAYS
+    if beyond and result.verdict == "misses" and (circuit.size > 1 or None in counts):
         claims["coverage"]["covered"] = None
     return claims
+
+
+def _in_doubt(result: Check, blocks: checker.Blocks | None) -> bool:
+    """Might the coverage be beyond the checker?"""
+    if blocks and (
+        not blocks.strays or max(blocks.missed(0, blocks.all), default=-1) < result.threshold
+    ):
+        return False
+    return result.by_solver or result.n > 40
 
 
 def _require_verifiable(document: Any, control: Control) -> None:
@@ -78,6 +105,7 @@ def _require_verifiable(document: Any, control: Control) -> None:
         raise Stopped("limit", f"no certificate is written: {error}. {way_out}") from None
 
 
+@without_collection()
 def certify(
     circuit: CircuitLike,
     result: Check | Count,
@@ -92,7 +120,7 @@ def certify(
     For a `Count`, `circuit` is the one CNF, and `start` and `nae` are as they were for `count`.
     """
     control = control or Control()
-    prover = Prover(control)
+    prover, blocks = Prover(control), None
     if isinstance(result, Count):
         cnf = as_cnf(cast(CnfLike, circuit), result.n)
         circuit = circuit if isinstance(circuit, Circuit) else Circuit(cnf.n, [cnf])
@@ -106,10 +134,13 @@ def certify(
             claims["from"] = "".join("01"[v in true] for v in range(1, cnf.n + 1))
     else:
         circuit = as_circuit(circuit, result.n)
-        claims = _prove_check(circuit, result, prover, control)
-    document = {"circuit": as_document(circuit), "claims": claims, "evidence": prover.evidence()}
-    text = envelope(1, document)  # Nothing in it is newer, so older checkers can read it too.
-    if isinstance(result, Check) and (result.by_solver or circuit.n > 40):
+        if (result.n, result.size) != (circuit.n, circuit.size):
+            raise InputError("the result is not of this circuit")
+        blocks = _blocks_for(circuit, result, control)
+        claims = _prove_check(circuit, result, blocks, prover, control)
+    evidence = prover.evidence() | ({"blocks": blocks.blocks} if blocks else {})
+    text = envelope(2 if blocks else 1, claims, evidence, circuit)  # Version 1 where it will do.
+    if isinstance(result, Check) and _in_doubt(result, blocks):
         _require_verifiable(json.loads(text), control)
     write_certificate(path, text)
 
@@ -118,11 +149,13 @@ def _difference(n: int, cnfs: list[list[list[int]]], circuit: Circuit) -> str | 
     if (n, len(cnfs)) != (circuit.n, circuit.size):
         return f"it has n = {n} and {len(cnfs)} CNFs, not n = {circuit.n} and {circuit.size}"
     for number, (theirs, ours) in enumerate(zip(cnfs, circuit.cnfs, strict=True), 1):
-        if set(map(frozenset, theirs)) != set(map(frozenset, ours.clauses)):
+        same_order = tuple(map(tuple, theirs)) == (clauses := ours.clauses)
+        if not same_order and set(map(frozenset, theirs)) != set(map(frozenset, clauses)):
             return f"CNF {number} has other clauses"
     return None
 
 
+@without_collection()
 def verify(
     path: Path,
     circuit: CircuitLike | None = None,

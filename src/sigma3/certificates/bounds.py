@@ -99,5 +99,5 @@ def certify_bound(
         "count_at_most": digits(count.value),
         "size_at_least": digits(size.value),
     }
-    write_certificate(path, envelope(2, {"claims": claims, "evidence": {"lemmas": lemmas.written}}))
+    write_certificate(path, envelope(2, claims, {"lemmas": lemmas.written}))
     return count.value, size.value

@@ -17,7 +17,8 @@ import json
 import math
 import sys
 import zlib
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 FORMAT_VERSION = 2
@@ -28,6 +29,7 @@ MAX_LISTS = 8 * MAX_STEPS
 MAX_LEMMAS, MAX_CLASSIFIED, MAX_SLICE, MAX_BARRED = 1000, 20, 50_000, 1_000_000
 MAX_SIEVED = 1 << 38  # A larger slice is tried only as far as MAX_SPLITTING allows.
 MAX_SPLITTING = 3_000_000
+MAX_BLOCK, MAX_WORDS_A_CNF, MAX_BLOCK_BYTES, MAX_LEFT_TO_STRAYS = 22, 64, 1 << 31, 1_000_000
 TILE_CELLS = 1 << 24
 
 PAPER = "Gurumukhani, Paturi, Pudlak, Saks and Talebanfard, CCC 2024"
@@ -42,6 +44,7 @@ THEOREMS = {
 
 Clause = tuple[int, ...]  # Distinct literals in rising order.
 Formula = frozenset[Clause]
+Word = tuple[int, ...]  # The number of one truth table for each block.
 Value = tuple[float, int | None]
 """(w, c): no model is lighter than w, and unless c is None, exactly c models weigh w."""
 Progress = Callable[[str, int, int], None]
@@ -136,7 +139,9 @@ def circuit_of(document: Any) -> tuple[int, list[list[list[int]]]]:
     if not is_int(n, 0, MAX_VARIABLES) or type(cnfs) is not list:
         raise NotACertificate(f"its circuit needs a list of CNFs and an n up to {MAX_VARIABLES}")
     for number, cnf in enumerate(cnfs, 1):
-        if type(cnf) is not list or not all(are_ints(c, -n, n) and 0 not in c for c in cnf):
+        typed = type(cnf) is list and {*map(type, cnf)} <= {list}
+        typed = typed and {*map(type, itertools.chain(*cnf))} <= {int}
+        if not typed or not all(0 < abs(literal) <= n for literal in {*itertools.chain(*cnf)}):
             raise NotACertificate(f"CNF {number} is not a list of clauses on variables 1..{n}")
     known = document["circuit"].keys() <= {"n", "cnfs", "names"}
     require(known, "its circuit has a key that this checker cannot check")
@@ -146,10 +151,19 @@ def circuit_of(document: Any) -> tuple[int, list[list[list[int]]]]:
 # The lightest models of one CNF
 
 
+@functools.lru_cache(maxsize=1 << 18)
+def clause_of(literals: tuple[int, ...]) -> Clause | None:
+    distinct = set(literals)
+    return tuple(sorted(distinct)) if len(distinct) == len(set(map(abs, distinct))) else None
+
+
 def formula_of(clauses: Iterable[Iterable[int]]) -> Formula:
     """Repeats and tautologies go; the models stay."""
-    sets = map(set, clauses)
-    return frozenset(tuple(sorted(c)) for c in sets if len(c) == len(set(map(abs, c))))
+    return frozenset(c for c in map(clause_of, map(tuple, clauses)) if c is not None)
+
+
+def accepts(formula: Formula, ones: set[int]) -> bool:
+    return all(any((literal > 0) == (abs(literal) in ones) for literal in c) for c in formula)
 
 
 def assign(formula: Formula, true: set[int]) -> Formula:
@@ -355,6 +369,149 @@ def missed(formulas: list[Formula], n: int, weights: range, none: bool, progress
             require(not (none and found), f"the circuit misses an input of weight {weight}")
             done += size
     return found
+
+
+# Circuits made of blocks. A truth table is an integer whose bit x is its value on the input x.
+
+
+@functools.cache
+def tables_for(size: int) -> tuple[int, list[int], list[int]]:
+    """The truth tables on so many variables of: true, each variable, and each weight."""
+    if size == 0:
+        return 1, [], [1]
+    (true, variables, weights), half = tables_for(size - 1), 1 << size - 1
+    variables = [table | table << half for table in variables] + [true << half]
+    weights = [same | less << half for less, same in itertools.pairwise([0, *weights, 0])]
+    return true | true << half, variables, weights
+
+
+class Blocks:
+    """Writes each CNF as words that share no input, or else leaves it as a stray.
+
+    A word accepts an input if each of its tables accepts the part of it in that block.
+    """
+
+    def __init__(self, n: int, blocks: Any, formulas: list[Formula], progress: Progress) -> None:
+        fit = type(blocks) is list and 0 < len(blocks) <= 400
+        fit = fit and all(are_ints(b, 1, n) and 0 < len(b) <= MAX_BLOCK for b in blocks)
+        once = fit and sorted(itertools.chain(*blocks)) == list(range(1, n + 1))
+        require(once, "the blocks are too large or too many, or do not hold each variable once")
+        self.blocks, self.room, self.progress = blocks, MAX_BLOCK_BYTES, progress
+        self.place = {v: (b, i) for b, block in enumerate(blocks) for i, v in enumerate(block)}
+        self.tables: list[int] = []
+        self.number, self.piece = functools.cache(self._number), functools.cache(self._piece)
+        self.parts, self.missed = functools.cache(self._parts), functools.cache(self._missed)
+        self.homes = functools.cache(lambda c: sorted({self.place[abs(v)][0] for v in c}) or [0])
+        self.weights = functools.cache(self._weights)
+        self.words = []
+        for index, formula in enumerate(formulas):
+            progress("Cutting into blocks", index, len(formulas))
+            self.words.append(self.words_of(formula))
+        self.all = frozenset(word for words in self.words for word in words or ())
+        self.strays = [f for f, words in zip(formulas, self.words, strict=True) if words is None]
+
+    def spend(self, size: int) -> None:
+        self.room -= size
+        require(self.room >= 0, "the blocks take too much memory for this checker")
+
+    def _number(self, table: int) -> int:
+        self.spend(100 + table.bit_length() // 8)
+        self.tables.append(table)
+        return len(self.tables) - 1
+
+    def satisfying(self, b: int, clause: Clause) -> int:
+        """The inputs of block b that make one of the clause's literals true."""
+        (true, variables, _), table = tables_for(len(self.blocks[b])), 0
+        for literal in clause:
+            home, i = self.place[abs(literal)]
+            table |= 0 if home != b else variables[i] if literal > 0 else true ^ variables[i]
+        return table
+
+    def _piece(self, b: int, clauses: Formula) -> int:
+        true = tables_for(len(self.blocks[b]))[0]
+        tables = (self.satisfying(b, clause) for clause in clauses)
+        return self.number(functools.reduce(int.__and__, tables, true))
+
+    def words_of(self, formula: Formula) -> list[Word] | None:
+        inside, crossing = [list[Clause]() for _ in self.blocks], list[Clause]()
+        for clause in formula:
+            homes = self.homes(clause)
+            (crossing if len(homes) > 1 else inside[homes[0]]).append(clause)
+        if math.prod(len(self.homes(clause)) for clause in crossing[:64]) > MAX_WORDS_A_CNF:
+            return None
+        words = [[self.piece(b, frozenset(own)) for b, own in enumerate(inside)]]
+        for clause in crossing:  # One word for each block that can be the first to satisfy it.
+            earlier, words = words, []
+            for word, b in itertools.product(earlier, self.homes(clause)):
+                table, true = self.tables[word[b]], self.satisfying(b, clause)
+                words.append([*word[:b], self.number(table & true), *word[b + 1 :]])
+                word[b] = self.number(table & ~true)
+        self.spend(len(words) * (100 + 8 * len(self.blocks)))
+        return [*map(tuple, words)]
+
+    def _weights(self, b: int, number: int) -> list[tuple[int, int]]:
+        """Each weight at which this table accepts inputs, and how many."""
+        layers = enumerate(tables_for(len(self.blocks[b]))[2])
+        return [(w, c) for w, layer in layers if (c := (self.tables[number] & layer).bit_count())]
+
+    def value(self, words: list[Word]) -> Value:
+        none: Value = (math.inf, 0)
+        pieces = ([min([none, *self.weights(*piece)]) for piece in enumerate(w)] for w in words)
+        return combine("branch", [combine("split", values) for values in pieces])
+
+    def _parts(self, b: int, tails: frozenset[Word]) -> list[tuple[int, frozenset[Word]]]:
+        """The inputs of block b, parted by the tails that accept them; those lose a letter."""
+        self.progress("Deciding block by block", b, len(self.blocks))
+        rests: dict[int, set[Word]] = {}
+        for tail in tails:
+            rests.setdefault(tail[0], set()).add(tail[1:])
+        parts = {frozenset[Word](): tables_for(len(self.blocks[b]))[0]}
+        for number, rest in rests.items():
+            for alive, inputs in list(parts.items()):
+                if (accepted := inputs & self.tables[number]) and not rest <= alive:
+                    parts[alive] ^= accepted
+                    parts[alive | rest] = parts.get(alive | rest, 0) | accepted
+            parts = {alive: inputs for alive, inputs in parts.items() if inputs}
+            size = sum(200 + 32 * len(alive) + x.bit_length() // 8 for alive, x in parts.items())
+            require(size < self.room, "the blocks take too much memory for this checker")
+        self.spend(sum(200 + 32 * len(alive) for alive in parts))
+        return [(self.number(inputs), alive) for alive, inputs in parts.items()]
+
+    def _missed(self, b: int, tails: frozenset[Word]) -> Counter[int]:
+        """For each weight, how many inputs of the blocks from b on no tail accepts."""
+        if b == len(self.blocks):
+            return Counter({} if tails else {0: 1})
+        found = Counter[int]()
+        for inputs, alive in self.parts(b, tails):
+            later = self.missed(b + 1, alive).items()
+            for (w, count), (more, ways) in itertools.product(self.weights(b, inputs), later):
+                found[w + more] += count * ways
+        self.spend(100 * len(found))
+        return found
+
+    def each_missed(self, b: int, tails: frozenset[Word], weight: int) -> Iterator[set[int]]:
+        """The 1s of each such input. Pre: there is one."""
+        if b == len(self.blocks):
+            yield set()
+            return
+        for inputs, alive in self.parts(b, tails):
+            for w, _ in self.weights(b, inputs):
+                if self.missed(b + 1, alive)[weight - w]:
+                    table = self.tables[inputs] & tables_for(len(self.blocks[b]))[2][w]
+                    own = [x for x, bit in enumerate(f"{table:b}"[::-1]) if bit == "1"]
+                    for rest in self.each_missed(b + 1, alive, weight - w):
+                        for x in own:
+                            yield rest | {v for i, v in enumerate(self.blocks[b]) if x >> i & 1}
+
+    def missed_by_all(self, weights: range) -> int | None:
+        """How many inputs of these weights no CNF accepts; None if the strays must try too many."""
+        left = {w: count for w, count in self.missed(0, self.all).items() if w in weights}
+        if not self.strays:
+            return sum(left.values())
+        if sum(left.values()) > MAX_LEFT_TO_STRAYS:
+            return None
+        inputs = (ones for weight in left for ones in self.each_missed(0, self.all, weight))
+        return sum(not any(accepts(f, ones) for f in self.strays) for ones in inputs)
 
 
 # The theorems. A factor (a, b) stands for (a + b*sqrt(3))/3, and lambda is 1/sqrt(3).
@@ -568,7 +725,8 @@ def subject(what: str, n: int, t: int) -> str:
 
 
 def kind_of(cnfs: Any) -> Kind:
-    signs = {(len(c), sum(v > 0 for v in c)) for cnf in cnfs for c in map(set, cnf)} | {(0, 0)}
+    clauses = map(set, {(), *map(tuple, itertools.chain(*cnfs))})
+    signs = {(len(clause), sum(literal > 0 for literal in clause)) for clause in clauses}
     return Kind(*map(max, zip(*((w, p, w - p) for w, p in signs), strict=True)))
 
 
@@ -597,10 +755,6 @@ def verify_bound(document: Any, progress: Progress) -> list[str]:
         f"{among} with no model lighter than {t}, none has more than {digits(most)} of weight {t}.",
         f"On {n} variables, an OR of {kind} that accepts {function} has size at least {size}.",
     ]
-
-
-def accepts(formula: Formula, ones: set[int]) -> bool:
-    return all(any((literal > 0) == (abs(literal) in ones) for literal in c) for c in formula)
 
 
 def verify_count(n: int, cnf: list[list[int]], document: Any, progress: Progress) -> list[str]:
@@ -668,7 +822,19 @@ def verify_check(n: int, cnfs: Any, document: Any, progress: Progress) -> list[s
     agree("the circuit's shape", {key: claims[key] for key in shape}, shape)
     t, verdict, coverage = claims["threshold"], claims["verdict"], claims["coverage"]
     require(is_int(t, 0, n), "the threshold is not between 0 and n")
-    values = replay(formulas, document["evidence"], progress)
+    evidence, blocks = dict(document["evidence"]), None
+    if document["format_version"] > 1 and "blocks" in evidence:
+        blocks = Blocks(n, evidence.pop("blocks"), formulas, progress)
+    values = replay(blocks.strays if blocks else formulas, evidence, progress)
+    if blocks:
+        replayed = iter(values)
+        values = [blocks.value(words) if words else next(replayed) for words in blocks.words]
+
+    def rejected(weights: range, none: bool) -> int:
+        found = blocks.missed_by_all(weights) if blocks else None
+        require(not (none and found), f"the circuit misses an input of weight {weights[0]} or more")
+        return missed(formulas, n, weights, none, progress) if found is None else found
+
     counts, sound = verify_counts(claims["cnfs"], values, t), all(w >= t for w, _ in values)
     require(sound or verdict in ("accepts-light", "unknown"), "a CNF is not shown to be sound")
 
@@ -692,14 +858,14 @@ def verify_check(n: int, cnfs: Any, document: Any, progress: Progress) -> list[s
         findings.append(f"The counts sum to {digits(summed)}, less than the slice.")
     if complete or coverage.get("covered") is not None:
         pinned = at_most == 0 or at_most in counts  # One CNF accepts all that can be covered.
-        lost = total - at_most if pinned else missed(formulas, n, only_t, complete, progress)
+        lost = total - at_most if pinned else rejected(only_t, complete)
         covered = total - lost
         findings.append(f"It accepts {digits(covered)} of {digits(total)} inputs of weight {t}.")
     derived = {"slice": digits(total), "sum": digits(summed), "covered": digits(covered)}
     agree("the coverage", coverage, derived)
     require(not complete or covered == total, "the slice is not covered")
-    if verdict == "computes" and not monotone:
-        missed(formulas, n, range(t + 1, n + 1), True, progress)
+    if verdict == "computes" and not monotone and t < n:
+        rejected(range(t + 1, n + 1), True)
     light = any(count and weight < t for weight, count in values)
     decided = light or (sound and covered is not None and (covered < total or monotone))
     require(verdict != "unknown" or not decided, "the other claims decide the unknown verdict")

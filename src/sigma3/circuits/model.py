@@ -1,14 +1,19 @@
 """CNFs and circuits, immutable."""
 
+import os
 import sys
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, overload
 
 from sigma3 import _kernel
+from sigma3.circuits.assignments import true_variables
+from sigma3.circuits.cardinality import Expander
 from sigma3.circuits.kind import Kind
+from sigma3.circuits.objects import from_object
+from sigma3.circuits.permutations import PermutationLike, new_images, table_of
 from sigma3.errors import InputError
 from sigma3.parameters import MAX_VARIABLES, variable_count, whole_number
 
@@ -16,8 +21,15 @@ Clause: TypeAlias = tuple[int, ...]
 Model: TypeAlias = tuple[int, ...]
 """An assignment, as its true variables in rising order."""
 
+_MOST_LITERALS_SHOWN = 200
+
 
 def _items(value: Any, what: str) -> list[Any]:
+    if what in ("a CNF", "a circuit") and isinstance(value, str | bytes | os.PathLike):
+        cause = f"{what} must be a list, not {type(value).__name__}"
+        raise InputError(
+            f"{cause}: sigma3.read takes the path of a file, and sigma3.parse its text"
+        )
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
@@ -102,9 +114,11 @@ class Cnf(_Shaped):
         """The clauses as they were given."""
         return tuple(unpacked([self._packed]))
 
-    def accepts(self, ones: Iterable[int]) -> bool:
-        """The value of the CNF where exactly the variables in `ones` are true."""
-        true = ones if isinstance(ones, frozenset) else frozenset(ones)
+    def accepts(self, ones: Iterable[int] | str) -> bool:
+        """The value of the CNF on an input: its true variables, or n bits with variable 1 first."""
+        return self._holds(true_variables(ones, self.n))
+
+    def _holds(self, true: frozenset[int]) -> bool:
         satisfied = False
         for literal in memoryview(self._packed).cast("i"):
             if literal:
@@ -115,8 +129,39 @@ class Cnf(_Shaped):
                 return False
         return True
 
+    def __and__(self, other: "Cnf") -> "Cnf":
+        """The clauses of both, on the larger number of variables."""
+        if not isinstance(other, Cnf):
+            return NotImplemented
+        return from_packed(max(self.n, other.n), self._packed + other._packed)
+
+    def __or__(self, other: "Cnf | Circuit") -> "Circuit":
+        return Circuit(self.n, [self]).__or__(other)
+
+    def permute(self, mapping: PermutationLike) -> "Cnf":
+        """With each variable replaced by its image, under cycles or a dict."""
+        return Circuit(self.n, [self]).permute(mapping).cnfs[0]
+
+    def orbit(self, generators: PermutationLike | Iterable[PermutationLike]) -> "Circuit":
+        """The OR of this CNF's distinct images under the group that these permutations generate."""
+        return Circuit(self.n, [self]).orbit(generators)
+
     def __repr__(self) -> str:
+        if len(self._packed) > 4 * _MOST_LITERALS_SHOWN:
+            clauses = array("i", self._packed).count(0)
+            return f"<Cnf of {clauses:,} clauses on {self.n:,} variables>"
         return f"Cnf({self.n}, {[list(clause) for clause in self.clauses]})"
+
+
+def at_least(need: int, literals: Iterable[int], *, n: int | None = None) -> Cnf:
+    """The clauses that say: `need` or more of these literals are true.
+
+    >>> at_least(2, [1, 2, -3])
+    Cnf(3, [[1, 2], [1, -3], [2, -3]])
+    """
+    given = as_cnf([literals], n)
+    need = whole_number(need, "the number of true literals", -MAX_VARIABLES)
+    return from_packed(given.n, Expander().at_least(need, given.clauses[0]))
 
 
 def packed(cnf: Cnf) -> bytes:
@@ -198,20 +243,86 @@ class Circuit(_Shaped):
         # A 0 ends every clause, so the CNFs end to end have the shape of the circuit.
         return _kernel.shape(b"".join(map(packed, self.cnfs)))
 
-    def accepts(self, ones: Iterable[int]) -> bool:
-        """The value of the circuit where exactly the variables in `ones` are true."""
-        true = frozenset(ones)
-        return any(cnf.accepts(true) for cnf in self.cnfs)
+    def accepts(self, ones: Iterable[int] | Iterable[str]) -> bool:
+        """The value on an input: its true variables or their names, or n bits with variable 1
+        first."""
+        true = true_variables(ones, self.n, self.names)
+        return any(cnf._holds(true) for cnf in self.cnfs)
+
+    def _with(self, cnfs: Iterable[bytes]) -> "Circuit":
+        members = [from_packed(self.n, literals) for literals in cnfs]
+        return Circuit(
+            self.n, members, self.names, n_inferred=self.n_inferred, warnings=self.warnings
+        )
+
+    def __len__(self) -> int:
+        return len(self.cnfs)
+
+    def __bool__(self) -> bool:
+        """Also with no CNF: that is the constant false, and not the lack of a circuit."""
+        return True
+
+    def __iter__(self) -> Iterator[Cnf]:
+        return iter(self.cnfs)
+
+    @overload
+    def __getitem__(self, index: int) -> Cnf: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Circuit": ...
+    def __getitem__(self, index: int | slice) -> "Cnf | Circuit":
+        """Counted from 0, though reports number the CNFs from 1."""
+        return (
+            self._with(map(packed, self.cnfs[index]))
+            if isinstance(index, slice)
+            else self.cnfs[index]
+        )
+
+    def __or__(self, other: "Cnf | Circuit") -> "Circuit":
+        """The CNFs of both, on the larger number of variables."""
+        if not isinstance(other, Cnf | Circuit):
+            return NotImplemented
+        other, n = as_circuit(other), max(self.n, other.n)
+        names = {circuit.names for circuit in (self, other) if circuit.names}
+        if len(names) > 1 or any(len(own) < n for own in names):
+            raise InputError(
+                "these circuits have different names for their variables: read them together"
+            )
+        return Circuit(n, [from_packed(n, packed(cnf)) for cnf in (*self, *other)], *names)
+
+    def permute(self, mapping: PermutationLike) -> "Circuit":
+        """With each variable replaced by its image, under cycles such as "(1 2 3)" or a dict."""
+        table = table_of(mapping, self.n, self.names)
+        return self._with(_kernel.renumbered(packed(cnf), table) for cnf in self)
+
+    def orbit(self, generators: PermutationLike | Iterable[PermutationLike]) -> "Circuit":
+        """These CNFs, and then their other images under the group that the permutations generate.
+
+        >>> len(Cnf(3, [[1], [2]]).orbit("(1 2 3)"))
+        3
+        """
+        given = [packed(cnf) for cnf in self]
+        return self._with([*given, *new_images(given, generators, self.n, self.names)])
 
 
 CnfLike: TypeAlias = Cnf | Circuit | Iterable[Iterable[int]]
-"""A `Cnf`, a circuit of one CNF, lists or a NumPy array of literals, or PySAT's `CNF`."""
+"""A `Cnf`, a circuit of one CNF, lists or a NumPy array of literals, PySAT's `CNF`, a NetworkX
+graph or a SymPy expression."""
+
+
+def _as_object(value: Any, n: int | None) -> Circuit | None:
+    if type(value) in (list, tuple, Cnf) or not (plain := from_object(value)):
+        return None
+    own, cnfs, names = plain
+    return Circuit(own if n is None else n, cnfs, names if n in (None, own) else None)
+
 
 CircuitLike: TypeAlias = Circuit | Cnf | Iterable[CnfLike]
 
 
 def as_cnf(formula: CnfLike, n: int | None = None) -> Cnf:
     """`formula` as a `Cnf`. Without `n`, it has the variables that it declares or uses."""
+    if (converted := _as_object(formula, n)) is not None:
+        formula = converted
     if isinstance(formula, Circuit):
         if formula.size != 1:
             raise InputError(f"one CNF is needed, and this circuit has {formula.size}")
@@ -233,8 +344,14 @@ def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:
         if n is not None and n != circuit.n:
             raise InputError(f"a circuit on {circuit.n} variables was given where n = {n}")
         return circuit
+    if (converted := _as_object(circuit, n)) is not None:
+        return converted
     is_one_cnf = hasattr(circuit, "clauses") or hasattr(circuit, "hard")
     members: list[Any] = [circuit] if is_one_cnf else _items(circuit, "a circuit")
+    if any(plain and plain[2] for plain in map(from_object, members)):  # Each would number its own.
+        raise InputError(
+            "graphs and expressions in a list need numbered variables: join them into one"
+        )
     declared = [member.n for member in members if isinstance(member, Cnf | Circuit)]
     if n is not None or declared:
         return Circuit(declared[0] if n is None else n, members)

@@ -1,5 +1,6 @@
 """The commands on whole circuits: check, bound, verify and convert."""
 
+import contextlib
 import re
 from typing import Any
 
@@ -13,12 +14,44 @@ from sigma3.errors import InputError, Stopped
 _MOST_IN_A_RANGE = 100_000
 
 
+def _means(run: Run) -> dict[str, Any]:
+    reach = {} if run.options["reach"] is None else {"reach": run.options["reach"]}
+    return {"jobs": run.options["jobs"], "control": run.control} | reach
+
+
+def _write_missed(run: Run, circuit: "sigma3.Circuit", result: "sigma3.Check") -> None:
+    whole = result.coverage.covered == result.coverage.slice
+    inputs = None if whole else sigma3.missed(circuit, result.threshold, **_means(run))
+    with run.output("missed") as file:
+        if inputs:
+            inputs.write(file)
+
+
+def _write_per_cnf(run: Run, circuit: "sigma3.Circuit", result: "sigma3.Check") -> None:
+    import csv
+
+    from sigma3.reports.check_text import per_cnf_table
+    from sigma3.reports.tables import Table, as_csv
+
+    try:
+        alone = sigma3.alone(circuit, result.threshold, **_means(run))
+    except Stopped as stop:
+        alone = None
+        say("partial: ", f"the column `alone` is left empty; {stop}")
+    with run.output("per_cnf") as file:
+        file.write(as_csv(Table("", per_cnf_table(result, alone), []), csv.QUOTE_MINIMAL).encode())
+
+
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @options.threshold
 @click.option("-k", type=options.NATURAL, metavar="K", help="Refuse a clause wider than K.")
 @click.option("--slice-only", is_flag=True, help="Leave out the inputs heavier than the threshold.")
-@options.several(options.certificate, options.report)
+@options.several(options.orbit, options.certificate, options.report)
+@click.option("--missed", metavar="FILE", help="List the missed inputs of the threshold's weight.")
+@click.option(
+    "--per-cnf", metavar="FILE", help="Write each CNF's count, and what it accepts alone, as CSV."
+)
 @click.option("--checkpoint", metavar="FILE", help="Record finished tiles there, and resume.")
 @click.option("--cluster", metavar="ADDRESS", help="Run the tiles on this Dask scheduler.")
 @click.option(
@@ -42,7 +75,7 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     from sigma3.analysis.verdict.claims import check_claims
 
     run, certificate, report = Run(given, files), given["certificate"], given["report"]
-    run.will_write(certificate, report, given["checkpoint"])
+    run.will_write(certificate, report, given["checkpoint"], given["missed"], given["per_cnf"])
     if report:
         from sigma3.reports.documents import report_suffix
 
@@ -77,23 +110,22 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     else:
         from sigma3.reports.check_text import check_text
 
-        run.emit(check_text(result, circuit))
-    try:  # The certificate matters most, so it comes first, and neither is lost with the other.
+        run.tell(check_text(result))
+    with contextlib.ExitStack() as outputs:
+        # They are written from the last up. The certificate matters most, and one that fails does
+        # not cost the others.
+        if given["missed"]:
+            outputs.callback(_write_missed, run, circuit, result)
+        if given["per_cnf"]:
+            outputs.callback(_write_per_cnf, run, circuit, result)
+        if report:
+            name = ", ".join(files[:5]) + ", …" * (len(files) > 5)
+            shared = {"jobs": given["jobs"], "seed": given["seed"], "control": run.control}
+            outputs.callback(lambda: sigma3.write_report(result, report, name=name, **shared))
         if certificate and result.stopped:
             say("note: ", "no certificate is written for a run that was stopped")
         elif certificate:
             sigma3.certify(circuit, result, certificate, control=run.control)
-    finally:
-        if report:
-            sigma3.write_report(
-                result,
-                report,
-                circuit=circuit,
-                name=", ".join(files[:5]) + ", …" * (len(files) > 5),
-                jobs=given["jobs"],
-                seed=given["seed"],
-                control=run.control,
-            )
     code = NO if result.witness else UNDECIDED if result.verdict == "unknown" else DONE
     return exit_code_for(result.stopped, code)
 
@@ -164,6 +196,7 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
         from sigma3.reports.documents import report_suffix
 
         report_suffix(report)
+        silence_libraries()
     bounds: list[sigma3.Bound] = []
     try:
         for n in sizes:
@@ -179,7 +212,7 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
             records = [bound_table.bound_json(result) for result in bounds]
             run.emit(records if ".." in size else records[0])
         elif bounds:
-            run.emit(
+            run.tell(
                 bound_table.bounds_text(bounds)
                 if ".." in size
                 else bound_table.bound_text(bounds[0])
@@ -200,7 +233,7 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
     metavar="T",
     help="Refuse a certificate for another threshold.",
 )
-@options.several(options.reading, options.as_json, options.out, options.timeout)
+@options.several(options.orbit, options.reading, options.as_json, options.out, options.timeout)
 def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
     """Verify a certificate with the independent checker.
 
@@ -226,11 +259,10 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
                 for key in ("valid", "problem", "findings", "claims", "assumes")
             }
         )
-    elif result.valid:
-        same = " and speaks of the given circuit" * bool(files)
-        run.emit("\n".join([f"The certificate is valid{same}.", *result.findings]))
     else:
-        run.emit(f"The certificate is NOT valid: {result.problem}.")
+        from sigma3.reports.plain_text import verification_text
+
+        run.tell(verification_text(result, bool(files)))
     return DONE if result.valid else NO
 
 
@@ -255,7 +287,7 @@ _TARGETS = (
     metavar="FORMAT",
     help=", ".join(_TARGETS) + ".",
 )
-@options.several(options.threshold, options.reading, options.out, options.timeout)
+@options.several(options.threshold, options.orbit, options.reading, options.out, options.timeout)
 def convert(files: tuple[str, ...], to: str, threshold: int | None, **given: Any) -> int:
     """Write a circuit in another format, or as a SAT query.
 

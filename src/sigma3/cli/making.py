@@ -75,7 +75,7 @@ def _deliver(run: Run, found: "Found") -> None:
     if run.options["as_json"]:
         run.emit(({"classes": None} if run.options.get("all_classes") else {}) | found_json(found))
     elif to_file:
-        run.emit(summary)
+        run.tell(summary)
 
 
 @click.group()

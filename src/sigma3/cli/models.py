@@ -43,23 +43,12 @@ def count(file: str, certificate: str | None, **given: Any) -> int:
         if given["as_json"]:
             run.emit({"n": circuit.n, "tau": None, "count": None, "partial": stop.reason})
         raise
-    models = "not-all-equal " * given["nae"] + "model" + "s" * (result.count != 1)
     if given["as_json"]:
         run.emit({"n": result.n, "tau": result.tau, "count": digits(result.count)})
-    elif result.tau is None:
-        run.emit(f"The CNF on {result.n} variables has no {models}.")
     else:
-        place = f"at distance τ = {result.tau} from the start, and none nearer"
-        if given["start"] is None:
-            place = f"of weight τ = {result.tau}, and none lighter"
-        text = f"The CNF on {result.n} variables has {digits(result.count)} {models} {place}."
-        if given["start"] is None and not given["nae"] and 0 < result.tau < result.n:
-            from sigma3.reports.best_text import rate_clause
+        from sigma3.reports.plain_text import count_text
 
-            text += (
-                f"\nAs a gadget: {rate_clause(circuit.kind, result.n, result.tau, result.count)}."
-            )
-        run.emit(text)
+        run.tell(count_text(result))
     if certificate:
         start, nae = given["start"], given["nae"]
         sigma3.certify(circuit, result, certificate, start=start, nae=nae, control=run.control)
@@ -112,6 +101,7 @@ def enum(file: str, limit: int | None, minimal: bool, maximal: bool, **given: An
     "--trials", type=options.NATURAL, default=0, metavar="N", help="Run TreeSearch N times."
 )
 @click.option("--draw", metavar="FILE", help="Draw the tree: .svg, .dot or .tex (TikZ).")
+@click.option("--depth", type=options.NATURAL, metavar="D", help="Draw only the top D levels.")
 @click.option(
     "--max-nodes",
     type=options.NATURAL,
@@ -134,12 +124,17 @@ def tree(file: str, draw: str | None, **given: Any) -> int:
     run.will_write(draw)
     if draw:
         drawing_suffix(draw)
+    elif given["depth"] is not None:
+        raise InputError("--depth is that of the drawing: give --draw FILE too")
     circuit = run.read_one(file)
     passed = {key: given[key] for key in ("start", "trials", "max_nodes", "seed")}
     result = sigma3.tree(circuit, control=run.control, **passed)
-    run.emit(tree_json(result) if given["as_json"] else tree_text(result))
+    if given["as_json"]:
+        run.emit(tree_json(result))
+    else:
+        run.tell(tree_text(result))
     if draw:
-        sigma3.draw(result, draw, names=circuit.names)
+        sigma3.draw(result, draw, names=circuit.names, depth=given["depth"])
     if result.trials and result.trials.samples < given["trials"]:
         say("partial: ", f"only {result.trials.samples:,} of the trials were run")
         return exit_code_for(run.control.stopped, UNDECIDED)

@@ -62,7 +62,17 @@ algorithm = click.option(
 certificate = click.option(
     "--certificate", metavar="FILE", help="Write evidence for `verify`; .gz compresses it."
 )
-report = click.option("--report", metavar="FILE", help="Also write .html, .tex, .md or .csv.")
+report = click.option(
+    "--report", metavar="FILE", help="Also write .html, .tex, .md, .csv, .svg or .pdf."
+)
+orbit = click.option(
+    "--symmetry",
+    "orbit_under",
+    multiple=True,
+    metavar="CYCLES",
+    help="Add the CNFs' images under this permutation, such as '(1 2 3)(4 5)', and under all "
+    "products of those given. May be repeated.",
+)
 format_name = click.option(
     "--format",
     "format_name",

@@ -103,6 +103,9 @@ class Run:
             say("warning: ", warning)
         if circuit.warnings[20:]:
             say("warning: ", f"and {len(circuit.warnings) - 20:,} more")
+        if generators := self.options.get("orbit_under"):
+            self.control.report("Making the orbit")
+            return circuit.orbit(generators)
         return circuit
 
     def read_one(self, file: str) -> "Circuit":
@@ -121,11 +124,11 @@ class Run:
             say("note: ", inferred_note(circuit))
 
     @contextlib.contextmanager
-    def output(self) -> Iterator[BinaryIO]:
-        """The file of `-o`, or standard output. A reader that has gone ends the block quietly."""
+    def output(self, option: str = "out") -> Iterator[BinaryIO]:
+        """An option's file, or standard output. A reader that has gone ends the block quietly."""
         from sigma3.cli.progress import hide_progress
 
-        path = self.options.get("out")
+        path = self.options.get(option)
         try:
             if path is not None and path != "-":
                 from sigma3.files import atomic_output
@@ -145,6 +148,17 @@ class Run:
                 raise InputError(
                     f"cannot be written: {error.strerror}", "standard output"
                 ) from None
+
+    def tell(self, report: str) -> None:
+        """Prose, wrapped for a terminal, or at COLUMNS if that is set."""
+        on_screen = self.options.get("out") in (None, "-") and sys.stdout and sys.stdout.isatty()
+        if on_screen or "COLUMNS" in os.environ:
+            import shutil
+
+            from sigma3.reports.phrases import wrapped
+
+            report = wrapped(report, shutil.get_terminal_size().columns)
+        self.emit(report)
 
     def emit(self, result: object) -> None:
         """Text as it is, anything else as JSON."""

@@ -2,12 +2,14 @@
 
 import itertools
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import BinaryIO, Literal, Self
 
 from sigma3 import _kernel
+from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Cnf, CnfLike, Model, as_cnf, flipped, packed, parse_bits
 from sigma3.control import Control, thread_count
+from sigma3.display import Shown
 from sigma3.enum import compiled
 from sigma3.errors import InputError, PromiseBroken, Stopped
 from sigma3.numerals import record_repr
@@ -18,7 +20,7 @@ Which = Literal["lightest", "minimal", "maximal"]
 
 
 @dataclass(frozen=True, repr=False)
-class Count:
+class Count(Shown):
     """τ, the least distance of a model from the start, and how many models lie there.
 
     A CNF with no model has τ None and count 0.
@@ -27,6 +29,10 @@ class Count:
     n: int
     tau: int | None
     count: int
+    # What was counted, for the report: models from a start, not-all-equal ones, and the kind.
+    _asked: tuple[bool, bool, Kind | None] = field(
+        default=(False, False, None), repr=False, compare=False
+    )
 
     __repr__ = record_repr
 
@@ -127,6 +133,7 @@ def count(
     Count(n=4, tau=2, count=6)
     """
     cnf, control = from_start(formula, n, start, nae)[0], control or Control()
+    asked = start is not None, bool(nae), cnf.kind
     control.report("Counting")
     if algorithm != "auto":
         tau, found = None, 0
@@ -138,13 +145,13 @@ def count(
                 raise Stopped(
                     stop.reason, f"τ = {tau}, and the count is {found:,} or more"
                 ) from None
-        return Count(cnf.n, tau, found)
+        return Count(cnf.n, tau, found, asked)
     ((_, weighing),) = compiled.weigh(
         [cnf], True, compiled.UNLIMITED, memory, thread_count(jobs), control
     )
     if weighing.count is None:
         raise Stopped("limit", f"τ ≥ {weighing.least}; the search path outgrew its limit")
-    return Count(cnf.n, weighing.least, weighing.count)
+    return Count(cnf.n, weighing.least, weighing.count, asked)
 
 
 def enumerate_models(

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from sigma3.circuits.model import CnfLike, Model, as_cnf, parse_bits
 from sigma3.control import Control
+from sigma3.display import Shown
 from sigma3.enum.api import Algorithm, enumerate_models
 from sigma3.errors import Fault, PromiseBroken
 from sigma3.parameters import whole_number
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(Shown):
     """A model and its distance from the assignment that the search started at, or None for both."""
 
     n: int

@@ -160,5 +160,5 @@ def minimal_models(cnf: Cnf, seed: int, control: Control) -> Iterator[Model]:
     for weight in range(depth + 1, cnf.n + 1) if cut_short else ():
         for model in itertools.combinations(range(1, cnf.n + 1), weight):
             control.poll()
-            if cnf.accepts(model) and is_minimal(as_set(model)):
+            if cnf.accepts(frozenset(model)) and is_minimal(as_set(model)):
                 yield model

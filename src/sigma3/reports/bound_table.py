@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from sigma3.analysis.bounds.best import Best
 from sigma3.analysis.bounds.bound import Bound
 from sigma3.analysis.bounds.rates import size_base
 from sigma3.analysis.bounds.recurrences import growth_rate, theorem1
 from sigma3.analysis.bounds.theorems import SOURCES
 from sigma3.numerals import brief, digits
 from sigma3.reports.best_text import best_json, count_clause, share_of_n
-from sigma3.reports.phrases import aligned, function_name, labelled, plural
+from sigma3.reports.phrases import Row, aligned, function_name, labelled, plural
 
 
 def _share(bound: Bound) -> Fraction:
@@ -67,27 +68,42 @@ def _theorem1_rows(bound: Bound) -> list[str]:
     return rows
 
 
-def bound_text(bound: Bound) -> str:
-    n, t, best = bound.n, bound.threshold, bound.best
-    values = "; ".join(f"{name} {brief(b)}" for name, b in bound.bounds.items())
-    sections = {
-        "Count": [count_clause(best)],
-        "Slice": [f"C({n}, {t}) = {plural(bound.slice, 'input')} of weight {t}"],
-        "Why": [
-            "S(n, t) is the largest count, and size(n, t) the least size, for the threshold t.",
-            *dict.fromkeys((*best.count.why, *best.size.why)),
-        ],
-        "Theorems": [
-            f"for {bound.kind} at t = {t}, they alone give b = {brief(bound.b)} and a size of at "
-            f"least {brief(bound.min_size)} ({values})"
-        ],
-        "Theorem 1": _theorem1_rows(bound),
-    }
-    sentence = (
-        f"An OR of {bound.kind} for {function_name(n, t)} needs at least "
-        f"{plural(best.size.lower, 'CNF')}, and {brief(best.size.upper)} will do."
+def best_sentence(best: Best) -> str:
+    size, function = best.size, function_name(best.n, best.threshold)
+    enough = "that many" if size.exact else brief(size.upper)
+    return (
+        f"An OR of {best.kind} for {function} needs at least {plural(size.lower, 'CNF')}, and "
+        f"{enough} will do."
     )
-    return "\n".join([sentence, "", *aligned(labelled(sections))])
+
+
+def _best_sections(best: Best) -> dict[str, list[str]]:
+    terms = "S(n, t) is the largest count, and size(n, t) the least size, for the threshold t."
+    return {
+        "Count": [count_clause(best)],
+        "Why": [terms, *dict.fromkeys((*best.count.why, *best.size.why))],
+    }
+
+
+def best_text(best: Best) -> str:
+    return "\n".join([best_sentence(best), "", *aligned(labelled(_best_sections(best)))])
+
+
+def bound_rows(bound: Bound) -> list[Row]:
+    n, t = bound.n, bound.threshold
+    values = "; ".join(f"{name} {brief(b)}" for name, b in bound.bounds.items())
+    sections = {"Slice": [f"C({n}, {t}) = {plural(bound.slice, 'input')} of weight {t}"]}
+    sections |= _best_sections(bound.best)
+    sections["By theorem"] = [
+        f"for {bound.kind} at t = {t}, the count is at most b = {brief(bound.b)}, so the size "
+        "is at "
+        f"least {brief(bound.min_size)} ({values})"
+    ]
+    return labelled(sections | {"Theorem 1": _theorem1_rows(bound)})
+
+
+def bound_text(bound: Bound) -> str:
+    return "\n".join([best_sentence(bound.best), "", *aligned(bound_rows(bound))])
 
 
 def bound_table(bounds: Sequence[Bound], in_full: bool = False) -> list[list[str | int]]:
@@ -133,13 +149,19 @@ def table_notes(bounds: Sequence[Bound]) -> list[str]:
     ]
 
 
-def table_title(bounds: Sequence[Bound]) -> str:
+def subject_of(bounds: Sequence[Bound]) -> str:
     kinds = " and of ".join(dict.fromkeys(str(bound.kind) for bound in bounds))
-    majority = all(bound.threshold == (bound.n + 1) // 2 for bound in bounds)
-    return (
-        f"Bounds for ORs of {kinds}, for {'Majority' if majority else 'the threshold t'} on n "
-        "variables"
+    thresholds = {bound.threshold for bound in bounds}
+    function = (
+        f"the threshold t = {bounds[0].threshold}" if len(thresholds) == 1 else "each threshold t"
     )
+    if all(bound.threshold == (bound.n + 1) // 2 for bound in bounds):
+        function = "Majority"
+    return f"ORs of {kinds}, for {function}"
+
+
+def table_title(bounds: Sequence[Bound]) -> str:
+    return f"Bounds for {subject_of(bounds)} on n variables"
 
 
 def bounds_text(bounds: Sequence[Bound]) -> str:

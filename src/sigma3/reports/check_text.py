@@ -2,13 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sigma3.analysis.bounds.best import best
+from sigma3.analysis.verdict.overlap import overlap
 from sigma3.analysis.verdict.results import Check, CnfCount
+from sigma3.analysis.verdict.sieve.tiles import estimated_seconds
 from sigma3.circuits.kind import kind_for
 from sigma3.circuits.model import Circuit
+from sigma3.control import Control
 from sigma3.numerals import brief, digits
 from sigma3.reports.best_text import count_clause, size_clause
 from sigma3.reports.phrases import (
@@ -21,9 +24,11 @@ from sigma3.reports.phrases import (
     labelled,
     percent,
     plural,
+    runs_of,
 )
 
-_MOST_LISTED = 4
+_MOST_LISTED, _MOST_NAMED = 4, 12
+_SECONDS_FOR_A_HINT = 0.002
 
 
 def verdict_sentence(result: Check) -> str:
@@ -44,28 +49,76 @@ def verdict_sentence(result: Check) -> str:
 
 def _describe(cnf: CnfCount, t: int) -> str:
     if cnf.tau is None:
-        return "no model" if cnf.complete else "τ not determined"
-    if cnf.tau != t:
-        return f"τ = {cnf.tau}, {'too light' if cnf.tau < t else 'no model of weight ' + str(t)}"
-    return f"τ = {t}, " + ("not counted" if cnf.count is None else plural(cnf.count, "model"))
+        return "accepts no input" if cnf.complete else "was not counted"
+    if cnf.tau < t:
+        return f"accepts an input of weight {cnf.tau}, which is too light"
+    if cnf.tau > t:
+        return f"accepts no input lighter than {cnf.tau}, so none of weight {t}"
+    inputs = "an unknown number of inputs" if cnf.count is None else plural(cnf.count, "input")
+    return f"accepts {inputs} of weight {t} and none lighter"
 
 
 def _cnf_rows(result: Check) -> list[str]:
     t, kinds = result.threshold, Counter(result.cnfs)
-    if len(kinds) > 1 and result.size <= 2 * _MOST_LISTED:
-        return [f"CNF {i}: {_describe(cnf, t)}" for i, cnf in enumerate(result.cnfs, 1)]
     if len(kinds) <= _MOST_LISTED:
-        return [f"{times:,} with {_describe(cnf, t)}" for cnf, times in kinds.most_common()]
+        numbers = {cnf: result.cnfs.index(cnf) + 1 for cnf in kinds}
+        return [
+            (
+                f"{f'each of {times:,} CNFs' if times > 1 else f'CNF {numbers[cnf]}'} "
+                f"{_describe(cnf, t)}"
+            )
+            for cnf, times in kinds.items()
+        ]
     counts = sorted(cnf.count for cnf in result.cnfs if cnf.count)
     light = sum(cnf.tau is not None and cnf.tau < t for cnf in result.cnfs)
     empty = sum(cnf.count == 0 for cnf in result.cnfs)
-    others = {"too light": light, f"with no model of weight {t}": empty}
+    others = {"with an input that is too light": light, f"with no input of weight {t}": empty}
     others["not counted"] = result.size - len(counts) - light - empty
-    rows = [f"{times:,} {what}" for what, times in others.items() if times]
+    rows = [f"{plural(times, 'CNF')} {what}" for what, times in others.items() if times]
     if counts:
         low, middle, high = (brief(counts[i]) for i in (0, len(counts) // 2, -1))
-        rows.insert(0, f"{len(counts):,} with τ = {t} and {low} to {high} models (median {middle})")
+        inputs = f"from {low} to {high} inputs of weight {t} (median {middle})"
+        rows.insert(0, f"each of {plural(len(counts), 'CNF')} accepts {inputs} and none lighter")
     return rows
+
+
+def _weakest_rows(result: Check) -> list[str]:
+    counts = [cnf.count for cnf in result.cnfs]
+    if not (known := [count for count in counts if count is not None]) or min(known) == max(known):
+        return []
+    ties = counts.count(least := min(known)) - 1
+    text = (
+        f"CNF {counts.index(least) + 1} accepts the fewest inputs of weight {result.threshold}: "
+        f"{brief(least)} of them"
+    )
+    return [text + f"; {plural(ties, 'other CNF')} accept{'s' * (ties == 1)} as few" * bool(ties)]
+
+
+def _next_rows(result: Check, circuit: Circuit | None) -> list[str]:
+    t, build = result.threshold, "`sigma3 build circuit {} FILE`"
+    if t != (result.n + 1) // 2:
+        build = build.replace("{}", f"--threshold {t} {{}}")
+    if result.verdict == "misses" and result.sound:
+        listed = "`--missed FILE` lists the missed inputs, and " * (
+            result.coverage.at_most < result.coverage.slice
+        )
+        return [f"{listed}{build.format('--complete')} adds CNFs until none is missed"]
+    if not result.computes or result.size <= result.best.size.lower:
+        return []
+    if result.coverage.sum == result.coverage.slice and all(cnf.count for cnf in result.cnfs):
+        return []  # Every input of the slice is accepted once.
+    prune = f"{build.format('--prune')} drops such CNFs"
+    if circuit is None or estimated_seconds(circuit, t, result.n, 0) > _SECONDS_FOR_A_HINT:
+        return [f"`--per-cnf FILE` shows whether a CNF adds nothing to the others, and {prune}"]
+    if not (spare := overlap(circuit, t, 1, 0, Control()).redundant):
+        return []
+    which = runs_of(spare[:_MOST_NAMED]) + ", …" * (len(spare) > _MOST_NAMED)
+    return [
+        (
+            f"{'each of the CNFs' if spare[1:] else 'CNF'} {which} adds nothing to the others, "
+            f"and {prune}"
+        )
+    ]
 
 
 def _coverage_rows(result: Check) -> list[str]:
@@ -84,7 +137,7 @@ def _coverage_rows(result: Check) -> list[str]:
             rows[0] += f"; {brief(coverage.slice - coverage.covered)} missed"
     if coverage.sum is not None:
         short = ", too few to cover them" * (coverage.sum < coverage.slice)
-        rows.append(f"the counts sum to {brief(coverage.sum)}{short}")
+        rows.append(f"the CNFs' counts sum to {brief(coverage.sum)}{short}")
     return rows
 
 
@@ -95,39 +148,38 @@ def _size_rows(result: Check) -> list[str]:
         rows.append(size_clause(best(result.n, result.threshold, kind_for(known.kind.width))))
     if largest and (needed := -(-result.coverage.slice // largest)) > known.size.lower:
         rows.append(
-            f"the largest count here is {brief(largest)}, and with no larger one it takes "
-            f"{plural(needed, 'CNF')} or more to cover weight {result.threshold}"
+            f"no CNF here accepts more than {brief(largest)} inputs of weight {result.threshold}, "
+            f"and at that rate it takes {plural(needed, 'CNF')} or more"
         )
     return rows
 
 
-def _notes(result: Check, circuit: Circuit) -> list[str]:
+def _notes(result: Check, circuit: Circuit | None) -> list[str]:
     notes = []
     if result.stopped:
         notes.append(f"PARTIAL ({result.stopped}): this is what was known when the run stopped")
-    if circuit.n_inferred:
+    if circuit and circuit.n_inferred:
         notes.append(inferred_note(circuit))
     if result.sound is None:
         notes.append("it is undecided whether some CNF accepts a light input")
     if result.skipped_seconds is not None and not result.by_solver:
         time = duration(result.skipped_seconds)
-        notes.append(f"the exact sieve was skipped: it would take {time}; --reach allows more")
+        notes.append(f"not every input was tried: that would take {time}; --reach allows more")
     if result.by_solver:
         notes.append("part of this rests on CaDiCaL's answer that no failing input exists")
     return notes
 
 
-def check_rows(result: Check, circuit: Circuit) -> list[Row]:
+def check_rows(result: Check, circuit: Circuit | None) -> list[Row]:
     """The facts under the verdict. A row with no label goes on from the one before."""
-    witness = []
+    witness, names = [], circuit.names if circuit else None
     if result.witness:
-        witness = [
-            f"exactly these variables true: {assignment(result.witness.ones, circuit.names)}"
-        ]
+        witness = [(f"exactly these variables true: {assignment(result.witness.ones, names)}")]
     sections: dict[str, Iterable[str]] = {
         "Witness": witness,
         "Coverage": _coverage_rows(result),
         "CNFs": _cnf_rows(result),
+        "Weakest": _weakest_rows(result),
         "Size": _size_rows(result),
         "Count": [count_clause(result.best)],
         "Why": result.best.size.why[:-1],
@@ -136,8 +188,20 @@ def check_rows(result: Check, circuit: Circuit) -> list[Row]:
     return labelled(sections)
 
 
-def check_text(result: Check, circuit: Circuit) -> str:
-    return "\n".join([verdict_sentence(result), "", *aligned(check_rows(result, circuit))])
+def check_text(result: Check) -> str:
+    rows = check_rows(result, result.circuit) + labelled(
+        {"Next": _next_rows(result, result.circuit)}
+    )
+    return "\n".join([verdict_sentence(result), "", *aligned(rows)])
+
+
+def per_cnf_table(result: Check, alone: Sequence[int] | None) -> list[list[str | int]]:
+    """What is not known is left empty."""
+    rows: list[list[str | int]] = [["cnf", "tau", "count", "alone"]]
+    for index, cnf in enumerate(result.cnfs):
+        cells = index + 1, cnf.tau, cnf.count, alone[index] if alone else None
+        rows.append(["" if cell is None else cell for cell in cells])
+    return rows
 
 
 def undecided_json(result: Check) -> dict[str, Any]:

@@ -19,6 +19,7 @@ _LEGEND = (
     "Red edge: marked (thick: doubly). Dashed and pale: pruned in this order of children.",
     "Leaf: green is valid, white invalid, ⊥ an empty clause; below it, its survival probability.",
 )
+_SIGNS: dict[str | None, str] = {"bottom": "⊥", "more": "…"}  # The tree goes on below the second.
 _GREEN, _RED, _INK = "#2e9e5b", "#c62828", "#222222"
 
 
@@ -36,11 +37,16 @@ class _Spot(NamedTuple):
     survival: str
 
 
-def _layout(tree: Tree, names: Sequence[str] | None) -> list[_Spot]:
-    if not tree.exact or tree.leaves > MAX_LEAVES:
-        raise InputError(f"the tree is too large to draw: it has more than {MAX_LEAVES} leaves")
-    graph = tree.graph()
-    x = {leaf: float(i) for i, leaf in enumerate(v for v in graph if graph.nodes[v]["leaf"])}
+def _layout(tree: Tree, names: Sequence[str] | None, depth: int | None) -> list[_Spot]:
+    too_large = (
+        f"the tree is too large to draw, with more than {MAX_LEAVES} leaves: give a smaller depth"
+    )
+    if depth is None and (not tree.exact or tree.leaves > MAX_LEAVES):
+        raise InputError(too_large)
+    graph = tree.graph(depth)
+    x = {end: float(i) for i, end in enumerate(v for v in graph if not graph[v])}
+    if len(x) > MAX_LEAVES:
+        raise InputError(too_large)
     for node in reversed(list(graph)):
         if children := [x[child] for child in graph[node]]:
             x[node] = (children[0] + children[-1]) / 2
@@ -50,7 +56,11 @@ def _layout(tree: Tree, names: Sequence[str] | None) -> list[_Spot]:
         label = "" if not node else names[node[-1] - 1] if names else str(node[-1])
         markings = graph[node[:-1]][node]["markings"] if node else 0
         parent = spots[node[:-1]] if node else None
-        looks = data["pruned"], data["leaf"], str(data["survival"])
+        looks = (
+            data["pruned"],
+            data["leaf"] or ("more" if not graph[node] else None),
+            str(data["survival"]),
+        )
         spots[node] = _Spot(index, parent, x[node], len(node), label, markings, *looks)
     return list(spots.values())
 
@@ -63,7 +73,7 @@ def _dot(spots: list[_Spot]) -> Iterator[str]:
         pale = "55" * spot.pruned
         if spot.leaf:
             fill = _GREEN + ("22" if spot.pruned else "88") if spot.leaf == "valid" else "white"
-            text = "⊥\\n" * (spot.leaf == "bottom") + spot.survival
+            text = {"bottom": "⊥\\n", "more": "…\\n"}.get(spot.leaf, "") + spot.survival
             yield (
                 f'  n{spot.number} [shape=box, width=0.3, height=0.3, label="{text}", '
                 f'style="filled{",dashed" * spot.pruned}", fillcolor="{fill}"];'
@@ -86,8 +96,8 @@ def _tikz(spots: list[_Spot]) -> Iterator[str]:
     for spot in spots:
         place, pale = f"({spot.x:g}, {spot.y})", ", opacity=0.4" * spot.pruned
         fill = {"valid": "green!60!black", None: "black"}.get(spot.leaf, "white")
-        style = "" if spot.leaf == "bottom" else f"circle, draw, fill={fill}, minimum size=1.6mm"
-        sign = escaping.latex("⊥" * (not style))
+        style = "" if spot.leaf in _SIGNS else f"circle, draw, fill={fill}, minimum size=1.6mm"
+        sign = escaping.latex(_SIGNS.get(spot.leaf, ""))
         yield rf"\node[{style}{pale}] (n{spot.number}) at {place} {{{sign}}};"
         if spot.leaf:
             yield rf"\node[below=2mm{pale}] at {place} {{${spot.survival}$}};"
@@ -130,10 +140,10 @@ def _svg(spots: list[_Spot]) -> Iterator[str]:
                 f'<text x="{lx:g}" y="{ly + 4:g}" fill="{colour}">{escaping.xml(spot.label)}</text>'
             )
         fill = {"valid": _GREEN, None: _INK}.get(spot.leaf, "white")
-        radius = {"bottom": 8, None: 3}.get(spot.leaf, 6)
+        radius = {"bottom": 8, "more": 8, None: 3}.get(spot.leaf, 6)
         yield f'<circle cx="{x:g}" cy="{y:g}" r="{radius}" fill="{fill}" stroke="{_INK}"/>'
-        if spot.leaf == "bottom":
-            yield f'<text x="{x:g}" y="{y + 4:g}">⊥</text>'
+        if spot.leaf in _SIGNS:
+            yield f'<text x="{x:g}" y="{y + 4:g}">{_SIGNS[spot.leaf]}</text>'
         if spot.leaf:
             yield f'<text x="{x:g}" y="{y + 22:g}">{spot.survival}</text>'
         yield "</g>"
@@ -152,6 +162,33 @@ def drawing_suffix(path: Path) -> str:
     return suffix
 
 
-def draw(tree: Tree, path: Path, *, names: Sequence[str] | None = None) -> None:
-    """Draws the tree as DOT (.dot, .gv), TikZ (.tex, .tikz) or SVG (.svg), by the file's name."""
-    write_file(path, "\n".join(_DRAWERS[drawing_suffix(path)](_layout(tree, names))) + "\n")
+class Drawing:
+    """A picture that a notebook shows. `str` gives its SVG."""
+
+    def __init__(self, spots: list[_Spot]) -> None:
+        self._spots = spots
+
+    def __str__(self) -> str:
+        return "\n".join(_svg(self._spots))
+
+    _repr_svg_ = __str__
+
+    def __repr__(self) -> str:
+        return f"<a drawing of {len(self._spots):,} nodes>"
+
+
+def draw(
+    tree: Tree,
+    path: Path | None = None,
+    *,
+    names: Sequence[str] | None = None,
+    depth: int | None = None,
+) -> Drawing | None:
+    """Draws the tree as DOT (.dot, .gv), TikZ (.tex, .tikz) or SVG (.svg), by the file's name.
+
+    With no `path`, it returns the picture for a notebook to show. `depth` keeps to the top levels.
+    """
+    if path is None:
+        return Drawing(_layout(tree, names, depth))
+    write_file(path, "\n".join(_DRAWERS[drawing_suffix(path)](_layout(tree, names, depth))) + "\n")
+    return None

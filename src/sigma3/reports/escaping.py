@@ -1,6 +1,7 @@
 """Users' text as mere text in each output format."""
 
 import html
+import re
 import unicodedata
 
 from sigma3.reports.phrases import printable
@@ -28,6 +29,10 @@ _LATEX = {
 }
 _LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c", "`'^~\"rv", strict=True))
 
+_NUMBER = r"\d(?:\d|[.,]\d)*(?:…e\d+)?"
+_TERM = r"(?:⌈[^⌉]*⌉|\b(?:S|C|size)\([^()]*\)|(?<![\w'-])[ntbkτ](?![\w'-]))"
+_FORMULA = rf"(?:{_TERM}|[≥≤] {_NUMBER})(?: [=≥≤] (?:{_TERM}|{_NUMBER}))*|\d\.\d+…e\d+"
+
 
 def _latex_character(character: str) -> str:
     if character in _LATEX or character.isascii():
@@ -41,6 +46,22 @@ def _latex_character(character: str) -> str:
 
 def latex(text: str) -> str:
     return "".join(map(_latex_character, printable(text)))
+
+
+def _math(formula: str) -> str:
+    formula = re.sub(r"(?<=\d),(?=\d{3})", "{,}", formula)
+    formula = re.sub(r"…e(\d+)", r"\\ldots\\times10^{\1}", formula).replace(
+        "size", r"\mathrm{size}"
+    )
+    return "$" + "".join(_LATEX[c].strip("$") + " " if c in "τ≥≤⌈⌉" else c for c in formula) + "$"
+
+
+def latex_prose(text: str) -> str:
+    """One of sigma3's own sentences, with its mathematics in math mode and without its commands."""
+    pieces = re.split(f"({_FORMULA})", re.sub(r" \(`[^`]*`\)|; --\w+ .*", "", text))
+    return "".join(
+        _math(piece) if index % 2 else latex(piece) for index, piece in enumerate(pieces)
+    )
 
 
 def markdown(text: str) -> str:

@@ -1,6 +1,8 @@
 """Small pieces of wording that every kind of report shares."""
 
+import itertools
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -25,6 +27,41 @@ def aligned(rows: Iterable[Row]) -> list[str]:
     rows = list(rows)
     width = max(len(label) for label, _ in rows)
     return [f"{label:{width}}  {printable(text)}" for label, text in rows]
+
+
+def label_and_text(line: str) -> tuple[str, str]:
+    """Undoes `aligned`. The label keeps its padding."""
+    label = re.match(r"(?:[A-Z]\w*(?: \w+){0,2})? {2,}", line)
+    return (label[0], line[label.end() :]) if label else ("", line)
+
+
+def wrapped(report: str, width: int) -> str:
+    """Lines break between words, and go on under their text. The rows of a table stay whole."""
+    import textwrap
+
+    def lines(line: str) -> list[str]:
+        label, text = label_and_text(line)
+        if len(line) <= width or "  " in text:
+            return [line]
+        tied = re.sub(r" ([=≥≤]) ", "\0\\1\0", text)  # A relation stays with both its sides.
+        broken = textwrap.wrap(
+            tied, max(20, width - len(label)), break_long_words=False, break_on_hyphens=False
+        )
+        return [
+            (" " * len(label) if i else label) + part.replace("\0", " ")
+            for i, part in enumerate(broken)
+        ]
+
+    return "\n".join(part for line in report.split("\n") for part in lines(line))
+
+
+def runs_of(numbers: Sequence[int]) -> str:
+    """
+    >>> runs_of([1, 3, 4, 5])
+    '1, 3–5'
+    """
+    runs = (list(run) for _, run in itertools.groupby(enumerate(numbers), lambda p: p[1] - p[0]))
+    return ", ".join("–".join(dict.fromkeys((str(run[0][1]), str(run[-1][1])))) for run in runs)
 
 
 def assignment(ones: Iterable[int], names: Sequence[str] | None) -> str:

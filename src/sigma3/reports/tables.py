@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sigma3.numerals import brief, digits
 from sigma3.reports import escaping
+
+_USERS_TEXT = ("Witness", "Circuit")  # The labels of rows in which nothing is mathematics.
 
 
 class Table(NamedTuple):
@@ -16,8 +19,11 @@ class Table(NamedTuple):
     rows: list[list[str | int]]
     notes: list[str]
 
-    def cells(self, text: Callable[[str], str]) -> list[list[str]]:
-        return [[text(c if isinstance(c, str) else brief(c)) for c in row] for row in self.rows]
+    def cells(self, text: Callable[[str], str], most_digits: int = 24) -> list[list[str]]:
+        return [
+            [text(c if isinstance(c, str) else brief(c, most_digits)) for c in row]
+            for row in self.rows
+        ]
 
     def numeric(self) -> list[bool]:
         return [any(isinstance(c, int) for c in column) for column in zip(*self.rows, strict=True)]
@@ -25,12 +31,23 @@ class Table(NamedTuple):
 
 def as_latex(table: Table) -> str:
     """Plain `tabular`, which needs no package."""
-    heading, *rows = (" & ".join(row) + r" \\" for row in table.cells(escaping.latex))
+    cells = table.cells(str, 9)
+    typeset = [
+        [
+            escaping.latex(cell) if row[0] in _USERS_TEXT else escaping.latex_prose(cell)
+            for cell in row
+        ]
+        for row in cells
+    ]
     columns = "".join("r" if numeric else "l" for numeric in table.numeric())
     if columns == "ll":
-        columns = r"lp{0.75\linewidth}"
-    caption = escaping.latex(" ".join([table.title.rstrip(".") + ".", *table.notes]))
-    size = r"\scriptsize\setlength{\tabcolsep}{3pt}" if len(heading.split(" & ")) > 6 else r"\small"
+        columns = r"lp{0.8\linewidth}"
+    else:  # A heading of several words takes two lines, so that the table fits the page.
+        broken = (re.sub(r" (?=at |by )", r"\\\\", cell) for cell in typeset[0])
+        typeset[0] = [rf"\shortstack[r]{{{cell}}}" if "\\\\" in cell else cell for cell in broken]
+    heading, *rows = (" & ".join(row) + r" \\" for row in typeset)
+    caption = escaping.latex_prose(" ".join([table.title.rstrip(".") + ".", *table.notes]))
+    size = r"\scriptsize\setlength{\tabcolsep}{3pt}" if len(cells[0]) > 6 else r"\small"
     return "\n".join(
         [
             r"\begin{table}[ht]",
@@ -53,11 +70,11 @@ def as_markdown(table: Table) -> str:
     return "\n".join([f"**{escaping.markdown(table.title)}**", "", *lines, *notes, ""])
 
 
-def as_csv(table: Table) -> str:
+def as_csv(table: Table, quoting: Literal[0, 1] = csv.QUOTE_ALL) -> str:
     text = io.StringIO()
     rows = (
         [digits(c) if isinstance(c, int) else escaping.spreadsheet(c) for c in r]
         for r in table.rows
     )
-    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(rows)
+    csv.writer(text, lineterminator="\n", quoting=quoting).writerows(rows)
     return text.getvalue()

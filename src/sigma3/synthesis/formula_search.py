@@ -14,12 +14,13 @@ from sigma3.analysis.bounds.proved import Proved
 from sigma3.analysis.bounds.rules import Rules, Step
 from sigma3.circuits.kind import kind_for
 from sigma3.circuits.model import Cnf
+from sigma3.circuits.permutations import images_of
 from sigma3.constructions.mixes import count_of, described, side_by_side
 from sigma3.control import Control, in_threads, thread_count
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.parameters import threshold_for, whole_number
 from sigma3.synthesis.formulas import build_formula
-from sigma3.synthesis.groups import Permutation, from_cycles, random_generators
+from sigma3.synthesis.groups import Permutation, random_generators
 from sigma3.synthesis.maxsat import cnf_with_count
 from sigma3.synthesis.results import FoundFormula, checked_count, valid_effort
 from sigma3.synthesis.small_gadgets import mix_of_small_optima
@@ -213,7 +214,7 @@ def search_formula(
     """
     space, control = space_for(n, k, threshold, monotone, negatives), control or Control()
     cycles = [symmetry] if isinstance(symmetry, str) else symmetry
-    generators = [from_cycles(text, space.n) for text in cycles]
+    generators = [tuple(v - 1 for v in images_of(text, space.n)[1:]) for text in cycles]
     if all_classes and generators:
         raise InputError("the classes are of all CNFs, with any symmetry: ask for one or the other")
     search = FormulaSearch(space, seed, thread_count(jobs), control, generators, all_classes)

@@ -2,31 +2,9 @@
 
 import math
 import random
-import re
 from collections.abc import Sequence
 
-from sigma3.errors import InputError
-
 Permutation = tuple[int, ...]
-
-
-def from_cycles(text: str, n: int) -> Permutation:
-    """A permutation of variables 1..n in cycle notation.
-
-    >>> from_cycles("(1 2 3)(4,5)", 6)
-    (1, 2, 0, 4, 3, 5)
-    """
-    if not re.fullmatch(r"\s*(\([0-9,\s]*\)\s*)+", text) or re.search(r"[0-9]{9}", text):
-        raise InputError(f"a symmetry is written in cycles such as (1 2 3)(4 5), not {text!r}")
-    cycles = [[int(v) - 1 for v in re.findall("[0-9]+", cycle)] for cycle in text.split(")")]
-    moved = [v for cycle in cycles for v in cycle]
-    if len(set(moved)) < len(moved) or not all(0 <= v < n for v in moved):
-        raise InputError(f"the cycles {text!r} must be disjoint, with variables from 1 to {n}")
-    images = list(range(n))
-    for cycle in cycles:
-        for index, variable in enumerate(cycle):
-            images[cycle[index - 1]] = variable
-    return tuple(images)
 
 
 def _affine_map(rng: random.Random, modulus: int, dimension: int, linear: bool) -> list[int]:

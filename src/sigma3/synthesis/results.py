@@ -7,6 +7,7 @@ from sigma3.analysis.verdict.checking import check
 from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Circuit, Cnf
 from sigma3.control import Control
+from sigma3.display import Shown
 from sigma3.enum.api import count
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.numerals import record_repr
@@ -15,7 +16,7 @@ _WIDTH_3 = Kind(3, 3, 3)
 
 
 @dataclass(frozen=True, repr=False)
-class FoundFormula:
+class FoundFormula(Shown):
     """A CNF with τ = `threshold` and `count` models of that weight.
 
     No CNF of `kind`, the one asked for, has more than `upper_bound`, for the reason in `proof`.
@@ -53,7 +54,7 @@ class FoundFormula:
 
 
 @dataclass(frozen=True, repr=False)
-class FoundCircuit:
+class FoundCircuit(Shown):
     """A circuit that computes the threshold function.
 
     No OR of CNFs of `kind`, the one asked for, is smaller than `lower_bound`, for the reason in

@@ -179,5 +179,6 @@ def test_easy_circuits_on_many_variables_are_not_sieved(monkeypatch):
     result = sigma3.check([[[1], [2], [3]]], 3, n=700)
     assert (result.verdict, result.coverage.covered) == ("misses", 1)
     monkeypatch.undo()
+    monkeypatch.setattr("sigma3.analysis.verdict.blocks.structure.find_blocks", lambda *_: None)
     result = sigma3.check([[range(1, 49)], [[1], [-2]]], 1)
     assert (result.verdict, result.by_solver) == ("computes", True)

@@ -11,6 +11,7 @@ from sigma3.analysis.bounds.rules import Rules
 from sigma3.circuits.kind import Kind
 from sigma3.constructions.mixes import Mix, best_mix, count_of, described
 from sigma3.constructions.records import smallest_shipped
+from sigma3.display import Shown
 from sigma3.numerals import binomial, brief, record_repr
 
 _EULER_GAMMA_ABOVE = Fraction(57721566490153286061, 10**20)
@@ -32,7 +33,7 @@ class Bracket:
 
 
 @dataclass(frozen=True)
-class Best:
+class Best(Shown):
     """What is known for CNFs of one `kind` on n variables that accept no input lighter than t.
 
     `count` brackets S(n, t), the most inputs of weight t that one of them accepts. `size` brackets

@@ -8,12 +8,13 @@ from types import MappingProxyType
 from sigma3.analysis.bounds.best import Best, best
 from sigma3.analysis.bounds.theorems import by_theorem
 from sigma3.circuits.kind import Kind, kind_for
+from sigma3.display import Shown
 from sigma3.numerals import binomial, record_repr
 from sigma3.parameters import threshold_for, variable_count
 
 
 @dataclass(frozen=True, repr=False)
-class Bound:
+class Bound(Shown):
     """`b` is the least of the `bounds` by theorem that apply, and `source` its name.
 
     No OR of fewer than `min_size` = ⌈`slice` / `b`⌉ CNFs of this `kind` computes the function.

@@ -13,6 +13,7 @@ from sigma3.analysis.bounds.recurrences import l_closed, m_prime
 from sigma3.analysis.bounds.surds import LAMBDA, Surd
 from sigma3.circuits.model import Cnf, CnfLike, Model
 from sigma3.control import Control
+from sigma3.display import Shown
 from sigma3.enum.api import count, from_start
 from sigma3.enum.tree_search import Leaf, Position, TransversalTree, members, tree_search
 from sigma3.errors import InputError, Stopped
@@ -74,7 +75,7 @@ class Estimate:
 
 
 @dataclass(frozen=True, repr=False)
-class Tree:
+class Tree(Shown):
     """The canonical transversal tree of a CNF, summed up.
 
     Unless `exact`, the tree was too large to build: the numbers of leaves and edges and the
@@ -113,14 +114,16 @@ class Tree:
     _rules: TransversalTree = field(repr=False, compare=False)
     _seed: int = field(repr=False, compare=False)
 
-    __repr__ = record_repr
+    def __repr__(self) -> str:
+        return record_repr(self, ("n", "tau", "count", "exact", "leaves"))
 
     @property
     def leaves(self) -> int:
         return self.valid_leaves + self.invalid_leaves + self.bottom_leaves
 
-    def graph(self) -> "networkx.DiGraph[Model]":
-        """The tree. A node is the tuple of edge labels that leads to it; the root is ().
+    def graph(self, depth: int | None = None) -> "networkx.DiGraph[Model]":
+        """The tree, or its top `depth` levels. A node is the tuple of edge labels that leads to it;
+        the root is ().
 
         Nodes have `leaf` (None, "valid", "invalid" or "bottom"), `survival`, `weight`,
         `uniform_weight`, `fullness` and `pruned`. Edges have `label`, `markings` and `cut`. The
@@ -128,11 +131,17 @@ class Tree:
         """
         import networkx
 
-        if not self.exact:
-            raise InputError("the tree is too large to build: raise the limit on its nodes")
+        if depth is not None:
+            depth = whole_number(depth, "the depth", 0)
+        if not self.exact and (
+            depth is None or self._rules.width ** min(depth, self.tau) > DEFAULT_MAX_NODES // 10
+        ):
+            raise InputError(
+                "the tree is too large to build: raise the limit on its nodes, or lower the depth"
+            )
         graph: networkx.DiGraph[Model] = networkx.DiGraph()
         to_the_left: dict[Model, frozenset[int]] = {(): frozenset()}
-        for node, leaf in _walk(self._rules, self.tau, random.Random(self._seed)):
+        for node, leaf in _walk(self._rules, self.tau, random.Random(self._seed), depth):
             parent, pruned = node.path[:-1], False
             if node.path:
                 cut = node.path[-1] in to_the_left[parent]
@@ -154,7 +163,7 @@ class Tree:
 
 
 def _walk(
-    rules: TransversalTree, depth: int, rng: random.Random | None = None
+    rules: TransversalTree, depth: int, rng: random.Random | None = None, levels: int | None = None
 ) -> Iterator[tuple[Node, Leaf | None]]:
     """Every node of the unpruned tree, parents first."""
     pending = [Node()]
@@ -162,7 +171,7 @@ def _walk(
         node = pending.pop()
         found = rules.look(node.position, depth)
         yield node, found if isinstance(found, str) else None
-        if isinstance(found, int):
+        if isinstance(found, int) and len(node.path) != levels:
             labels = list(members(found))
             if rng:
                 rng.shuffle(labels)

@@ -7,6 +7,7 @@ import contextlib
 from typing import Any
 
 from sigma3.analysis.bounds.bound import bound_for
+from sigma3.analysis.verdict.blocks.structure import Structure
 from sigma3.analysis.verdict.coverage.question import Findings, Means, Question
 from sigma3.analysis.verdict.coverage.ways import settle
 from sigma3.analysis.verdict.results import Check, Coverage, Verdict, Witness
@@ -28,10 +29,11 @@ _MOST_VARIABLES_COUNTED_OUT = 52
 class _Checker:
     """The state of one check. `result` is true at any moment, so a stopped run has one too."""
 
-    def __init__(self, circuit: Circuit, t: int, soundness: Soundness) -> None:
+    def __init__(self, circuit: Circuit, t: int, soundness: Soundness, control: Control) -> None:
         self.circuit, self.t, self.soundness = circuit, t, soundness
         self.bound = bound_for(circuit.n, t, circuit.kind)
         self.on_slice, self.heavier = Findings(), Findings()
+        self.structure = Structure(circuit, control)
 
     def run(self, slice_only: bool, means: Means) -> None:
         circuit, n, t = self.circuit, self.circuit.n, self.t
@@ -93,6 +95,8 @@ class _Checker:
             by_solver=any(f.by_solver for f in ranges) or self.soundness.by_solver,
             stopped=stopped,
             skipped_seconds=sum(skipped) if skipped else None,
+            circuit=circuit,
+            blocks=tuple(diagram.partition.blocks) if (diagram := self.structure.diagram) else None,
         )
 
 
@@ -132,10 +136,12 @@ def check(
 ) -> Check:
     """Does the circuit accept exactly the inputs of weight `threshold` or more, ⌈n/2⌉ by default?
 
-    A clause wider than `k` is an error, and `slice_only` leaves out the heavier slices. The sieve
-    runs if its estimated core-seconds are within `reach`: a day by default, and no limit with a
-    `checkpoint` file or a `cluster`, which is a Dask `Client` or its scheduler's address. If
-    `control` stops the work, the result holds what is known by then.
+    A clause wider than `k` is an error, and `slice_only` leaves out the heavier inputs.
+    `checkpoint` is a file from which a run resumes, and `cluster` a Dask `Client` or its
+    scheduler's address. Trying every input is begun only if its estimated core-seconds are within
+    `reach`: by default 86,400, and a million times that with a checkpoint or a cluster. Once the
+    circuit is refuted, a thousandth of the reach counts. If `control` stops the work, the result is
+    what is known by then.
 
     >>> result = check([[[1], [2]], [[1], [3]]])
     >>> result.verdict, result.witness.ones
@@ -151,7 +157,7 @@ def check(
         raise InputError(f"the reach must be at least 0 seconds, not {reach}")
     sieve_path()
     soundness = Soundness(circuit, t, memory, jobs, control)
-    checker, stopped = _Checker(circuit, t, soundness), None
+    checker, stopped = _Checker(circuit, t, soundness, control), None
     try:
         with contextlib.ExitStack() as stack:
             runner, record = local_runner(circuit, jobs, control), None
@@ -163,7 +169,10 @@ def check(
                 from sigma3.analysis.verdict.sieve.checkpoint import Checkpoint
 
                 record = stack.enter_context(Checkpoint(checkpoint, circuit, t, control))
-            checker.run(slice_only, Means(reach, seed, soundness.steps, runner, record, control))
+            checker.run(
+                slice_only,
+                Means(reach, seed, soundness.steps, runner, record, control, checker.structure),
+            )
     except Stopped as stop:
         stopped = stop.reason
     return checker.result(slice_only, stopped)

@@ -1,11 +1,13 @@
 """What `check` returns."""
 
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, field
 from typing import Literal
 
 from sigma3.analysis.bounds.best import Best
 from sigma3.analysis.bounds.bound import Bound
-from sigma3.circuits.model import Model
+from sigma3.circuits.model import Circuit, Model
+from sigma3.display import Shown
 from sigma3.numerals import record_repr
 
 Verdict = Literal["computes", "covers-slice", "accepts-light", "misses", "unknown"]
@@ -55,9 +57,31 @@ class Coverage:
     __repr__ = record_repr
 
 
-@dataclass(frozen=True)
-class Check:
-    """The verdict on a circuit, and what it rests on."""
+@dataclass(frozen=True, repr=False)
+class Check(Shown):
+    """The verdict on a circuit, and what it rests on. `print` it for the report.
+
+    Attributes:
+        computes: True if the circuit accepts exactly the inputs of weight `threshold` or more.
+        verdict: "computes"; "covers-slice", under `slice_only`; "accepts-light" or "misses", each
+            with a witness; or "unknown".
+        witness: An input on which the circuit is wrong, or None.
+        n: The number of variables.
+        threshold: The least weight that should be accepted, t.
+        k: The most literals in a clause.
+        size: The number of CNFs.
+        monotone: No literal is negative.
+        sound: No CNF accepts an input lighter than t. None if a limit left that open.
+        cnfs: For each CNF, the least weight of a model and its number of models of weight t.
+        coverage: How many of the inputs of weight t the circuit accepts.
+        best: What is known of the largest count and the least size, for the circuit's own kind.
+        bound: The same by theorem alone.
+        by_solver: Part of the verdict rests on a SAT solver's "unsatisfiable".
+        stopped: "timeout" or "interrupted" if the result is partial for that reason.
+        skipped_seconds: If trying every input was out of reach, its estimated core-seconds.
+        circuit: What was checked.
+        blocks: If the check went block by block, the variables of each.
+    """
 
     n: int
     threshold: int
@@ -70,13 +94,22 @@ class Check:
     coverage: Coverage
     bound: Bound
     sound: bool | None
-    """No CNF accepts a light input. None if a limit left that open."""
     by_solver: bool
-    """Part of the verdict rests on a SAT solver's "unsatisfiable", not on a count or the sieve."""
     stopped: str | None
-    """"timeout" or "interrupted" if the result is partial for that reason."""
     skipped_seconds: float | None
-    """If the sieve was out of reach, a rough estimate of the core-seconds that it would take."""
+    circuit: Circuit | None = field(default=None, compare=False)
+    blocks: tuple[tuple[int, ...], ...] | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        return record_repr(self, ("verdict", "n", "threshold", "k", "size", "witness"))
+
+    def __bool__(self) -> bool:
+        warnings.warn("a Check is true whatever its verdict: test its `computes`", stacklevel=2)
+        return True
+
+    @property
+    def computes(self) -> bool:
+        return self.verdict == "computes"
 
     @property
     def best(self) -> Best:

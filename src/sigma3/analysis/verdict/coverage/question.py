@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
+from sigma3.analysis.verdict.blocks.structure import Structure
 from sigma3.analysis.verdict.sieve.sweep import Runner, Sweep
 from sigma3.analysis.verdict.sieve.tiles import estimated_seconds
 from sigma3.circuits.model import Circuit, Model
@@ -11,6 +12,8 @@ from sigma3.control import Control
 
 if TYPE_CHECKING:
     from sigma3.analysis.verdict.sieve.checkpoint import Checkpoint
+
+_SHARE_ONCE_REFUTED = 1e-3
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Means:
     runner: Runner
     checkpoint: "Checkpoint | None"
     control: Control
+    structure: Structure
 
 
 @dataclass
@@ -69,6 +73,12 @@ class Question:
         if self.findings.miss is None:
             return self.findings.covered
         return not self.on_slice or self.findings.sweep.missed > 0 or self.largest == self.summed
+
+    @property
+    def reach(self) -> float:
+        """Once a circuit is refuted, the exact union is worth only a share of the reach."""
+        refuted = self.falls_short or self.findings.miss is not None
+        return self.means.reach * (_SHARE_ONCE_REFUTED if refuted else 1)
 
     @cached_property
     def sieve_seconds(self) -> float:

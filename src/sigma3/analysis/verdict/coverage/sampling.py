@@ -1,12 +1,14 @@
 """Random inputs, which find a miss where misses are common."""
 
+import math
+
 from sigma3.analysis.verdict.coverage import witnesses
 from sigma3.analysis.verdict.coverage.question import Question
 
 
 class Sampling:
     def estimate(self, question: Question) -> float:
-        return 1
+        return 1 if question.findings.miss is None else math.inf
 
     def answer(self, question: Question) -> None:
         lightest, heaviest, means = question.lightest, question.heaviest, question.means

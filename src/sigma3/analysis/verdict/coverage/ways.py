@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from sigma3.analysis.verdict.coverage.by_blocks import ByBlocks, seconds_for_blocks
 from sigma3.analysis.verdict.coverage.counting import Counting
 from sigma3.analysis.verdict.coverage.question import Question, Way
 from sigma3.analysis.verdict.coverage.sampling import Sampling
@@ -10,8 +11,13 @@ from sigma3.analysis.verdict.coverage.sieving import Sieving
 from sigma3.analysis.verdict.coverage.solving import Solving
 from sigma3.circuits.model import literal_count
 
-_SHARE_ONCE_REFUTED = 1e-3
+_QUICK_SIEVE_SECONDS = 0.02
 _MOST_LITERALS_FOR_SAT_FIRST = 20_000
+
+
+def _in_place_of_the_sieve(question: Question) -> float:
+    seconds = question.sieve_seconds
+    return seconds_for_blocks(seconds, question.means.reach) * (seconds > _QUICK_SIEVE_SECONDS)
 
 
 def _before_a_long_sieve(question: Question) -> float:
@@ -26,9 +32,7 @@ def _for_a_small_circuit(question: Question) -> float:
 
 
 def _within_reach(question: Question) -> float:
-    """Once a circuit is refuted, the exact union is worth only a share of the reach."""
-    refuted = question.falls_short or question.findings.miss is not None
-    return question.means.reach * (_SHARE_ONCE_REFUTED if refuted else 1)
+    return question.reach
 
 
 def _as_a_last_resort(question: Question) -> float:
@@ -36,6 +40,7 @@ def _as_a_last_resort(question: Question) -> float:
 
 
 WAYS: list[tuple[Way, Callable[[Question], float]]] = [
+    (ByBlocks(), _in_place_of_the_sieve),
     (Sampling(), _before_a_long_sieve),
     (Solving(seconds=1), _for_a_small_circuit),
     (Sieving(), _within_reach),

@@ -4,11 +4,16 @@ It serves where the kernel's subcubes would be nearly empty, and tests compare t
 """
 
 import itertools
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from sigma3.circuits.model import Circuit, Cnf, Model, packed
 from sigma3.numerals import binomial
+
+
+def positions(bits: int) -> list[int]:
+    return [match.start() for match in re.finditer("1", f"{bits:b}"[::-1])]
 
 
 class Points:
@@ -37,6 +42,11 @@ class Points:
             if not (missed := missed ^ self.accepted_by(cnf, missed)):
                 break
         return missed
+
+    def each(self, chosen: int) -> Iterator[Model]:
+        planes = [f"{plane:0{self.all.bit_length()}b}"[::-1] for plane in self.planes]
+        for index in positions(chosen):
+            yield tuple(variable for variable, plane in enumerate(planes, 1) if plane[index] == "1")
 
     def first(self, chosen: int) -> Model:
         bit = chosen & -chosen

@@ -148,10 +148,12 @@ class Sieve:
         return Tally(left.bit_count(), points.first(left) if left else None)
 
     def missed(self, tile: Tile, poll: Callable[[], None]) -> list[int]:
-        """The inputs that no CNF accepts, bit v - 1 giving variable v. Pre: n ≤ 32, one weight."""
-        found = self._in_kernel(tile)
-        assert found
-        return found[0].missed(found[1], found[2], tile.lightest, poll)
+        """The inputs that no CNF accepts, bit v - 1 giving variable v. Pre: one weight."""
+        if found := self._in_kernel(tile):
+            return found[0].missed(found[1], found[2], tile.lightest, poll)
+        points = tile_points(self._circuit.n, tile.free, tile.fixed, tile.lightest)
+        left = points.each(points.missed_by(self._circuit, poll))
+        return [sum(1 << v - 1 for v in ones) for ones in left]
 
     def overlap(self, tile: Tile, poll: Callable[[], None]) -> tuple[list[int], list[int]]:
         """For each CNF, the inputs that no earlier CNF accepts, and those that no other does."""

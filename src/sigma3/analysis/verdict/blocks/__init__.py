@@ -1,0 +1,1 @@
+"""Circuits whose clauses keep to the blocks of one partition of the variables."""

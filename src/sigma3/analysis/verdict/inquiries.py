@@ -1,0 +1,83 @@
+"""The questions after a verdict: which inputs are missed, and which CNFs could go."""
+
+from collections.abc import Iterator
+
+from sigma3.analysis.verdict.blocks.structure import Structure
+from sigma3.analysis.verdict.checking import DEFAULT_REACH
+from sigma3.analysis.verdict.coverage.by_blocks import seconds_for_blocks
+from sigma3.analysis.verdict.overlap import gains_and_sole_inputs
+from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
+from sigma3.circuits.model import Circuit, CircuitLike, Model, as_circuit
+from sigma3.control import Control, thread_count
+from sigma3.enum.api import Models
+from sigma3.errors import Stopped
+from sigma3.parameters import threshold_for
+
+
+def _by_sieve(circuit: Circuit, t: int, jobs: int, control: Control) -> Iterator[Model]:
+    sieve, variables = Sieve(circuit, jobs), range(1, circuit.n + 1)
+    for tile in tiles_of(circuit.n, t, t):
+        for point in sieve.missed(tile, control.poll):
+            yield tuple(v for v in variables if point >> v - 1 & 1)
+
+
+def missed(
+    circuit: CircuitLike,
+    threshold: int | None = None,
+    *,
+    n: int | None = None,
+    reach: float = DEFAULT_REACH,
+    jobs: int | None = None,
+    control: Control | None = None,
+) -> Models:
+    """Every input of weight `threshold` that the circuit rejects, streamed. `reach` is as in
+    `check`.
+
+    >>> list(missed([[[1], [2]], [[1], [3]]]))
+    [(2, 3)]
+    """
+    circuit, control = as_circuit(circuit, n), control or Control()
+    t, structure = threshold_for(circuit.n, threshold), Structure(circuit, control)
+    seconds = estimated_seconds(circuit, t, t, 0)
+    allowed = seconds_for_blocks(seconds, reach)
+    diagram = structure.seconds <= allowed and structure.build(allowed)
+    if diagram and (
+        not structure.strays.size
+        or structure.seconds_for_strays(diagram.missed(t)) <= min(seconds, reach)
+    ):
+        return Models(
+            (ones for points, left in structure.missed(t) for ones in points.each(left)), control
+        )
+    if not seconds <= reach or seconds == float("inf"):
+        raise Stopped(
+            "limit", "the missed inputs are not listed: trying every input is out of reach"
+        )
+    return Models(_by_sieve(circuit, t, thread_count(jobs), control), control)
+
+
+def alone(
+    circuit: CircuitLike,
+    threshold: int | None = None,
+    *,
+    n: int | None = None,
+    reach: float = DEFAULT_REACH,
+    jobs: int | None = None,
+    control: Control | None = None,
+) -> tuple[int, ...]:
+    """For each CNF, how many inputs of weight `threshold` it accepts and no other CNF does.
+
+    >>> alone([[[1], [2]], [[1], [2, 3]]])
+    (0, 1)
+    """
+    circuit, control = as_circuit(circuit, n), control or Control()
+    t, structure = threshold_for(circuit.n, threshold), Structure(circuit, control)
+    seconds = estimated_seconds(circuit, t, t, 0)
+    allowed = seconds_for_blocks(seconds, reach)
+    if structure.seconds <= allowed and (counts := structure.alone(t, allowed)) is not None:
+        return tuple(counts)
+    if not seconds <= reach or seconds == float("inf"):
+        raise Stopped(
+            "limit",
+            "what each CNF accepts alone is not counted: trying every input is out of reach",
+        )
+    return tuple(gains_and_sole_inputs(circuit, t, t, thread_count(jobs), control)[1])

@@ -1,0 +1,78 @@
+"""Permutations of the variables, and orbits of CNFs under them."""
+
+import numbers
+import re
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from sigma3 import _kernel
+from sigma3.errors import InputError
+
+PermutationLike: TypeAlias = str | Mapping[int, int] | Mapping[str, str]
+"""Cycles such as "(1 2 3)(4 5)", or a dict from each variable that moves to its image."""
+
+MAX_ORBIT, MAX_ORBIT_LITERALS = 250_000, 50_000_000
+
+
+def images_of(mapping: PermutationLike, n: int, names: Sequence[str] | None = None) -> list[int]:
+    """Entry v is the image of variable v, and entry 0 is 0.
+
+    >>> images_of("(1 2 3)(4,5)", 6)
+    [0, 2, 3, 1, 5, 4, 6]
+    """
+    number: dict[Any, int] = {name: v for v, name in enumerate(names or (), 1)}
+
+    def variable(given: Any) -> int:
+        if isinstance(given, str) and re.fullmatch(r"[0-9]{1,8}", given):
+            given = int(given)
+        if (
+            isinstance(given, numbers.Integral)
+            and not isinstance(given, bool)
+            and 1 <= int(given) <= n
+        ):
+            return int(given)
+        if isinstance(given, str) and given in number:
+            return number[given]
+        raise InputError(f"a permutation moves variables from 1 to {n}, and {given!r} is none")
+
+    if isinstance(mapping, str) and re.fullmatch(r"\s*(\([^()]*\)\s*)+", mapping):
+        cycles = [[*map(variable, re.findall(r"[^\s,(]+", cycle))] for cycle in mapping.split(")")]
+        moves = [(cycle[index - 1], v) for cycle in cycles for index, v in enumerate(cycle)]
+        wanted = f"the cycles {mapping!r} must be disjoint"
+    elif isinstance(mapping, Mapping):
+        moves = [(variable(source), variable(image)) for source, image in mapping.items()]
+        wanted = "a permutation has the same variables as keys and as values, each once"
+    else:
+        raise InputError(f"a symmetry is written in cycles such as (1 2 3)(4 5), not {mapping!r}")
+    moved = dict(moves)
+    if len(moved) < len(moves) or moved.keys() != {*moved.values()}:
+        raise InputError(wanted)
+    return [moved.get(v, v) for v in range(n + 1)]
+
+
+def table_of(mapping: PermutationLike, n: int, names: Sequence[str] | None) -> bytes:
+    return array("i", images_of(mapping, n, names)).tobytes()
+
+
+def new_images(
+    cnfs: Iterable[bytes],
+    generators: PermutationLike | Iterable[PermutationLike],
+    n: int,
+    names: Sequence[str] | None,
+) -> list[bytes]:
+    """The images of packed CNFs under the group, less those with the clauses of an earlier one."""
+    listed = [generators] if isinstance(generators, str | Mapping) else generators
+    tables = [table_of(mapping, n, names) for mapping in listed]
+    found = [*dict.fromkeys(map(_kernel.normalised, cnfs))]
+    given, seen, literals = len(found), set(found), 0
+    for cnf in found:  # The list grows as it is read.
+        for table in tables:
+            if (image := _kernel.normalised(_kernel.renumbered(cnf, table))) not in seen:
+                literals += len(image) // 4
+                if len(found) - given >= MAX_ORBIT or literals > MAX_ORBIT_LITERALS:
+                    limit = f"{MAX_ORBIT:,} new CNFs or {MAX_ORBIT_LITERALS:,} literals"
+                    raise InputError(f"the orbit passes the limit of {limit}: take a smaller group")
+                seen.add(image)
+                found.append(image)
+    return found[given:]
