@@ -24,8 +24,8 @@ inline void bind_counting(nb::module_& module) {
         pulse.allow(UINT64_MAX);
         pulse.add(clauses.end - clauses.begin);
         pulse.allow(steps);
-        results.push_back(
-            Counter(clauses, counting ? Goal::kCount : Goal::kWeight, kNever - 1, memory, threads, pulse).lightest());
+        const Request request{counting ? Goal::kCount : Goal::kWeight, kNever - 1, memory, threads};
+        results.push_back(Counter(clauses, request, pulse).lightest());
       }
     }
     nb::list list;

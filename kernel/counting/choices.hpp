@@ -33,4 +33,14 @@ class Node {
   Choices choices_;
 };
 
+// Steps through the lightest models of a part that has its own way to find them.
+class Walk {
+ public:
+  virtual ~Walk() = default;
+
+  // Moves on, and appends the variables that change. It starts from all 0s, which is no model. After
+  // the last model it returns to the first, and returns false.
+  virtual bool advance(std::vector<int>& changed) = 0;
+};
+
 }  // namespace sigma3

@@ -22,19 +22,26 @@ struct Lightest {
 // learned, so that the models can be listed.
 enum class Goal { kWeight, kCount, kModels };
 
+struct Request {
+  Goal goal;
+  int heaviest;  // Models heavier than this do not count as models.
+  size_t memory;
+  int threads;
+};
+
 class ComponentSolver;
 
 class Counter {
  public:
-  // Models heavier than `heaviest` do not count as models.
-  Counter(Clauses clauses, Goal goal, int heaviest, size_t memory, int threads, Pulse& pulse);
+  Counter(Clauses clauses, const Request& request, Pulse& pulse);
   Counter(const Counter&) = delete;
   ~Counter();
 
   const Lightest& lightest() const { return lightest_; }
 
-  // Pre: the goal is kModels, and there is a model. The choice lives no longer than this counter.
-  Choice models();
+  // A model is one of the choice's together with one of each walk's. All live as long as this counter.
+  // Pre: the goal is kModels, and there is a model.
+  Choice models(std::vector<Walk*>& walks);
 
  private:
   Lightest lightest_{true, 0, 1};

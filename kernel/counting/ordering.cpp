@@ -1,135 +1,205 @@
 #include "ordering.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 #include <cstdlib>
+#include <numeric>
 #include <queue>
 #include <random>
-#include <set>
 
-#include "shared/bits.hpp"
+#include "window.hpp"
 
 namespace sigma3 {
 namespace {
 
-constexpr int kWidest = 44;       // Beyond this, only lower bounds can finish a search.
-constexpr int kTooSmall = 14;     // Any order does for so few variables.
+constexpr int kWidest = 44;        // Beyond this, only lower bounds can finish a search.
+constexpr int kTooSmall = 14;      // Any order does for so few variables.
+constexpr int kSmallBag = 11;      // A table this small costs less than a window.
 constexpr int kLargestPiece = 64;  // Longer chains of bags are cut in the middle.
+constexpr double kGainOfASweep = 0.9, kEntriesASweep = 3000, kHopeless = 1e11;
 
-// The effort on an order is a share of the work that the order implies.
-constexpr double kEntriesATry = 1e6, kMostTries = 200, kEntriesAMove = 4000, kMostMoves = 2e5;
-constexpr double kTolerance = 0.15;
+// Greedy: next the variable whose elimination joins the fewest new pairs. Only its neighbours' scores
+// are renewed, so the time is near-linear while the bags are small.
+class LeastFill {
+ public:
+  explicit LeastFill(int variables) : graph_(variables + 1), degree_(variables + 1), score_(variables + 1) {}
 
-// Graphs on at most 128 vertices, counted from 0.
-using Neighbours = std::array<Wide, 128>;
-
-Wide bit(int vertex) { return Wide(1) << vertex; }
-
-struct Elimination {
-  std::vector<int> order;
-  double cost = 0;  // The assignments to all the bags.
-  int width = 0;
-
-  void add_bag(int size) {
-    cost += double(uint64_t(1) << std::min(size, 62));
-    width = std::max(width, size);
+  // From the root on, or empty if a bag would exceed `widest`.
+  std::vector<int> order(const Formula& formula, int widest, Pulse& pulse) {
+    bool narrow = true;
+    formula.for_each([&](GateView gate) {
+      narrow &= gate.size() <= widest + 1;
+      if (!narrow) return;
+      pulse.add(gate.size() * gate.size());
+      for (int a : gate)
+        for (int b : gate)
+          if (a != b) graph_[std::abs(a)].push_back(std::abs(b));
+    });
+    if (!narrow) return {};
+    for (int vertex = 1; vertex <= formula.variables; ++vertex) {
+      auto& near = graph_[vertex];
+      std::sort(near.begin(), near.end());
+      near.erase(std::unique(near.begin(), near.end()), near.end());
+      degree_[vertex] = int(near.size());
+    }
+    for (int vertex = 1; vertex <= formula.variables; ++vertex) rate(vertex, widest, pulse);
+    std::vector<int> eliminated;
+    while (int(eliminated.size()) < formula.variables) {
+      if (queue_.empty()) return {};
+      const auto [score, vertex] = queue_.top();
+      queue_.pop();
+      if (score != score_[vertex]) continue;
+      eliminated.push_back(vertex);
+      const std::vector<int> bag = std::move(neighbours(vertex));
+      score_[vertex] = kGone;
+      for (int a : bag) {
+        --degree_[a];
+        for (int b : bag)
+          if (a != b) join(a, b);
+      }
+      for (int other : bag) rate(other, widest, pulse);
+    }
+    return {eliminated.rbegin(), eliminated.rend()};
   }
+
+ private:
+  static constexpr int kGone = -1, kTooWide = -2;
+
+  // Eliminated vertices stay in the lists until here, so that a hub costs nothing for each.
+  std::vector<int>& neighbours(int vertex) {
+    auto& near = graph_[vertex];
+    near.erase(std::remove_if(near.begin(), near.end(), [&](int other) { return score_[other] == kGone; }), near.end());
+    return near;
+  }
+
+  void join(int from, int to) {
+    const auto place = std::lower_bound(graph_[from].begin(), graph_[from].end(), to);
+    if (place == graph_[from].end() || *place != to) graph_[from].insert(place, to), ++degree_[from];
+  }
+
+  void rate(int vertex, int widest, Pulse& pulse) {
+    score_[vertex] = kTooWide;
+    if (degree_[vertex] > widest) return;
+    const auto& near = neighbours(vertex);
+    pulse.add(near.size() * near.size() + 16);
+    int missing = 0;
+    for (size_t i = 1; i < near.size(); ++i)
+      for (size_t j = 0; j < i; ++j)
+        missing += !std::binary_search(graph_[near[i]].begin(), graph_[near[i]].end(), near[j]);
+    score_[vertex] = missing * (kWidest + 1) + degree_[vertex];
+    queue_.emplace(score_[vertex], vertex);
+  }
+
+  std::vector<std::vector<int>> graph_;
+  std::vector<int> degree_, score_;
+  std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> queue_;
 };
 
-// Greedy: next the vertex that adds the fewest edges, with ties broken at random.
-Elimination least_fill(Neighbours graph, int size, std::mt19937& random) {
-  Elimination result;
-  std::array<int, 128> score{};
-  Wide left = size == 128 ? ~Wide(0) : bit(size) - 1, stale = left;
-  while (left) {
-    for_each_bit(stale & left, [&](int vertex) {
-      int missing = 0;
-      for_each_bit(graph[vertex], [&](int other) { missing += count_bits(graph[vertex] & ~graph[other]) - 1; });
-      score[vertex] = 8 * missing + int(random() % 32) * (missing > 0);
-    });
-    int best = lowest_bit(left);
-    for_each_bit(left, [&](int vertex) { best = score[vertex] < score[best] ? vertex : best; });
-    const Wide bag = graph[best];
-    stale = bag;
-    for_each_bit(bag, [&](int other) {
-      graph[other] = (graph[other] | bag) & ~bit(other) & ~bit(best);
-      stale |= graph[other];
-    });
-    left &= ~bit(best);
-    result.order.push_back(best);
-    result.add_bag(count_bits(bag));
+// Reorders one window after another, around the largest bags. Windows share no variable, and none
+// changes a bag outside itself.
+class Sweep {
+ public:
+  Sweep(const Formula& formula, const std::vector<int>& order)
+      : order_(order),
+        number_(numbers_of(order)),
+        bags_(formula, number_),
+        taken_(number_.size()),
+        local_(number_.size()) {
+    for (int variable = 1; variable <= bags_.variables(); ++variable) cost += std::ldexp(1, bags_.size(variable));
   }
-  return result;
-}
 
-// The bags of a given order. Each bag is passed on to the first of its members to go.
-Elimination eliminated(Neighbours graph, std::vector<int> order) {
-  std::array<uint8_t, 128> position;
-  for (size_t i = 0; i < order.size(); ++i) position[order[i]] = uint8_t(i);
-  Elimination result;
-  Wide gone = 0;
-  for (int vertex : order) {
-    const Wide bag = graph[vertex] & ~(gone |= bit(vertex));
-    uint8_t first = uint8_t(order.size() - 1);
-    for_each_bit(bag, [&](int other) { first = std::min(first, position[other]); });
-    graph[order[first]] |= bag;
-    result.add_bag(count_bits(bag));
+  double cost = 0;  // Of the given order: the assignments to all the bags.
+  int windows = 0;
+
+  std::vector<int> improved(size_t most_windows, std::mt19937& random, Pulse& pulse) {
+    std::vector<std::pair<int, int>> seeds;
+    for (int variable = 1; variable <= bags_.variables(); ++variable)
+      if (bags_.size(variable) > kSmallBag) seeds.emplace_back(-bags_.size(variable), variable);
+    if (seeds.empty()) return order_;
+    std::sort(seeds.begin(), seeds.end());
+    std::vector<std::vector<int>> from_top(number_.size());
+    for (const auto& [size, seed] : seeds) {
+      if (taken_[seed] || size_t(windows) == most_windows) continue;
+      ++windows;
+      const std::vector<int> piece = grown(seed);
+      for (int place : better_order(graph_of(piece), int(piece.size()), random, pulse))
+        from_top[piece.back()].push_back(order_[piece[place] - 1]);
+    }
+    std::vector<int> order;
+    for (int variable = 1; variable <= bags_.variables(); ++variable) {
+      if (!taken_[variable]) order.push_back(order_[variable - 1]);
+      order.insert(order.end(), from_top[variable].rbegin(), from_top[variable].rend());
+    }
+    return order;
   }
-  result.order = std::move(order);
-  return result;
-}
 
-// Threshold accepting: move one vertex to another place, and keep that unless it costs much more.
-void improve(const Neighbours& graph, Elimination& best, std::mt19937& random, Pulse& pulse) {
-  Elimination current = best;
-  const size_t size = best.order.size();
-  for (double moves = 0, most; moves < (most = std::min(kMostMoves, best.cost / kEntriesAMove)); ++moves) {
-    pulse.add(size);
-    std::vector<int> order = current.order;
-    const size_t from = random() % size, to = random() % size;
-    const int vertex = order[from];
-    order.erase(order.begin() + from);
-    order.insert(order.begin() + to, vertex);
-    Elimination next = eliminated(graph, std::move(order));
-    if (next.cost > current.cost * (1 + kTolerance * (1 - moves / most))) continue;
-    current = std::move(next);
-    if (current.cost < best.cost) best = current;
+ private:
+  static std::vector<int> numbers_of(const std::vector<int>& order) {
+    std::vector<int> number(order.size() + 1);
+    for (size_t i = 0; i < order.size(); ++i) number[order[i]] = int(i) + 1;
+    return number;
   }
-}
 
-std::vector<int> order_small(const Formula& formula, Pulse& pulse) {
-  Neighbours graph{};
-  formula.for_each([&](GateView gate) {
-    Wide members = 0;
-    for (int literal : gate) members |= bit(std::abs(literal) - 1);
-    for_each_bit(members, [&](int vertex) { graph[vertex] |= members & ~bit(vertex); });
-  });
-  const int size = formula.variables, widest = std::min(kWidest, size / 2);
-  std::mt19937 random(1);
-  Elimination best = least_fill(graph, size, random);
-  if (best.width > widest) return {};
-  for (int tries = 1; tries < std::min(kMostTries, best.cost / kEntriesATry); ++tries) {
-    pulse.add(size * size);
-    Elimination other = least_fill(graph, size, random);
-    if (other.cost < best.cost) best = std::move(other);
+  // A connected piece of the tree, children before parents, that fits a window with its top's bag.
+  std::vector<int> grown(int seed) {
+    std::vector<int> piece;
+    std::priority_queue<std::pair<int, int>> near;
+    const auto offer = [&](int variable) {
+      if (variable && !taken_[variable]) near.emplace(bags_.size(variable), variable);
+    };
+    offer(seed);
+    for (int top = seed; !near.empty();) {
+      const int next = near.top().second;
+      near.pop();
+      if (int(piece.size()) + 1 + bags_.size(std::min(top, next)) > kWindow) continue;
+      top = std::min(top, next);
+      taken_[next] = true;
+      piece.push_back(next);
+      offer(bags_.parent(next));
+      bags_.for_each_child(next, offer);
+    }
+    std::sort(piece.rbegin(), piece.rend());
+    return piece;
   }
-  improve(graph, best, random, pulse);
-  for (int& vertex : best.order) ++vertex;
-  return {best.order.rbegin(), best.order.rend()};
-}
 
-// A long path of bags would make the search deep and each step linear in the formula. So a large
-// piece of the tree is first cut at its centre, and only small pieces follow the elimination.
+  // What hangs below the piece is eliminated by then, and has left its bag as a clique.
+  Window graph_of(const std::vector<int>& piece) {
+    Window graph{};
+    int size = 0;
+    for (int variable : piece) local_[variable] = size++;
+    for (int variable : bags_.of(piece.back())) local_[variable] = size++;
+    const auto add_clique = [&](const auto& members, auto variable_of) {
+      Wide all = 0;
+      for (int member : members) all |= Wide(1) << local_[variable_of(member)];
+      for_each_bit(all, [&](int vertex) { graph[vertex] |= all & ~(Wide(1) << vertex); });
+    };
+    const auto add_bag = [&](int variable) { add_clique(bags_.of(variable), [](int member) { return member; }); };
+    add_bag(piece.back());
+    for (int variable : piece) {
+      bags_.for_each_gate_at(
+          variable, [&](GateView gate) { add_clique(gate, [&](int literal) { return number_[std::abs(literal)]; }); });
+      bags_.for_each_child(variable, [&](int child) {
+        if (!std::binary_search(piece.rbegin(), piece.rend(), child)) add_bag(child);
+      });
+    }
+    return graph;
+  }
+
+  const std::vector<int>& order_;
+  std::vector<int> number_;
+  Bags bags_;
+  std::vector<bool> taken_;
+  std::vector<int> local_;
+};
+
+// A large piece of the tree is first cut at its centre, and only small pieces keep their order.
 class Dissection {
  public:
-  Dissection(const std::vector<int>& eliminated, const std::vector<std::vector<int>>& bags)
-      : bags_(bags), position_(bags.size()), parent_(bags.size()), below_(bags.size()), piece_(bags.size()),
-        placed_(bags.size()) {
-    for (size_t i = 0; i < eliminated.size(); ++i) position_[eliminated[i]] = int(i);
-    for (int vertex : eliminated)
-      for (int other : bags[vertex])
-        if (!parent_[vertex] || position_[other] < position_[parent_[vertex]]) parent_[vertex] = other;
-    cut(eliminated);
+  explicit Dissection(const Bags& bags)
+      : bags_(bags), below_(bags.variables() + 1), piece_(below_.size()), placed_(below_.size()) {
+    std::vector<int> all(bags.variables());
+    std::iota(all.rbegin(), all.rend(), 1);
+    cut(all);
   }
 
   std::vector<int> order;
@@ -150,70 +220,46 @@ class Dissection {
     int centre = 0;
     for (size_t i = 0; !centre; ++i) {
       if (2 * size_t(below_[piece[i]]) > piece.size()) centre = piece[i];
-      below_[parent_[piece[i]]] += below_[piece[i]];
+      below_[bags_.parent(piece[i])] += below_[piece[i]];
     }
-    for (int other : bags_[centre]) place(other);
+    for (int other : bags_.of(centre)) place(other);
     place(centre);
     std::vector<std::vector<int>> pieces;
     for (size_t i = piece.size(); i--;) {
       const int vertex = piece[i];
       if (vertex == centre) continue;
-      const bool is_top = vertex == piece.back() || parent_[vertex] == centre;
+      const bool is_top = vertex == piece.back() || bags_.parent(vertex) == centre;
       if (is_top) pieces.emplace_back();
-      piece_[vertex] = is_top ? int(pieces.size()) - 1 : piece_[parent_[vertex]];
+      piece_[vertex] = is_top ? int(pieces.size()) - 1 : piece_[bags_.parent(vertex)];
       pieces[piece_[vertex]].push_back(vertex);
     }
     for (const auto& next : pieces) cut({next.rbegin(), next.rend()});
   }
 
-  const std::vector<std::vector<int>>& bags_;
-  std::vector<int> position_, parent_, below_, piece_;
+  const Bags& bags_;
+  std::vector<int> below_, piece_;
   std::vector<bool> placed_;
 };
 
-// Greedy by least degree, which is near-linear while the bags are small.
-std::vector<int> order_large(const Formula& formula, Pulse& pulse) {
-  std::vector<std::set<int>> graph(formula.variables + 1);
-  bool narrow = true;
-  formula.for_each([&](GateView gate) {
-    if (!(narrow &= gate.size() <= kWidest)) return;
-    pulse.add(gate.size() * gate.size());
-    for (int a : gate)
-      for (int b : gate)
-        if (a != b) graph[std::abs(a)].insert(std::abs(b));
-  });
-  if (!narrow) return {};
-  using Entry = std::pair<size_t, int>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-  for (int vertex = 1; vertex <= formula.variables; ++vertex) queue.emplace(graph[vertex].size(), vertex);
-  std::vector<int> eliminated;
-  std::vector<bool> gone(graph.size());
-  std::vector<std::vector<int>> bags(graph.size());
-  while (!queue.empty()) {
-    const auto [degree, vertex] = queue.top();
-    queue.pop();
-    if (gone[vertex] || degree != graph[vertex].size()) continue;
-    if (degree > kWidest) return {};
-    pulse.add(degree * degree + 1);
-    gone[vertex] = true;
-    eliminated.push_back(vertex);
-    bags[vertex].assign(graph[vertex].begin(), graph[vertex].end());
-    graph[vertex].clear();
-    for (int other : bags[vertex]) {
-      graph[other].insert(bags[vertex].begin(), bags[vertex].end());
-      graph[other].erase(other);
-      graph[other].erase(vertex);
-      queue.emplace(graph[other].size(), other);
-    }
-  }
-  return Dissection(eliminated, bags).order;
-}
-
 }  // namespace
 
-std::vector<int> branching_order(const Formula& formula, Pulse& pulse) {
-  if (formula.variables <= kTooSmall) return {};
-  return formula.variables <= 128 ? order_small(formula, pulse) : order_large(formula, pulse);
+std::vector<int> order_with_small_bags(const Formula& formula, Pulse& pulse) {
+  const int size = formula.variables;
+  if (size <= kTooSmall) return {};
+  std::vector<int> order = LeastFill(size).order(formula, std::min(kWidest, size / 2), pulse);
+  std::mt19937 random(1);  // NOLINT(bugprone-random-generator-seed): runs must repeat.
+  for (double before = INFINITY; !order.empty();) {
+    pulse.add(formula.cells.size());
+    Sweep sweep(formula, order);
+    if (sweep.cost > kGainOfASweep * before || sweep.cost < kEntriesASweep * size) break;
+    // Where the tables are far out of reach, the largest bag shows whether it is worth going on.
+    before = sweep.cost > kHopeless ? sweep.cost / 4 : sweep.cost;
+    order = sweep.improved(sweep.cost > kHopeless ? 1 : SIZE_MAX, random, pulse);
+    if (size <= kWindow) break;
+  }
+  return order;
 }
+
+std::vector<int> dissected(const Bags& bags) { return Dissection(bags).order; }
 
 }  // namespace sigma3

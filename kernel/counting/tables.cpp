@@ -1,285 +1,163 @@
 #include "tables.hpp"
 
 #include <array>
-#include <atomic>
-#include <cmath>
-#include <cstdlib>
-#include <future>
+#include <limits>
 #include <memory>
-#include <optional>
 
-#include "shared/bits.hpp"
+#include "spread.hpp"
 
 namespace sigma3 {
 namespace {
 
-constexpr int kMostFixed = 24;
-constexpr int kEntriesAStep = 8;
-constexpr double kCachedEntries = 1e6;  // Smaller tables than this are no faster.
-constexpr double kWorthForCache = 1.1;  // The extra work that halving a larger table is worth.
-constexpr size_t kEntryBytes = 1 + sizeof(Wide);
-constexpr size_t kBlock = 256;     // Entries are worked out a block at a time.
-constexpr uint8_t kNoModel = 255;  // Above any weight on 128 variables.
+template <class Weight>
+constexpr Weight kNoModel = std::numeric_limits<Weight>::max();
 
-Wide bit(int index) { return Wide(1) << index; }
-
-int highest_bit(Wide set) {
-  return set >> 64 ? 127 - __builtin_clzll(uint64_t(set >> 64)) : 63 - __builtin_clzll(uint64_t(set));
-}
-
-Wide scope_of(GateView gate) {
-  Wide scope = 0;
-  for (int literal : gate) scope |= bit(std::abs(literal) - 1);
-  return scope;
-}
-
-struct Cost {
-  double entries = 0, peak = 0;
-};
-
-// What one round of elimination makes in all, and holds at once.
-Cost cost_of(const Formula& formula, Wide fixed) {
-  std::array<Wide, 128> bags{};
-  std::array<double, 128> waiting{};
-  Cost cost;
-  double held = 0;
-  const auto add = [&](Wide scope) {
-    const double size = std::ldexp(1, count_bits(scope));
-    cost.entries += size;
-    cost.peak = std::max(cost.peak, held += size);
-    if (scope) bags[highest_bit(scope)] |= scope, waiting[highest_bit(scope)] += size;
-  };
-  formula.for_each([&](GateView gate) { add(scope_of(gate) & ~fixed); });
-  for (int index = formula.variables; index--;) {
-    add(bags[index] & ~bit(index));
-    held -= waiting[index];
-  }
-  return cost;
-}
-
-// Bit i of an entry's index is the i-th lowest variable of the scope. So the variable that goes
-// next is the top bit of every table that has it.
-template <class Count>
+// Weights count from the table's lightest entry, so they seldom need more than a byte.
+template <class Weight>
 struct Table {
-  explicit Table(Wide variables)
-      : scope(variables), size(size_t(1) << count_bits(variables)), weights(new uint8_t[size]) {}
-
-  Wide scope;
-  size_t size;
-  std::unique_ptr<uint8_t[]> weights;
-  std::unique_ptr<Count[]> counts;  // None for a gate, whose counts are all 1.
+  std::unique_ptr<Weight[]> weights;
+  Weight most = 0;  // Of the entries with a model.
 };
 
-template <class Count>
-Table<Count> table_of(GateView gate, Wide fixed, Wide ones) {
-  Table<Count> table(scope_of(gate) & ~fixed);
-  int need = gate.need();
-  size_t negated = 0;
-  for (int literal : gate) {
-    const Wide variable = bit(std::abs(literal) - 1);
-    if (variable & fixed) need -= ((variable & ones) != 0) == (literal > 0);
-    else if (literal < 0) negated |= size_t(1) << count_bits(table.scope & (variable - 1));
-  }
-  for (uint64_t index = 0; index < table.size; ++index)
-    table.weights[index] = count_bits(uint64_t(index ^ negated)) >= need ? 0 : kNoModel;
-  return table;
-}
-
-using WeightBlock = std::array<uint8_t, kBlock>;
-
-// One half of a table, for one value of its top variable, as seen from the blocks of a larger scope.
-template <class Count>
+// A child's table or a gate's, as seen from the blocks of the table being made.
+template <class Weight>
 class Operand {
  public:
-  Operand(const Table<Count>& table, int value, Wide scope) : table_(table), half_(value * table.size / 2) {
-    int position = 0, found = 0;
-    for_each_bit(scope, [&](int index) { strides_[position++] = table.scope & bit(index) ? size_t(1) << found++ : 0; });
-    for (size_t entry = 1; entry < kBlock; ++entry)
-      offsets_[entry] = uint8_t(offsets_[entry & (entry - 1)] + strides_[lowest_bit(uint64_t(entry))]);
-  }
+  Operand(Table<Weight> table, uint32_t mask, size_t entries)
+      : table_(std::move(table)), spread_(mask, entries), mask_(mask) {}
 
-  // Moves to the block that starts at `first`, and adds its weights. False if no model is left.
-  bool add_weights(uint64_t first, WeightBlock& sums) {
-    size_t start = half_;
-    for_each_bit(first, [&](int position) { start += strides_[position]; });
-    if (start != start_) spread(table_.weights.get() + (start_ = start), weights_.data());
-    uint8_t least = kNoModel;
-    for (size_t i = 0; i < kBlock; ++i) {
-      sums[i] += std::min<uint8_t>(weights_[i], kNoModel - sums[i]);
-      least = std::min(least, sums[i]);
+  // Adds the weights of the block that starts at `first`.
+  void add_to(std::array<Weight, kBlock> (&sums)[2], uint32_t first) {
+    const size_t entries = spread_.entries();
+    if ((first & mask_) != held_) {
+      held_ = first & mask_;
+      const Weight* const from = table_.weights.get() + spread_.start(first);
+      for (int value : {0, 1})
+        spread_.apply(from + value * spread_.half(), weights_[value].data(), [](Weight& to, Weight own) { to = own; });
     }
-    return least != kNoModel;
-  }
-
-  // Multiplies `product`, which stands for all 1s while null, by the counts of the current block.
-  // Returns false on overflow.
-  bool multiply(const Count*& product, Count* room) const {
-    if (!table_.counts) return true;
-    const Count* const factors = table_.counts.get() + start_;
-    bool lost = false;
-    if (product) {
-      for (size_t i = 0; i < kBlock; ++i) lost |= __builtin_mul_overflow(product[i], factors[offsets_[i]], room + i);
-    } else if (!dense()) {
-      spread(factors, room);
-    }
-    product = product || !dense() ? room : factors;
-    return !lost;
+    for (int value : {0, 1})
+      for (size_t i = 0; i < entries; ++i)
+        sums[value][i] += std::min<Weight>(weights_[value][i], kNoModel<Weight> - sums[value][i]);
   }
 
  private:
-  bool dense() const { return offsets_[kBlock - 1] == kBlock - 1; }
-
-  template <class Value>
-  void spread(const Value* __restrict from, Value* __restrict to) const {
-    if (dense()) return void(std::copy_n(from, kBlock, to));
-    if (!offsets_[kBlock - 1]) return void(std::fill_n(to, kBlock, *from));
-#pragma GCC unroll 8
-    for (size_t i = 0; i < kBlock; ++i) to[i] = from[offsets_[i]];
-  }
-
-  const Table<Count>& table_;
-  size_t half_, start_ = SIZE_MAX;
-  std::array<size_t, 64> strides_{};
-  WeightBlock offsets_{}, weights_{};
+  Table<Weight> table_;
+  Spread spread_;
+  uint32_t mask_, held_ = UINT32_MAX;  // Blocks that agree on the mask have the same weights.
+  std::array<Weight, kBlock> weights_[2];
 };
 
-// Multiplies the tables of a bucket and sums out their top variable. A table smaller than a block
-// repeats to fill one. Returns false on overflow.
-template <class Count>
-bool eliminate(const std::vector<Table<Count>>& bucket, Table<Count>& out, Pulse& pulse) {
-  out.counts.reset(new Count[out.size]);
-  std::vector<Operand<Count>> operands[2];
-  for (int value : {0, 1})
-    for (const auto& table : bucket) operands[value].emplace_back(table, value, out.scope);
-  std::array<Count, kBlock> all_ones, room[2];
-  all_ones.fill(1);
-  bool exact = true;
-  for (size_t first = 0; first < out.size && exact; first += kBlock) {
-    const size_t entries = std::min(out.size, kBlock);
-    pulse.add(kBlock / kEntriesAStep + bucket.size());
-    WeightBlock weights[2];
-    std::array<int8_t, kBlock> wins[2];  // All bits set where a value gives the least weight.
-    const Count* counts[2] = {};
-    for (int value : {0, 1}) {
-      weights[value].fill(uint8_t(value));
-      const auto keeps_a_model = [&](auto& operand) { return operand.add_weights(first, weights[value]); };
-      if (std::all_of(operands[value].begin(), operands[value].end(), keeps_a_model))
-        for (const auto& operand : operands[value]) exact &= operand.multiply(counts[value], room[value].data());
-      if (!counts[value]) counts[value] = all_ones.data();
-    }
-    WeightBlock least;
-    uint8_t any = 0;
-    for (size_t i = 0; i < kBlock; ++i) {
-      const uint8_t a = weights[0][i], b = weights[1][i], lighter = a < b ? a : b;
-      least[i] = lighter;
-      wins[0][i] = -((a == lighter) & (a != kNoModel));
-      wins[1][i] = -((b == lighter) & (b != kNoModel));
-      any |= ~lighter;
-    }
-    std::copy_n(least.begin(), entries, out.weights.get() + first);
-    Count* const __restrict sums = out.counts.get() + first;
-    if (!any) continue;  // The counts of a block with no model are never read.
-    // While the top bits stay clear, no sum can overflow.
-    Count bits = 0;
+// How many of the gate's open literals must be true.
+int open_need(GateView gate, const Fixed& fixed) {
+  int need = gate.need();
+  for (int literal : gate) need -= fixed[std::abs(literal)] == (literal > 0);
+  return need;
+}
+
+template <class Weight>
+Table<Weight> table_of(int need, uint64_t scope, uint64_t negated, Pulse& pulse) {
+  uint64_t flips = 0;
+  int size = 0;
+  for_each_bit(scope, [&](int bit) { flips |= (negated >> bit & 1) << size++; });
+  Table<Weight> table{std::unique_ptr<Weight[]>(new Weight[size_t(1) << size])};
+  for (uint64_t index = 0; !(index >> size); ++index) {
+    if (index % kBlock == kBlock - 1) pulse.add(kBlock / 8);
+    table.weights[index] = count_bits(index ^ flips) >= need ? 0 : kNoModel<Weight>;
+  }
+  return table;
+}
+
+// Fills `table` and its winners. Returns the weight from which its entries count, or kNoModel.
+template <class Weight>
+Weight eliminate(std::vector<Operand<Weight>>& operands, size_t size, Table<Weight>& table, uint8_t* winners,
+                 Pulse& pulse) {
+  constexpr Weight kNone = kNoModel<Weight>;
+  table.weights.reset(new Weight[size]);
+  const size_t entries = std::min(size, kBlock);
+  Weight least = kNone, beyond = 0;
+  std::array<uint8_t, kBlock> wins{};
+  for (size_t first = 0; first < size; first += kBlock) {
+    pulse.add(16 + operands.size());
+    std::array<Weight, kBlock> sums[2];
+    for (int value : {0, 1}) sums[value].fill(value);
+    for (auto& operand : operands) operand.add_to(sums, first);
+    Weight* const __restrict out = table.weights.get() + first;
     for (size_t i = 0; i < entries; ++i) {
-      const Count a = counts[0][i] & Count(wins[0][i]), b = counts[1][i] & Count(wins[1][i]);
-      bits |= a | b;
-      sums[i] = a + b;
+      const Weight zero = sums[0][i], one = sums[1][i], lighter = zero < one ? zero : one;
+      out[i] = lighter;
+      wins[i] = lighter == kNone ? 0 : (zero == lighter ? 1 : 0) | (one == lighter ? 2 : 0);
+      least = lighter < least ? lighter : least;
+      const Weight next = lighter + 1;  // No model wraps to 0.
+      beyond = next > beyond ? next : beyond;
     }
-    exact &= !(bits >> (8 * sizeof(Count) - 1));
+    for (size_t word = 0; word < entries; word += 64, winners += 16)
+      for (size_t i = word; i < word + 16; ++i)
+        winners[i - word] = wins[i] | wins[i + 16] << 2 | wins[i + 32] << 4 | wins[i + 48] << 6;
   }
-  return exact;
-}
-
-// One round: the lightest models in which the fixed variables are as in `ones`. None on overflow.
-template <class Count>
-std::optional<Outcome<Wide>> solve_round(const Formula& formula, Wide fixed, Wide ones, Pulse& pulse) {
-  Outcome<Wide> round{count_bits(ones), 1};
-  std::vector<std::vector<Table<Count>>> buckets(formula.variables);
-  const auto add = [&](Table<Count> table) {
-    if (table.scope) return buckets[highest_bit(table.scope)].push_back(std::move(table));
-    if (table.weights[0] == kNoModel || !round.count) return void(round = {kNever, 0});
-    round.weight += table.weights[0];
-    if (table.counts) round.count *= table.counts[0];
-  };
-  formula.for_each([&](GateView gate) { add(table_of<Count>(gate, fixed, ones)); });
-  for (int index = formula.variables; index-- && round.count;) {
-    if (buckets[index].empty()) continue;
-    Wide scope = 0;
-    for (const auto& table : buckets[index]) scope |= table.scope;
-    Table<Count> summed(scope & ~bit(index));
-    if (!eliminate(buckets[index], summed, pulse)) return std::nullopt;
-    buckets[index].clear();
-    add(std::move(summed));
-  }
-  return round;
-}
-
-void merge(Outcome<Wide>& total, Outcome<Wide> other) {
-  if (other.weight < total.weight) total = other;
-  else if (other.weight == total.weight) total.count += other.count;
+  Weight* const __restrict all = table.weights.get();
+  if (least && least != kNone)
+    for (size_t i = 0; i < size; ++i) all[i] = all[i] == kNone ? kNone : all[i] - least;
+  table.most = beyond - 1 - least;
+  return least;
 }
 
 }  // namespace
 
-TablePlan::TablePlan(Formula formula, size_t memory, int threads) : formula_(std::move(formula)), threads_(threads) {
-  const double room = double(memory) / kEntryBytes;
-  Cost cost = cost_of(formula_, 0);
-  while (cost.peak > std::min(room, kCachedEntries) && count_bits(fixed_) < kMostFixed) {
-    Wide best = fixed_;
-    Cost best_cost = cost;
-    for (int index = 0; index < formula_.variables; ++index) {
-      const Cost other = cost_of(formula_, fixed_ | bit(index));
-      if (other.entries < best_cost.entries) best_cost = other, best = fixed_ | bit(index);
-    }
-    if (best == fixed_ || (cost.peak <= room && 2 * best_cost.entries > kWorthForCache * cost.entries)) break;
-    fixed_ = best;
-    cost = best_cost;
-  }
-  const double rounds = std::ldexp(1, count_bits(fixed_));
-  steps_ = cost.peak > room ? INFINITY : rounds * cost.entries / kEntriesAStep;
-  threads_ = int(std::max(1.0, std::min({double(threads), rounds, room / cost.peak})));
+Tables::Tables(const Bags& bags, const Fixed& fixed, Pulse& pulse) : bags_(bags), first_word_(bags.variables() + 2) {
+  for (int variable = 0; variable <= bags.variables(); ++variable)
+    first_word_[variable + 1] = first_word_[variable] + (size_t(1) << std::max(0, bags.size(variable) - 6));
+  winners_.resize(16 * first_word_.back());
+  bags.for_each_gate_at(0, [&](GateView gate) { weight_ = open_need(gate, fixed) > 0 ? kNever : weight_; });
+  if (weight_ != kNever && !fill<uint8_t>(fixed, pulse)) fill<uint32_t>(fixed, pulse);
 }
 
-Outcome<Natural> TablePlan::solve(Pulse& pulse) const {
-  const uint64_t rounds = uint64_t(1) << count_bits(fixed_);
-  std::atomic<uint64_t> next{0};
-  std::atomic<bool> halted{false};
-  const auto work = [&](Pulse& own) {
-    Outcome<Wide> total{kNever, 0};
-    bool narrow = true;
-    for (uint64_t round; !halted && (round = next++) < rounds;) {
-      Wide ones = 0;
-      for_each_bit(fixed_, [&](int index) { ones |= Wide(round & 1) << index, round >>= 1; });
-      auto result = narrow ? solve_round<uint64_t>(formula_, fixed_, ones, own) : std::nullopt;
-      narrow = result.has_value();
-      // An entry counts assignments of one weight to at most 128 variables, so 127 bits always do.
-      merge(total, narrow ? *result : solve_round<Wide>(formula_, fixed_, ones, own).value());
+bool Tables::unpack_winners(int variable, size_t first, size_t entries, uint8_t* __restrict wins) const {
+  const uint8_t* packed = &winners_[16 * (first_word(variable) + first / 64)];
+  uint8_t any = 0;
+  for (size_t word = 0; word < entries; word += 64, packed += 16)
+    for (size_t i = 0; i < 16; ++i) {
+      for (size_t quarter = 0; quarter < 4; ++quarter) wins[word + 16 * quarter + i] = packed[i] >> 2 * quarter & 3;
+      any |= packed[i];
     }
-    return total;
-  };
-  // The steps are paid in advance, so that their number does not depend on the threads.
-  pulse.add(uint64_t(steps_));
-  std::vector<std::future<Outcome<Wide>>> helpers;
-  try {
-    for (int thread = 1; thread < threads_; ++thread)
-      helpers.push_back(std::async(std::launch::async, [&] {
-        Pulse own([&] {
-          if (halted) throw GaveUp{};
-        });
-        return work(own);
-      }));
-    Pulse own = pulse.unlimited();
-    Outcome<Wide> total = work(own);
-    for (auto& helper : helpers) {
-      while (helper.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) own.add(1 << 16);
-      merge(total, helper.get());
-    }
-    return {total.weight, total.count};
-  } catch (...) {
-    halted = true;
-    throw;
+  return any;
+}
+
+// Returns false if the weights could overflow.
+template <class Weight>
+bool Tables::fill(const Fixed& fixed, Pulse& pulse) {
+  std::vector<Table<Weight>> tables(bags_.variables() + 1);
+  std::vector<uint32_t> bit_of(tables.size());
+  std::vector<Operand<Weight>> operands;
+  weight_ = 0;
+  for (int variable = bags_.variables(); variable && weight_ != kNever; --variable) {
+    uint32_t size = 1;
+    for (int member : bags_.of(variable)) bit_of[member] = size, size *= 2;
+    bit_of[variable] = size;
+    operands.clear();
+    uint64_t most = 1;
+    const auto add = [&](Table<Weight> table, uint32_t scope) {
+      most += table.most;
+      operands.emplace_back(std::move(table), scope ^ size, std::min<size_t>(size, kBlock));
+    };
+    bags_.for_each_gate_at(variable, [&](GateView gate) {
+      uint32_t scope = 0, negated = 0;
+      for (int literal : gate) {
+        if (fixed[std::abs(literal)] != kOpen) continue;
+        scope |= bit_of[std::abs(literal)];
+        negated |= literal < 0 ? bit_of[-literal] : 0;
+      }
+      if (const int need = open_need(gate, fixed); need > 0) add(table_of<Weight>(need, scope, negated, pulse), scope);
+    });
+    bags_.for_each_child(variable, [&](int child) {
+      uint32_t scope = 0;
+      for (int member : bags_.of(child)) scope |= bit_of[member];
+      add(std::move(tables[child]), scope);
+    });
+    if (most >= kNoModel<Weight>) return false;
+    const Weight least = eliminate(operands, size, tables[variable], &winners_[16 * first_word(variable)], pulse);
+    weight_ = least == kNoModel<Weight> ? kNever : weight_ + int(least);
   }
+  return true;
 }
 
 }  // namespace sigma3

@@ -4,6 +4,7 @@
 #include "lightest_models.hpp"
 #include "minimal_models.hpp"
 #include "shared/binding.hpp"
+#include "transversals.hpp"
 
 namespace sigma3 {
 
@@ -39,6 +40,9 @@ inline void bind_listing(nb::module_& module) {
       .def("tau", &LightestModels::tau);
   nb::class_<MinimalModels, ModelStream>(module, "MinimalModels")
       .def("__init__", construct<MinimalModels>, nb::keep_alive<1, 5>());
+  nb::class_<Transversals, ModelStream>(module, "Transversals")
+      .def("__init__", construct<Transversals>, nb::keep_alive<1, 5>())
+      .def_static("suit", [](int n, const nb::bytes& packed) { return Transversals::suit(n, clauses_of(packed)); });
 }
 
 }  // namespace sigma3

@@ -13,7 +13,8 @@ class LightestModels final : public ModelStream {
  public:
   LightestModels(int n, Clauses clauses, const std::vector<int>& flipped, std::function<void()> poll,
                  int heaviest, size_t memory)
-      : ModelStream(n, flipped, std::move(poll)), counter_(clauses, Goal::kModels, heaviest, memory, 1, pulse_) {
+      : ModelStream(n, flipped, std::move(poll)),
+        counter_(clauses, {Goal::kModels, heaviest, memory, 1}, pulse_) {
     if (!counter_.lightest().finished) throw GaveUp{};
   }
 
@@ -31,7 +32,10 @@ class LightestModels final : public ModelStream {
   bool find_next() override {
     if (!root_) {
       if (!tau()) return false;
-      take(root_.emplace(counter_.models()));
+      take(root_.emplace(counter_.models(walks_)));
+      for (Walk* walk : walks_) step(walk);
+    } else if (std::any_of(walks_.begin(), walks_.end(), [&](Walk* walk) { return step(walk); })) {
+      return true;
     } else if (!retreat()) {
       return false;
     }
@@ -42,6 +46,13 @@ class LightestModels final : public ModelStream {
       take(frames_.back().choices->front());
     }
     return true;
+  }
+
+  bool step(Walk* walk) {
+    changed_.clear();
+    const bool more = walk->advance(changed_);
+    flip(changed_);
+    return more;
   }
 
   void take(const Choice& choice) {
@@ -69,6 +80,8 @@ class LightestModels final : public ModelStream {
   std::optional<Choice> root_;
   std::vector<Frame> frames_;
   std::vector<Node*> pending_;
+  std::vector<Walk*> walks_;
+  std::vector<int> changed_;
 };
 
 }  // namespace sigma3

@@ -90,7 +90,7 @@ class RunReader {
     if (const char32_t opener = text_[at_]; opener == '[' || opener == '{') {
       ++at_;
       skip_word();
-      if (text_[at_++] != (opener == '[' ? ']' : '}')) return false;
+      if (char(text_[at_++]) != (opener == '[' ? ']' : '}')) return false;
     }
     const size_t end = at_;
     if (text_[at_] == '[') return false;

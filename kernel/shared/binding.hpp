@@ -30,10 +30,11 @@ inline std::vector<Clauses> all_clauses_of(const std::vector<nb::bytes>& cnfs) {
 }
 
 // The result may be called without the GIL. Running Python code lets signal handlers run too.
+// A poll that returns True ends the work as a spent step limit does.
 inline std::function<void()> polling(nb::handle poll) {
   return [poll] {
     nb::gil_scoped_acquire acquire;
-    poll();
+    if (poll().ptr() == Py_True) throw GaveUp{};
   };
 }
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-_Poll = Callable[[], None]
+_Poll = Callable[[], bool | None]  # True ends the work as a spent step limit does.
 
 def parse_clauses(text: str, largest: int, /) -> tuple[bytes, int] | None:
     """The packed clauses and their number, or None if the text is not plain, whole clauses."""
@@ -58,6 +58,11 @@ class LightestModels(ModelStream):
 
 class MinimalModels(ModelStream):
     def __init__(self, n: int, cnf: bytes, flipped: Sequence[int], poll: _Poll, /) -> None: ...
+
+class Transversals(ModelStream):
+    def __init__(self, n: int, cnf: bytes, flipped: Sequence[int], poll: _Poll, /) -> None: ...
+    @staticmethod
+    def suit(n: int, cnf: bytes, /) -> bool: ...
 
 class Sieve:
     def __init__(

@@ -35,8 +35,13 @@ class Refuted(Sigma3Error):
 class Stopped(Sigma3Error):
     """The work ended before the answer: `reason` is "timeout", "interrupted" or "limit".
 
-    `known` says in words what was established by then, if anything.
+    `known` says in words what was established by then, if anything. From `count`, `tau_range` is
+    the least and the most that τ can be, and `model` the lightest found; None stands for no model
+    yet.
     """
+
+    tau_range: tuple[int, int | None] = (0, None)
+    model: tuple[int, ...] | None = None
 
     def __init__(self, reason: str, known: str = "") -> None:
         super().__init__(reason, known)

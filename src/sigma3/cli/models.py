@@ -41,7 +41,10 @@ def count(file: str, certificate: str | None, **given: Any) -> int:
         result = sigma3.count(circuit, jobs=given["jobs"], control=run.control, **passed)
     except Stopped as stop:
         if given["as_json"]:
-            run.emit({"n": circuit.n, "tau": None, "count": None, "partial": stop.reason})
+            known = {"tau_range": stop.tau_range, "model": stop.model}
+            run.emit({"n": circuit.n, "tau": None, "count": None, "partial": stop.reason} | known)
+        elif stop.model is not None:
+            say("The lightest model found: ", " ".join(map(str, stop.model)) or "all 0s")
         raise
     if given["as_json"]:
         run.emit({"n": result.n, "tau": result.tau, "count": digits(result.count)})

@@ -1,5 +1,6 @@
 """`count` and `enumerate_models`, over the three algorithms."""
 
+import contextlib
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Cnf, CnfLike, Model, as_cnf, flipped, packed, parse_bits
 from sigma3.control import Control, thread_count
 from sigma3.display import Shown
-from sigma3.enum import compiled
+from sigma3.enum import compiled, racing
 from sigma3.errors import InputError, PromiseBroken, Stopped
 from sigma3.numerals import record_repr
 from sigma3.parameters import whole_number
@@ -37,17 +38,20 @@ class Count(Shown):
     __repr__ = record_repr
 
 
+_Stream = _kernel.ModelStream | racing.LightestModels
+
+
 class Models:
     """An iterator over models, each a tuple of its true variables in rising order."""
 
-    def __init__(self, source: _kernel.ModelStream | Iterator[Model], control: Control) -> None:
+    def __init__(self, source: _Stream | Iterator[Model], control: Control) -> None:
         self._source, self._control = source, control
 
     def __iter__(self) -> Self:
         return self
 
     def __next__(self) -> Model:
-        if not isinstance(self._source, _kernel.ModelStream):
+        if not isinstance(self._source, _Stream):
             return next(self._source)
         self._control.poll()
         with compiled.within_memory():
@@ -57,7 +61,7 @@ class Models:
         return model
 
     def _next_lines(self, most: int) -> tuple[bytes, int]:
-        if isinstance(self._source, _kernel.ModelStream):
+        if isinstance(self._source, _Stream):
             with compiled.within_memory():
                 return self._source.next_lines(most)
         model = next(self._source, None)
@@ -127,31 +131,50 @@ def count(
     """τ and the number of models at that distance from `start`, which is all 0s by default.
 
     With `nae`, a model must also falsify a literal of each clause. `memory` caps the counter's
-    tables, in MB. Raises `Stopped` if `control` ends the work.
+    tables, in MB. Raises `Stopped`, with its `tau_range` and `model`, if `control` ends the work.
 
     >>> count([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]])
     Count(n=4, tau=2, count=6)
     """
-    cnf, control = from_start(formula, n, start, nae)[0], control or Control()
+    (cnf, ones), control = from_start(formula, n, start, nae), control or Control()
     asked = start is not None, bool(nae), cnf.kind
-    control.report("Counting")
-    if algorithm != "auto":
-        tau, found = None, 0
-        for found, model in enumerate(_in_python(cnf, cnf.n, algorithm, seed, control), 1):
-            tau = len(model)
-            try:
-                control.report("Counting", found)
-            except Stopped as stop:
-                raise Stopped(
-                    stop.reason, f"τ = {tau}, and the count is {found:,} or more"
-                ) from None
-        return Count(cnf.n, tau, found, asked)
-    ((_, weighing),) = compiled.weigh(
-        [cnf], True, compiled.UNLIMITED, memory, thread_count(jobs), control
+    try:
+        if algorithm == "auto":
+            with contextlib.suppress(Stopped):  # It is raised again, with what is known.
+                control.report("Counting")
+            return Count(cnf.n, *racing.count(cnf, memory, thread_count(jobs), control), asked)
+        return Count(cnf.n, *_count_in_python(cnf, algorithm, seed, control), asked)
+    except racing.StoppedCount as stop:
+        raise _with_tau_range(stop, ones) from None
+
+
+def _count_in_python(
+    cnf: Cnf, algorithm: str, seed: int, control: Control
+) -> tuple[int | None, int]:
+    model, found = None, 0
+    try:
+        control.report("Counting")
+        for found, model in enumerate(_in_python(cnf, cnf.n, algorithm, seed, control), 1):  # noqa: B007
+            control.report("Counting", found)
+    except Stopped as stop:
+        known = f"the count is {found:,} or more" if found else stop.known
+        raise racing.StoppedCount(stop.reason, known, len(model or ()), model) from None
+    return None if model is None else len(model), found
+
+
+def _with_tau_range(stop: racing.StoppedCount, start: Model) -> Stopped:
+    least, most = stop.least, None if stop.model is None else len(stop.model)
+    tau = (
+        f"τ ≥ {least}"
+        if most is None
+        else f"τ = {most}"
+        if least == most
+        else f"{least} ≤ τ ≤ {most}"
     )
-    if weighing.count is None:
-        raise Stopped("limit", f"τ ≥ {weighing.least}; the search path outgrew its limit")
-    return Count(cnf.n, weighing.least, weighing.count, asked)
+    stopped = Stopped(stop.reason, f"{tau}, and {stop.known}" if stop.known else tau)
+    stopped.tau_range = least, most
+    stopped.model = None if stop.model is None else tuple(sorted({*stop.model} ^ {*start}))
+    return stopped
 
 
 def enumerate_models(
@@ -188,7 +211,7 @@ def enumerate_models(
         cnf, ones = flipped(cnf, everything), tuple(everything.difference(ones))
 
     control.report("Searching")
-    source: _kernel.ModelStream | Iterator[Model]
+    source: _Stream | Iterator[Model]
     tau, most = None, cnf.n if distance is None else min(cnf.n, distance)
     if algorithm != "auto":
         found = _in_python(cnf, most if which == "lightest" else None, algorithm, seed, control)
@@ -196,12 +219,13 @@ def enumerate_models(
         tau = len(first[0]) if first else None
         source = (tuple(sorted({*model} ^ {*ones})) for model in itertools.chain(first, found))
     elif which == "lightest":
-        cap = compiled.memory_bytes(memory)
-        with compiled.within_memory():
-            source = _kernel.LightestModels(cnf.n, packed(cnf), ones, control.poll, most, cap)
-        tau = source.tau()
+        source = racing.LightestModels(cnf, ones, most, memory, control)
+        tau = source.tau
     else:
-        source = _kernel.MinimalModels(cnf.n, packed(cnf), ones, control.poll)
+        on_bits = _kernel.Transversals.suit(cnf.n, packed(cnf))
+        source = (_kernel.Transversals if on_bits else _kernel.MinimalModels)(
+            cnf.n, packed(cnf), ones, control.poll
+        )
     models = Models(source, control)
     if distance is None or tau is None or tau == distance:
         return models

@@ -57,7 +57,7 @@ def solve(
         except PromiseBroken as nearer:
             found = nearer.model
         if found is not None:
-            if not cnf.accepts(found):
+            if not cnf._holds(frozenset(found)):
                 raise Fault("the model found does not satisfy the formula")
             return Solution(cnf.n, found, len({*found} ^ {*parse_bits(centre, cnf.n)}))
     return Solution(cnf.n, None, None)
