@@ -1,7 +1,7 @@
 """sigma3 and its peers as whole processes, side by side. Prints Markdown tables.
 
-A peer runs until it finishes, or has lost by more than the row's target, or is slower than
-another peer. Every answer that arrives is compared with sigma3's, and a difference ends the run.
+A peer runs until it finishes, or for a minute, or is slower than another peer.
+Every answer that arrives is compared with sigma3's, and a difference ends the run.
 """
 
 import argparse
@@ -19,22 +19,25 @@ HERE = Path(__file__).parent
 SIGMA3 = [str(Path(sys.executable).with_name("sigma3"))]
 PEERS = [sys.executable, str(HERE / "peers.py")]
 COUNTERS, CHECKERS = ("d4", "clingo", "bdd", "ganak"), ("numpy", "bdd", "cadical")
-SECTIONS = ("check", "blocks", "count", "cases", "enum", "certificates", "start")
+SECTIONS = ("check", "blocks", "count", "cases", "sweep", "enum", "certificates", "start")
 
-# A row with no target is small enough for the peers to finish, so that answers are compared.
-CHECK_ROWS = [("cover 20", 0), ("holed 20", 0), ("lifted 20", 0), ("leaky 20", 0), ("cover 24", 0)]
-COUNT_ROWS = [("glued 64", 0), ("signed 48", 0), ("dense 40", 0), ("block 400", 0)]
-COUNT_ROWS += [
-    (f"{family} {n}", 10)
-    for family, *sizes in (
-        ("glued", 96, 104),
-        ("signed", 64, 72),
-        ("dense", 50, 70),
-        ("steiner", 45),
-    )
-    for n in sizes
+CHECK_ROWS = ["cover 20", "holed 20", "lifted 20", "leaky 20", "cover 24"]
+COUNT_ROWS = [
+    "block 400",
+    "glued 64",
+    "glued 96",
+    "glued 104",
+    "signed 48",
+    "signed 64",
+    "signed 72",
 ]
-LEAST_PATIENCE = 2.0
+COUNT_ROWS += ["dense 40", "dense 50", "dense 70", "steiner 45", "streets 1000", "hubs 600"]
+SWEEP = {
+    "streets": (60, 64, 65, 120, 128, 129, 256, 257, 1000, 3000, 10_000),
+    "glued": (60, 64, 68, 100, 124, 128, 132),
+    "chain": (1000, 10_000, 100_000, 1_000_000),
+}
+PEER_SECONDS = 60
 
 
 class Bench:
@@ -51,7 +54,7 @@ class Bench:
 
     def ours(self, *arguments: str) -> Timing:
         timing = median([*SIGMA3, *arguments], self.output, self.options.limit)
-        if timing.code not in (0, 1):
+        if timing.code not in (0, 1, 10, 20):
             sys.exit(f"sigma3 {' '.join(arguments)} ended with {timing.code}")
         return timing
 
@@ -64,17 +67,14 @@ class Bench:
         self,
         label: str,
         ours: Timing,
-        target: float,
         job: str,
         peers: tuple[str, ...],
         arguments: list[str],
         agrees,
     ) -> None:
-        limit = min(
-            self.options.limit, max(LEAST_PATIENCE, 1.1 * target * ours.seconds) if target else 20
-        )
+        limit: float = PEER_SECONDS
         cells, fastest = [], None
-        for peer in peers:
+        for peer in (p for p in peers if p in (self.options.peers or peers)):
             timing = median([*PEERS, job, peer, *arguments], self.output, limit)
             if timing.code == 0 and not agrees():
                 sys.exit(
@@ -91,14 +91,13 @@ class Bench:
         memory = f"{fastest.megabytes:.0f}" if fastest else ""
         row(label, ours, f"{ours.megabytes:.0f}", ", ".join(cells), memory, ratio)
 
-    def race_check(self, name: str, seed: int, target: float, peers=CHECKERS) -> None:
+    def race_check(self, name: str, seed: int, peers=CHECKERS) -> None:
         path = self.workload(name, seed)
         ours = self.ours("check", path, "--json")
         expected = str(json.loads(self.output.read_text())["verdict"] == "computes")
         self.race(
             f"{name}, seed {seed}",
             ours,
-            target,
             "check",
             peers,
             [path],
@@ -107,10 +106,8 @@ class Bench:
 
     def check(self) -> None:
         race_heading("check")
-        for name, target in CHECK_ROWS:
-            self.race_check(name, self.options.seeds[0], target)
-        # The other two peers are already behind this one on cover 24.
-        self.race_check("cover 28", self.options.seeds[0], 250, ("numpy",))
+        for name in CHECK_ROWS:
+            self.race_check(name, self.options.seeds[0])
         heading("check, sigma3 alone", "seconds", "MB", "seconds on one thread", "speed-up")
         for seed in self.options.seeds:
             names = ["cover 28", "holed 28", "lifted 28", "leaky 28", "cover 32", "lifted 32"]
@@ -128,7 +125,7 @@ class Bench:
     def blocks(self) -> None:
         seed = self.options.seeds[0]
         race_heading("check, by blocks")
-        self.race_check("textbook 32", seed, 100, ("bdd",))
+        self.race_check("textbook 32", seed, ("bdd",))
         heading("check, sigma3 alone", "seconds, MB", "one CNF dropped", "a random CNF added")
         for family, n in (("narrow", 36), ("product", 36), ("textbook", 48)):
             names = (f"{family}{change} {n}" for change in ("", "-dropped", "-added"))
@@ -141,7 +138,7 @@ class Bench:
         self.ours("convert", path, "--to", "dimacs", "-o", clean)
         return clean
 
-    def race_count(self, label: str, path: str, target: float) -> None:
+    def race_count(self, label: str, path: str) -> None:
         clean, ours = self.clean_copy(path), self.ours("count", path, "--json")
         result = json.loads(self.output.read_text())
         weight, count = (
@@ -156,13 +153,20 @@ class Bench:
             answer = re.findall(r"^\d[-+.\de]*$", self.output.read_text(), re.M)[-1]
             return abs(Decimal(answer) - count) <= (slack if "e" in answer else 0)
 
-        self.race(label, ours, target, "count", COUNTERS, [clean, str(weight)], agrees)
+        self.race(label, ours, "count", COUNTERS, [clean, str(weight)], agrees)
 
     def count(self) -> None:
         race_heading("count")
-        for name, target in COUNT_ROWS:
-            for seed in self.options.seeds[: None if target and name != "dense 70" else 1]:
-                self.race_count(f"{name}, seed {seed}", self.workload(name, seed), target)
+        for name in filter(self.options.rows.search, COUNT_ROWS):
+            for seed in self.options.seeds:
+                self.race_count(f"{name}, seed {seed}", self.workload(name, seed))
+
+    def sweep(self) -> None:
+        heading("sweep over n", "count", "MB", "enum --limit 1", "solve")
+        for name in (f"{family} {n}" for family, sizes in SWEEP.items() for n in sizes):
+            path = self.workload(name, self.options.seeds[0])
+            count, first = self.ours("count", path), self.ours("enum", "--limit", "1", path)
+            row(name, count, f"{count.megabytes:.0f}", first, self.ours("solve", path))
 
     def public_files(self) -> list[Path]:
         def counts(path: Path) -> bool:
@@ -172,13 +176,15 @@ class Bench:
         return [
             path
             for path in files
-            if path.suffix not in (".blif", ".pla", ".bench") and counts(path)
+            if path.suffix not in (".blif", ".pla", ".bench")
+            and self.options.rows.search(path.name)
+            and counts(path)
         ]
 
     def cases(self) -> None:
         race_heading("count, public files")
         for path in self.public_files():
-            self.race_count(path.name, str(path), 10)
+            self.race_count(path.name, str(path))
 
     def race_listing(self, label: str, path: str, job: str, *arguments: str) -> None:
         clean = self.clean_copy(path)
@@ -186,7 +192,6 @@ class Bench:
         self.race(
             f"{label} ({models:,} models)",
             ours,
-            30 if job == "enum" else 0,
             job,
             ("clingo",),
             [clean, *arguments],
@@ -197,7 +202,7 @@ class Bench:
         race_heading("enum, to a file")
         seed = self.options.seeds[0]
         self.race_listing("glued 40", self.workload("glued 40", seed), "enum", "20")
-        for name in ("dense 30", "signed 24", "steiner 27"):
+        for name in ("dense 30", "dense 40", "signed 24", "steiner 27", "dual 28"):
             self.race_listing(f"--minimal, {name}", self.workload(name, seed), "minimal")
 
     def certificates(self) -> None:
@@ -252,8 +257,10 @@ def race_heading(job: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
-    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2])
-    parser.add_argument("--limit", type=float, default=600, help="seconds for any one process")
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1])
+    parser.add_argument("--peers", nargs="+", choices=sorted({*COUNTERS, *CHECKERS}))
+    parser.add_argument("--rows", type=re.compile, default="", help="a pattern for what to count")
+    parser.add_argument("--limit", type=float, default=600, help="seconds for a run of sigma3")
     parser.add_argument("--cases", type=Path, help="a folder of CNFs and hypergraphs to count too")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

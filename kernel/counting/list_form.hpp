@@ -31,6 +31,9 @@ class ListForm {
     return Natural::binomial(GateView{part.begin}.size(), need_of_first(part));
   }
 
+  // So that a step takes about as long as one on masks. A large formula misses the processor's cache.
+  int steps_a_cell() const { return 6 + std::min(24, formula_.variables / 5000); }
+
   static bool worth_caching(const Part<Cell>&) { return true; }
   void append_key(const Part<Cell>& part, std::vector<uint64_t>& keys);
   int choose(const Part<Cell>& part);

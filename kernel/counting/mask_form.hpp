@@ -40,6 +40,7 @@ class MaskForm {
 
   Part<Cell> whole() const { return {cells_.data(), cells_.data() + cells_.size(), 0}; }
 
+  static int steps_a_cell() { return 1; }
   static bool is_one_gate(const Part<Cell>& part) { return part.end - part.begin == 1; }
   static int need_of_first(const Part<Cell>& part) { return part.begin->need; }
 

@@ -57,7 +57,7 @@ class Search {
 
   // The lightest models of `part` in which `literal` holds.
   Result branch(const Part<Cell>& part, int literal, int budget) {
-    pulse_.add(part.end - part.begin);
+    pulse_.add(form.steps_a_cell() * (part.end - part.begin));
     const auto mark = arena.mark();
     const size_t first = parts_.size();
     const Reduction reduction = form.reduce(part, literal, budget, arena, parts_, nullptr);

@@ -102,7 +102,7 @@ def _solve(literals: Iterable[int]) -> None:
     used = {abs(literal) for hard in formula.hard for literal in hard}
     for variable in sorted(used):
         formula.append([-variable], weight=1)
-    with Reporting(formula, adapt=True, exhaust=True, minz=True) as rc2:
+    with Reporting(formula, adapt=True) as rc2:
         # Expecting an interrupt releases the interpreter's lock, for `_end_with`.
         if (model := rc2.compute(expect_interrupt=True)) is None:
             return

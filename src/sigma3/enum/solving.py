@@ -43,11 +43,13 @@ def solve(
     ((2, 3), None)
     """
     cnf = as_cnf(formula, n)
-    balls = [("0" * cnf.n, cnf.n // 2), ("1" * cnf.n, max(0, cnf.n - 1) // 2)]
-    if start is not None or radius is not None:
+    balls: list[tuple[list[int] | None, int]] = [(None, cnf.n // 2)]
+    if start is None and radius is None:
+        balls.append(([1] * cnf.n, max(0, cnf.n - 1) // 2))
+    else:
         ones = set(parse_bits(start, cnf.n))
-        centre = "".join("01"[variable in ones] for variable in range(1, cnf.n + 1))
-        balls = [(centre, cnf.n if radius is None else whole_number(radius, "the radius", 0))]
+        given = [int(variable in ones) for variable in range(1, cnf.n + 1)] if ones else None
+        balls = [(given, cnf.n if radius is None else whole_number(radius, "the radius", 0))]
     for centre, reach in balls:
         try:
             models = enumerate_models(

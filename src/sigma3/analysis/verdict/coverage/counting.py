@@ -4,12 +4,22 @@ import math
 
 from sigma3.analysis.verdict.coverage import witnesses
 from sigma3.analysis.verdict.coverage.question import Question
+from sigma3.circuits.model import literal_count
+
+_LITERALS_A_SECOND, _SHARE_OF_THE_REACH = 3e6, 1 / 2000
 
 
 class Counting:
     def estimate(self, question: Question) -> float:
-        whole = question.on_slice and question.largest == question.slice
-        return 1 if question.findings.miss is None and (whole or question.falls_short) else math.inf
+        if question.findings.miss is not None:
+            return math.inf
+        if not question.falls_short:
+            return 1 if question.on_slice and question.largest == question.slice else math.inf
+        circuit = question.circuit  # It is counted again for each variable.
+        seconds = circuit.n * literal_count(circuit.cnfs) / _LITERALS_A_SECOND
+        return (
+            seconds if seconds <= max(1, question.means.reach * _SHARE_OF_THE_REACH) else math.inf
+        )
 
     def answer(self, question: Question) -> None:
         if not question.falls_short:
