@@ -22,7 +22,8 @@ constexpr double kGainOfASweep = 0.9, kEntriesASweep = 3000, kHopeless = 1e11;
 // are renewed, so the time is near-linear while the bags are small.
 class LeastFill {
  public:
-  explicit LeastFill(int variables) : graph_(variables + 1), degree_(variables + 1), score_(variables + 1) {}
+  explicit LeastFill(int variables)
+      : graph_(variables + 1), degree_(variables + 1), score_(variables + 1), near_to_(variables + 1) {}
 
   // From the root on, or empty if a bag would exceed `widest`.
   std::vector<int> order(const Formula& formula, int widest, Pulse& pulse) {
@@ -81,17 +82,26 @@ class LeastFill {
     score_[vertex] = kTooWide;
     if (degree_[vertex] > widest) return;
     const auto& near = neighbours(vertex);
-    pulse.add(near.size() * near.size() + 16);
+    pulse.add(near.size() * (near.size() + 16));
+    const auto is_near = [&](int other) { return near_to_[other] == rating_; };
+    ++rating_;
+    for (int other : near) near_to_[other] = rating_;
     int missing = 0;
-    for (size_t i = 1; i < near.size(); ++i)
-      for (size_t j = 0; j < i; ++j)
-        missing += !std::binary_search(graph_[near[i]].begin(), graph_[near[i]].end(), near[j]);
+    for (int other : near) {
+      const auto& own = graph_[other];
+      const auto is_joined = [&](int third) { return std::binary_search(own.begin(), own.end(), third); };
+      missing += degree_[vertex] - 1;
+      missing -= own.size() < 8 * near.size() ? std::count_if(own.begin(), own.end(), is_near)
+                                              : std::count_if(near.begin(), near.end(), is_joined);
+    }
     score_[vertex] = missing * (kWidest + 1) + degree_[vertex];
     queue_.emplace(score_[vertex], vertex);
   }
 
   std::vector<std::vector<int>> graph_;
   std::vector<int> degree_, score_;
+  std::vector<uint64_t> near_to_;  // The last rating in which each vertex was a neighbour.
+  uint64_t rating_ = 0;
   std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> queue_;
 };
 

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sigma3 import _kernel
 from sigma3.circuits.model import Cnf, Model, packed
@@ -16,13 +16,12 @@ UNLIMITED = 2**64 - 1
 _MOST_A_BATCH = 256
 
 
-@dataclass(frozen=True, slots=True)
-class Weighing:
+class Weighing(NamedTuple):
     """What is known of a CNF: no model is lighter than `least`, which is None if it has none."""
 
     least: int | None = 0
     exact: bool = False  # `least` is τ.
-    count: int | None = None
+    count: int | None = None  # type: ignore[assignment]  # It hides the tuple's method.
 
 
 def memory_bytes(megabytes: int) -> int:

@@ -31,6 +31,7 @@ _MOST_WORK = 2 * 10**10
 # One unit of effort is so many rounds. Each has a batch of local searches and steps to classify.
 _ROUNDS, _RUNS_A_BATCH, _STEPS_A_RUN, _CLASSIFYING_STEPS = 16, 16, 4_000_000, 800_000_000
 _SHARE_FROM_ABOVE = 0.15
+_DOUBT_OF_THE_GUESS = 4  # The guess at a listing's steps can be this many times too high.
 _SLICES = 12
 
 _Run = tuple[Space, Sequence[Permutation], int]
@@ -130,7 +131,7 @@ class FormulaSearch:
             finished = len(classifier.finished())
             listing = classifier.advance(space.n, space.t, least)
             self._steps_from_above += (classifier.steps - before) * from_above
-            if classifier.steps_left(space.n, space.t, least) > allowed - classifier.steps:
+            if classifier.steps_left(space.n, space.t, least) > _DOUBT_OF_THE_GUESS * allowed:
                 self._hopeless = least
             if listing.done or len(classifier.finished()) > finished:
                 self.upper = self._derived_bound()
@@ -168,9 +169,8 @@ class FormulaSearch:
             if not (rounds or self.symmetry or self._found_the_best):
                 self._try_small_optima()
             rounds += 1
-            self._classify(
-                _CLASSIFYING_STEPS * (rounds - 0.9), allowed
-            )  # The first round is short.
+            # The first round is short.
+            self._classify(_CLASSIFYING_STEPS * (rounds - 0.9), allowed)
             if self.symmetry and rounds.bit_count() == 1:
                 self._settle_the_group(_SLICES * rounds)
 

@@ -5,7 +5,7 @@ threshold function. docs/mathematics.md states the rules.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from sigma3.analysis.bounds.proved import Proved
@@ -135,8 +135,7 @@ class Rules:
 
     def count_at_most(self, n: int, t: int) -> Step:
         if (n, t) not in self._counts:
-            options = self._count_options(n, t)
-            self._counts[n, t] = min(options, key=lambda step: (step.value, _doubt(step)))
+            self._counts[n, t] = _surest(min, [*self._count_options(n, t)])
         return self._counts[n, t]
 
     def _size_options(self, n: int, t: int) -> Iterator[Step]:
@@ -151,9 +150,14 @@ class Rules:
 
     def size_at_least(self, n: int, t: int) -> Step:
         if (n, t) not in self._sizes:
-            options = self._size_options(n, t)
-            self._sizes[n, t] = min(options, key=lambda step: (-step.value, _doubt(step)))
+            self._sizes[n, t] = _surest(max, [*self._size_options(n, t)])
         return self._sizes[n, t]
+
+
+def _surest(best: Callable[[Iterable[int]], int], options: list[Step]) -> Step:
+    value = best(step.value for step in options)
+    tied = [step for step in options if step.value == value]
+    return min(tied, key=_doubt) if tied[1:] else tied[0]
 
 
 def _doubt(step: Step) -> tuple[bool, bool, int]:

@@ -1,5 +1,6 @@
 """Each CNF through Enum: its τ, its count, and whether it accepts a light input."""
 
+import functools
 from collections.abc import Sequence
 
 from sigma3.analysis.verdict.coverage import witnesses
@@ -80,5 +81,4 @@ class Soundness:
                 return CnfCount(None, None, False)
             return CnfCount(w.least, count_on_slice(w.least, w.count, self._t), w.count is not None)
 
-        distinct = {weighing: summary(weighing) for weighing in set(self._weighings)}
-        return tuple(distinct[weighing] for weighing in self._weighings)
+        return tuple(map(functools.cache(summary), self._weighings))
