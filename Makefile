@@ -6,7 +6,8 @@ BUILD_INPUTS := pyproject.toml CMakeLists.txt $(KERNEL)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings=build-dir=$(VENV)/build
 
 SANITIZED_TESTS := tests/circuits tests/enum tests/synthesis tests/analysis/bounds/test_classification.py \
-	tests/analysis/verdict/test_tiles.py tests/analysis/verdict/test_verdict.py
+	tests/analysis/verdict/test_tiles.py tests/analysis/verdict/test_verdict.py \
+	tests/analysis/verdict/test_blocks.py
 
 # The C++ files that are older than the two clang checks are exempt from both.
 EXEMPT := $(shell grep '^kernel/' .clang-format-ignore)

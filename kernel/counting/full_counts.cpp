@@ -74,7 +74,7 @@ std::optional<Natural> count_all_entries(const Tables& tables, size_t memory, Pu
       uint32_t mask = 0;
       for (int member : bags.of(child)) mask |= bit_of[member];
       bits += counts[child].bits;
-      factors.push_back({std::move(counts[child]), {mask, std::min<size_t>(size, kBlock)}});
+      if (bits <= 128) factors.push_back({std::move(counts[child]), {mask, std::min<size_t>(size, kBlock)}});
     });
     Counts& own = counts[variable];
     own.bytes = size * (bits > 64 ? sizeof(Wide) : sizeof(uint64_t));

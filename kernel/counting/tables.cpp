@@ -9,6 +9,8 @@
 namespace sigma3 {
 namespace {
 
+constexpr size_t kMostOperands = 256;  // A hub may have any number of children.
+
 template <class Weight>
 constexpr Weight kNoModel = std::numeric_limits<Weight>::max();
 
@@ -65,6 +67,21 @@ Table<Weight> table_of(int need, uint64_t scope, uint64_t negated, Pulse& pulse)
     table.weights[index] = count_bits(index ^ flips) >= need ? 0 : kNoModel<Weight>;
   }
   return table;
+}
+
+// Replaces the operands by their sum.
+template <class Weight>
+void fold(std::vector<Operand<Weight>>& operands, size_t size, Pulse& pulse) {
+  Table<Weight> sum{std::unique_ptr<Weight[]>(new Weight[2 * size])};
+  const size_t entries = std::min(size, kBlock);
+  for (size_t first = 0; first < size; first += kBlock) {
+    pulse.add(operands.size());
+    std::array<Weight, kBlock> sums[2] = {};
+    for (auto& operand : operands) operand.add_to(sums, first);
+    for (int value : {0, 1}) std::copy_n(sums[value].begin(), entries, &sum.weights[value * size + first]);
+  }
+  operands.clear();
+  operands.emplace_back(std::move(sum), size - 1, entries);
 }
 
 // Fills `table` and its winners. Returns the weight from which its entries count, or kNoModel.
@@ -137,6 +154,7 @@ bool Tables::fill(const Fixed& fixed, Pulse& pulse) {
     uint64_t most = 1;
     const auto add = [&](Table<Weight> table, uint32_t scope) {
       most += table.most;
+      if (operands.size() == kMostOperands) fold(operands, size, pulse);
       operands.emplace_back(std::move(table), scope ^ size, std::min<size_t>(size, kBlock));
     };
     bags_.for_each_gate_at(variable, [&](GateView gate) {

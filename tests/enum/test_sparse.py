@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import json
 import math
 import random
 import time
@@ -67,6 +68,8 @@ def test_counts_of_many_limbs_and_weights_beyond_a_byte():
     # The hub is 0 in every model, but the tables learn that after its 400 leaves.
     star = [[1, v] for v in range(4, 404)] + [[-1, a * 2, b * 3] for a in (1, -1) for b in (1, -1)]
     assert sigma3.count(star) == sigma3.Count(403, 400, 1)
+    windmill = [c for v in range(2, 1202, 2) for c in oracle.at_least([1, v, v + 1], 2)]
+    assert sigma3.count(windmill) == sigma3.Count(1201, 601, 2**600)
     assert sigma3.count(generate("chain", 30_000)[0]) == sigma3.Count(30_000, 15_000, 15_001)
 
 
@@ -111,7 +114,7 @@ def test_the_solver_overtakes_the_search(monkeypatch):
     cnf = sigma3.Cnf(600, generate("hubs", 600)[0])
     ((_, alone),) = compiled.weigh([cnf], True, 10**6, 64, 1, sigma3.Control())
     result = sigma3.count(cnf, control=sigma3.Control(timeout=60))
-    assert not alone.exact and alone.least <= result.tau
+    assert not alone.exact and alone.least <= result.tau and result.by_solver
     assert len(sigma3.solve(cnf, radius=600).model) == result.tau
 
 
@@ -162,3 +165,8 @@ def test_minimal_transversals_on_bit_sets_match_the_counters():
     assert len(list(sigma3.enumerate_models(generate("dual", 20)[0], which="minimal"))) == 10
     all_triples = oracle.at_least(range(1, 13), 10)
     assert len(list(sigma3.enumerate_models(all_triples, which="minimal"))) == math.comb(12, 10)
+
+
+def test_a_count_that_is_stopped_at_once_still_gives_json(command):
+    done = command("count", oracle.EXAMPLES / "turan6.cnf", "--timeout", "0", "--json")
+    assert done.returncode == 3 and json.loads(done.stdout)["tau_range"][0] <= 3

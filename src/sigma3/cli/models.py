@@ -35,23 +35,27 @@ def count(file: str, certificate: str | None, **given: Any) -> int:
 
     run = Run(given, [file])
     run.will_write(certificate)
-    circuit = run.read_one(file)
+    n = None
     try:
+        n = (circuit := run.read_one(file)).n
         passed = {key: given[key] for key in _SEARCH_OPTIONS}
         result = sigma3.count(circuit, jobs=given["jobs"], control=run.control, **passed)
     except Stopped as stop:
         if given["as_json"]:
             known = {"tau_range": stop.tau_range, "model": stop.model}
-            run.emit({"n": circuit.n, "tau": None, "count": None, "partial": stop.reason} | known)
+            run.emit({"n": n, "tau": None, "count": None, "partial": stop.reason} | known)
         elif stop.model is not None:
             say("The lightest model found: ", " ".join(map(str, stop.model)) or "all 0s")
         raise
     if given["as_json"]:
-        run.emit({"n": result.n, "tau": result.tau, "count": digits(result.count)})
+        trust = {"by_solver": True} if result.by_solver else {}
+        run.emit({"n": result.n, "tau": result.tau, "count": digits(result.count)} | trust)
     else:
         from sigma3.reports.plain_text import count_text
 
         run.tell(count_text(result))
+        if result.by_solver:
+            say("note: ", "the count rests on a MaxSAT solver, which fixed some variables first")
     if certificate:
         start, nae = given["start"], given["nae"]
         sigma3.certify(circuit, result, certificate, start=start, nae=nae, control=run.control)

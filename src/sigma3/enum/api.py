@@ -24,7 +24,8 @@ Which = Literal["lightest", "minimal", "maximal"]
 class Count(Shown):
     """τ, the least distance of a model from the start, and how many models lie there.
 
-    A CNF with no model has τ None and count 0.
+    A CNF with no model has τ None and count 0. With `by_solver`, a MaxSAT solver fixed some
+    variables first, and the count rests on its word that all lightest models agree on them.
     """
 
     n: int
@@ -34,6 +35,7 @@ class Count(Shown):
     _asked: tuple[bool, bool, Kind | None] = field(
         default=(False, False, None), repr=False, compare=False
     )
+    by_solver: bool = field(default=False, repr=False, compare=False)
 
     __repr__ = record_repr
 
@@ -142,7 +144,8 @@ def count(
         if algorithm == "auto":
             with contextlib.suppress(Stopped):  # It is raised again, with what is known.
                 control.report("Counting")
-            return Count(cnf.n, *racing.count(cnf, memory, thread_count(jobs), control), asked)
+            tau, found, by_solver = racing.count(cnf, memory, thread_count(jobs), control)
+            return Count(cnf.n, tau, found, asked, by_solver)
         return Count(cnf.n, *_count_in_python(cnf, algorithm, seed, control), asked)
     except racing.StoppedCount as stop:
         raise _with_tau_range(stop, ones) from None

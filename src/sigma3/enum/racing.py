@@ -66,8 +66,8 @@ def _a_light_model(cnf: Cnf) -> Model | None:
     return tuple(sorted(true))
 
 
-def count(cnf: Cnf, memory: int, threads: int, control: Control) -> tuple[int | None, int]:
-    """τ and the count. Raises `StoppedCount`."""
+def count(cnf: Cnf, memory: int, threads: int, control: Control) -> tuple[int | None, int, bool]:
+    """τ, the count, and whether that rests on the solver's backbone. Raises `StoppedCount`."""
     reason, least, room = None, 0, compiled.memory_bytes(memory)
 
     def give_up() -> bool:
@@ -88,7 +88,7 @@ def count(cnf: Cnf, memory: int, threads: int, control: Control) -> tuple[int | 
             )
             if found is not None or tau is None:
                 _confirm(cnf, runner, tau)
-                return tau, found or 0
+                return tau, found or 0, subject is not cnf
             least = max(least, tau)
             if subject is not cnf or not runner.backbone:
                 break

@@ -99,7 +99,7 @@ def _next_rows(result: Check, circuit: Circuit | None) -> list[str]:
     if t != (result.n + 1) // 2:
         build = build.replace("{}", f"--threshold {t} {{}}")
     if result.verdict == "misses" and result.sound:
-        listed = "`--missed FILE` lists the missed inputs, and " * (
+        listed = "`--missed LIST` writes out the missed inputs, and " * (
             result.coverage.at_most < result.coverage.slice
         )
         return [f"{listed}{build.format('--complete')} adds CNFs until none is missed"]
@@ -109,7 +109,7 @@ def _next_rows(result: Check, circuit: Circuit | None) -> list[str]:
         return []  # Every input of the slice is accepted once.
     prune = f"{build.format('--prune')} drops such CNFs"
     if circuit is None or estimated_seconds(circuit, t, result.n, 0) > _SECONDS_FOR_A_HINT:
-        return [f"`--per-cnf FILE` shows whether a CNF adds nothing to the others, and {prune}"]
+        return [f"`--per-cnf TABLE` shows whether a CNF adds nothing to the others, and {prune}"]
     if not (spare := overlap(circuit, t, 1, 0, Control()).redundant):
         return []
     which = runs_of(spare[:_MOST_NAMED]) + ", …" * (len(spare) > _MOST_NAMED)
