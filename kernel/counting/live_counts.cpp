@@ -51,7 +51,7 @@ void multiply(uint64_t* number, size_t length, const uint64_t* factor, size_t fa
   }
 }
 
-struct TooMany {};
+struct TooMany : std::exception {};
 
 class LiveEntries {
  public:
@@ -70,7 +70,7 @@ class LiveEntries {
     bags_.for_each_child(0, [&](int top) { live_[tables_.first_word(top)] = 1; });
     for (int variable = 1; variable <= bags_.variables(); ++variable) {
       allowed -= mark_below(variable);
-      if (allowed < 0) throw TooMany{};
+      if (allowed < 0) throw TooMany();
     }
     for (int variable = bags_.variables(); variable; --variable) count_at(variable);
     bags_.for_each_child(0, [&](int top) {
@@ -100,7 +100,7 @@ class LiveEntries {
   }
 
   void require(size_t limbs) const {
-    if (8 * (held_ + limbs) + 6 * ways_.capacity() > memory_) throw TooMany{};
+    if (8 * (held_ + limbs) + 6 * ways_.capacity() > memory_) throw TooMany();
   }
 
   // The entry's place among its table's live ones.

@@ -20,7 +20,7 @@ inline Natural count_lightest(const Tables& tables, size_t memory, Pulse& pulse)
   std::optional<Natural> count = count_live_entries(tables, 1.0 / 40, memory, pulse);
   if (!count) count = count_all_entries(tables, memory, pulse);
   if (!count) count = count_live_entries(tables, 1, memory, pulse);
-  if (!count) throw GaveUp{};
+  if (!count) throw GaveUp();
   return *count;
 }
 

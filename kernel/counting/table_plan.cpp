@@ -100,7 +100,7 @@ Outcome<Natural> TablePlan::solve(bool counting, Pulse& pulse) const {
     for (int thread = 1; thread < threads_; ++thread)
       helpers.push_back(std::async(std::launch::async, [&] {
         Pulse own([&] {
-          if (halted) throw GaveUp{};
+          if (halted) throw GaveUp();
         });
         return work(own);
       }));

@@ -5,13 +5,14 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <utility>
 
 namespace sigma3 {
 
 // The step limit is spent, or the search path alone outgrew the memory cap.
-struct GaveUp {};
+struct GaveUp : std::exception {};
 
 class Pulse {
  public:
