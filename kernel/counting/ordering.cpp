@@ -82,7 +82,8 @@ class LeastFill {
     score_[vertex] = kTooWide;
     if (degree_[vertex] > widest) return;
     const auto& near = neighbours(vertex);
-    pulse.add(near.size() * (near.size() + 16));
+    // A large graph misses the processor's cache once for each neighbour.
+    pulse.add(near.size() * (near.size() / 4 + std::min<size_t>(32, 1 + graph_.size() / 2000)));
     const auto is_near = [&](int other) { return near_to_[other] == rating_; };
     ++rating_;
     for (int other : near) near_to_[other] = rating_;
@@ -251,14 +252,10 @@ class Dissection {
   std::vector<bool> placed_;
 };
 
-}  // namespace
-
-std::vector<int> order_with_small_bags(const Formula& formula, Pulse& pulse) {
+void improve(const Formula& formula, std::vector<int>& order, Pulse& pulse) {
   const int size = formula.variables;
-  if (size <= kTooSmall) return {};
-  std::vector<int> order = LeastFill(size).order(formula, std::min(kWidest, size / 2), pulse);
   std::mt19937 random(1);  // NOLINT(bugprone-random-generator-seed): runs must repeat.
-  for (double before = INFINITY; !order.empty();) {
+  for (double before = INFINITY;;) {
     pulse.add(formula.cells.size());
     Sweep sweep(formula, order);
     if (sweep.cost > kGainOfASweep * before || sweep.cost < kEntriesASweep * size) break;
@@ -267,6 +264,16 @@ std::vector<int> order_with_small_bags(const Formula& formula, Pulse& pulse) {
     order = sweep.improved(sweep.cost > kHopeless ? 1 : SIZE_MAX, random, pulse);
     if (size <= kWindow) break;
   }
+}
+
+}  // namespace
+
+std::vector<int> order_with_small_bags(const Formula& formula, Pulse& pulse) {
+  const int size = formula.variables;
+  if (size <= kTooSmall) return {};
+  std::vector<int> order = LeastFill(size).order(formula, std::min(kWidest, size / 2), pulse);
+  // Under a step limit, most steps are kept for the count itself.
+  if (!order.empty()) pulse.attempt(double(pulse.steps_left()) / 4, [&] { improve(formula, order, pulse); });
   return order;
 }
 

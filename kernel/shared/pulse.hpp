@@ -22,7 +22,8 @@ class Pulse {
   void allow(uint64_t steps) { limit_ = steps > UINT64_MAX - steps_ ? UINT64_MAX : steps_ + steps; }
   uint64_t steps() const { return steps_; }
 
-  bool affords(double steps) const { return steps < double(limit_ - std::min(limit_, steps_)); }
+  uint64_t steps_left() const { return limit_ - std::min(limit_, steps_); }
+  bool affords(double steps) const { return steps < double(steps_left()); }
   Pulse unlimited() const { return Pulse(poll_); }
 
   // Runs `work` under a tighter limit. Returns false if it gave up.

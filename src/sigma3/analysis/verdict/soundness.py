@@ -13,6 +13,7 @@ from sigma3.enum.compiled import Weighing
 # The first round must end soon however hard the CNFs are: its steps are shared among them.
 _FIRST_ROUND_STEPS = 400_000_000
 _LEAST_STEPS = 100_000
+_MOST_LEAST_STEPS, _STEPS_A_SQUARE = 2_000_000, 40  # One path of the search is quadratic in n.
 _SAT_SLICES = 30
 
 
@@ -23,7 +24,8 @@ class Soundness:
         self._circuit, self._t = circuit, t
         self._memory, self._jobs, self._control = memory, jobs, control
         self._weighings = [Weighing()] * circuit.size
-        self.steps = max(_LEAST_STEPS, _FIRST_ROUND_STEPS // max(1, circuit.size))
+        one_path = min(_MOST_LEAST_STEPS, _STEPS_A_SQUARE * circuit.n**2)
+        self.steps = max(_LEAST_STEPS, one_path, _FIRST_ROUND_STEPS // max(1, circuit.size))
         self.witness: Witness | None = None
         self.by_solver = False
 
