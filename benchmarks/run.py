@@ -108,6 +108,8 @@ class Bench:
         race_heading("check")
         for name in CHECK_ROWS:
             self.race_check(name, self.options.seeds[0])
+        # The other two peers are already behind this one on cover 24.
+        self.race_check("cover 28", self.options.seeds[0], ("numpy",))
         heading("check, sigma3 alone", "seconds", "MB", "seconds on one thread", "speed-up")
         for seed in self.options.seeds:
             names = ["cover 28", "holed 28", "lifted 28", "leaky 28", "cover 32", "lifted 32"]
