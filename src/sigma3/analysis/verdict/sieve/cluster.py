@@ -161,6 +161,8 @@ class _Cluster:
                 self._control.poll()
                 if time.monotonic() > next_census:  # This also finds a scheduler that has gone.
                     threads, next_census = self._ask(self._client.nthreads), time.monotonic() + 1
+                    if self._carrier.cancelled():  # Dask has quietly joined a new scheduler.
+                        raise _failure("the scheduler has lost the circuit")
                 load = Counter(worker for _, worker in in_flight.values())
                 for worker, count in threads.items():
                     for _ in range(min(len(waiting), _TASKS_A_THREAD * count - load[worker])):
