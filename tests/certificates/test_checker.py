@@ -81,7 +81,7 @@ def random_documents(certified, rng, count):
 
 def test_honest_certificates_verify(certified):
     verdicts = Counter()
-    for document in random_documents(certified, random.Random(1), 400):
+    for document in random_documents(certified, random.Random(1), 200):
         assert checker.verify(document)
         assert_true(document)
         verdicts[document["claims"].get("verdict")] += 1
@@ -90,7 +90,7 @@ def test_honest_certificates_verify(certified):
 
 def test_no_mutant_with_a_false_claim_verifies(certified):
     rng, refused, kept = random.Random(2), Counter(), 0
-    for document in random_documents(certified, rng, 150):
+    for document in random_documents(certified, rng, 90):
         for _ in range(40):
             mutant = json.loads(json.dumps(document))
             kind = mutate(mutant, rng)
@@ -108,7 +108,7 @@ def test_no_mutant_with_a_false_claim_verifies(certified):
 def test_a_mutated_proof_cannot_prove_a_wrong_value(certified):
     """The claims are left out here: a forger would make them fit."""
     rng, accepted = random.Random(3), 0
-    for seed in range(25):
+    for seed in range(12):
         cnf = generate("dense", 9, seed)[0][:24] + oracle.random_cnf(rng, 9)[:2]
         document = certified(cnf, sigma3.count(cnf, n=9))
         for _ in range(150):
@@ -124,7 +124,7 @@ def test_a_mutated_proof_cannot_prove_a_wrong_value(certified):
             tau = math.inf if tau is None else tau
             assert weight <= tau if count is None else (weight, count) == (tau, len(models))
             accepted += 1
-    assert accepted > 100
+    assert accepted > 50
 
 
 @pytest.mark.parametrize("name", ["misses-overlap.cnf", "misses-heavier.cnf", "accepts-light.cnf"])

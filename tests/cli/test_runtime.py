@@ -78,7 +78,10 @@ def test_a_timeout_stops_each_algorithm(command, workload, algorithm):
         "count", workload("dense", 120), "--algorithm", algorithm, "--timeout", 0.5, "--json"
     )
     assert done.returncode == 3
-    assert json.loads(done.stdout) == {"n": 120, "tau": None, "count": None, "partial": "timeout"}
+    result = json.loads(done.stdout)
+    (least, most), model = result.pop("tau_range"), result.pop("model")
+    assert result == {"n": 120, "tau": None, "count": None, "partial": "timeout"}
+    assert most is None if model is None else least <= most == len(model)
 
 
 def test_a_timeout_stops_a_read_that_waits(tmp_path):

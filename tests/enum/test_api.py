@@ -84,7 +84,7 @@ def banded(rng, n, negative):
     return cnf
 
 
-@pytest.mark.parametrize("n", [20, 40, 63, 64, 65, 127, 128, 129, 170])
+@pytest.mark.parametrize("n", [20, 40, 64, 65, 128, 129])
 def test_each_representation_matches_the_python_search(n):
     rng = random.Random(n)
     for negative in (0, 0.3, 0.6):

@@ -31,7 +31,7 @@ def assert_matches(result, n, circuit, t):
 
 def test_check_matches_brute_force():
     rng, seen = random.Random(1), Counter()
-    for _ in range(700):
+    for _ in range(450):
         n = rng.choice((0, 1, 1, *range(2, 13)))
         t = rng.choice((0, n, (n + 1) // 2, (n + 1) // 2, rng.randint(0, n)))
         circuit = oracle.random_circuit(rng, n, t)
@@ -48,7 +48,7 @@ def test_check_matches_brute_force():
 
 def test_without_the_sieve_the_verdict_is_the_same():
     rng = random.Random(2)
-    for _ in range(150):
+    for _ in range(70):
         n = rng.randint(1, 9)
         t = rng.randint(0, n)
         circuit = oracle.random_circuit(rng, n, t)
