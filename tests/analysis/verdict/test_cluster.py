@@ -59,7 +59,7 @@ def client():
 
 
 def tasks(client):
-    return client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
+    return set(client.run_on_scheduler(lambda dask_scheduler: list(dask_scheduler.tasks)))
 
 
 def wait_until(condition):
@@ -83,12 +83,12 @@ def checking(address, path):
 
 @pytest.mark.parametrize("family", ["cover", "lifted"])
 def test_a_client_gives_the_local_result(client, tmp_path, family):
-    circuit = generate(family, 24)
+    circuit, earlier = generate(family, 24), tasks(client)
     assert sigma3.check(circuit, cluster=client, checkpoint=tmp_path / "db") == sigma3.check(
         circuit
     )
     assert sigma3.check(circuit, checkpoint=tmp_path / "db") == sigma3.check(circuit)
-    wait_until(lambda: not tasks(client))
+    wait_until(lambda: tasks(client) <= earlier)
 
 
 def test_a_worker_may_die_and_tasks_in_flight_are_bounded(client, workload):
@@ -102,7 +102,8 @@ def test_a_worker_may_die_and_tasks_in_flight_are_bounded(client, workload):
             if stage.startswith("Sieving") and done > total // 4:
                 victim.kill()
 
-        result = sigma3.check(circuit, cluster=client, control=sigma3.Control(progress=progress))
+        control = sigma3.Control(timeout=90, progress=progress)
+        result = sigma3.check(circuit, cluster=client, control=control)
         assert victim.poll() is not None
     assert result == sigma3.check(circuit)
     assert 0 < max(in_flight) <= 16
@@ -131,22 +132,26 @@ def test_an_absent_scheduler_is_named(monkeypatch):
 
 @pytest.mark.parametrize("suspended", ["worker", "scheduler"])
 def test_a_suspended_machine_does_not_hold_up_ctrl_c(client, workload, suspended):
+    earlier = tasks(client)
     with checking(client.scheduler.address, workload("cover", 28)) as process:
-        wait_until(lambda: tasks(client) > 1)
+        wait_until(lambda: len(tasks(client) - earlier) > 1)
         client.processes[suspended].send_signal(signal.SIGSTOP)
         try:
             process.send_signal(signal.SIGINT)
             assert (process.wait(timeout=30), process.stderr.read()) == (130, "")
         finally:
             client.processes[suspended].send_signal(signal.SIGCONT)
-    wait_until(lambda: not tasks(client))
+    wait_until(lambda: tasks(client) <= earlier)
 
 
 def test_a_killed_client_leaves_nothing_behind(client, workload):
+    def held():
+        return set().union(*client.run(lambda dask_worker: list(dask_worker.data)).values())
+
+    earlier = tasks(client) | held()
     with checking(client.scheduler.address, workload("cover", 28)):
-        wait_until(lambda: tasks(client) > 1)
-    wait_until(lambda: not tasks(client))
-    wait_until(lambda: not any(client.run(lambda dask_worker: len(dask_worker.data)).values()))
+        wait_until(lambda: len(tasks(client) - earlier) > 1)
+    wait_until(lambda: tasks(client) | held() <= earlier)
 
 
 def assert_one_line(process, cause):
@@ -180,3 +185,20 @@ def test_a_late_worker_without_sigma3_and_a_scheduler_that_restarts(workload):
             scheduler.wait()
             with dask("scheduler", "--host", address):
                 assert_one_line(process, "the cluster failed")
+
+
+def test_tiles_that_stall_are_submitted_anew(client, monkeypatch):
+    from sigma3.analysis.verdict.sieve import cluster
+
+    submit, stalled = cluster._Cluster._submit, []
+
+    def first_never_runs(self, *arguments):
+        if stalled:
+            return submit(self, *arguments)
+        stalled.append(client.submit(int, workers=["nowhere"], pure=False))
+        return stalled[0]
+
+    monkeypatch.setattr(cluster._Cluster, "_submit", first_never_runs)
+    monkeypatch.setattr(cluster, "_SILENT_SECONDS", 0.5)
+    control = sigma3.Control(timeout=60)
+    assert sigma3.check(generate("cover", 24), cluster=client, control=control).computes and stalled

@@ -31,6 +31,7 @@ import distributed  # noqa: E402
 
 _CONNECT_SECONDS, _ANSWER_SECONDS, _CLEAN_UP_SECONDS = 5, 15, 0.3
 _TASKS_A_THREAD = 4
+_SILENT_SECONDS = 10  # Then the tiles in flight are submitted anew. It doubles each time.
 _MOST_RESUBMISSIONS = 10  # Of one tile, each after as many deaths as Dask allows.
 
 _sieves: weakref.WeakKeyDictionary[Any, Sieve] = weakref.WeakKeyDictionary()
@@ -156,9 +157,20 @@ class _Cluster:
         finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         waiting, in_flight = deque(range(len(tiles))), dict[Any, tuple[int, str]]()
         resubmitted, threads, next_census = Counter[int](), dict[str, int](), 0.0
+        patience, last_heard = _SILENT_SECONDS, time.monotonic()
         try:
             while in_flight or waiting:
                 self._control.poll()
+                if not in_flight:
+                    last_heard = time.monotonic()
+                elif time.monotonic() > last_heard + patience:  # Tasks can stall as a worker dies.
+                    for future, (index, _) in in_flight.items():
+                        waiting.appendleft(index)
+                        future.release()
+                    in_flight.clear()
+                    patience, last_heard = 2 * patience, time.monotonic()
+                    self._carrier.release()
+                    self._carrier = self._send_circuit()
                 if time.monotonic() > next_census:  # This also finds a scheduler that has gone.
                     threads, next_census = self._ask(self._client.nthreads), time.monotonic() + 1
                     if self._carrier.cancelled():  # Dask has quietly joined a new scheduler.
@@ -175,10 +187,13 @@ class _Cluster:
                     if not threads:
                         self._control.report("Waiting for a worker")
                     continue
+                if future not in in_flight:
+                    continue
                 if (tally := self._tally(future)) is None:
                     finished.put(future)
                     continue
-                index, _ = in_flight.pop(future)
+                (index, _), last_heard = in_flight.pop(future), time.monotonic()
+                future.release()
                 if isinstance(tally, Tally):
                     yield index, tally
                     continue
@@ -187,6 +202,7 @@ class _Cluster:
                     raise _failure("workers keep dying under one tile, perhaps for lack of memory")
                 waiting.appendleft(index)
                 if self._carrier.status == "error":
+                    self._carrier.release()
                     self._carrier = self._send_circuit()
         finally:
             for future in in_flight:  # This only posts a message, so it cannot hang.
