@@ -2,6 +2,7 @@
 #pragma once
 
 #include "counter.hpp"
+#include "proving.hpp"
 #include "shared/binding.hpp"
 
 namespace sigma3 {
@@ -31,6 +32,20 @@ inline void bind_counting(nb::module_& module) {
     nb::list list;
     for (const Lightest& result : results) list.append(to_python(result));
     return list;
+  });
+  module.def("prove", [](const std::vector<nb::bytes>& cnfs, const std::vector<std::optional<int>>& budgets, int first,
+                         size_t most_steps, size_t most_numbers, size_t memory, uint64_t steps, nb::handle poll) {
+    const std::vector<Clauses> all = all_clauses_of(cnfs);
+    return released(poll, [&](Pulse& pulse) {
+      Proof proof(most_steps, most_numbers);
+      std::vector<int> roots(all.size());
+      for (size_t i = 0; i < all.size(); ++i) {
+        pulse.allow(steps);
+        roots[i] = prove(all[i], budgets.at(i).value_or(kNever - 1), memory, proof, pulse);
+      }
+      for (int& root : roots) root = proof.number(root, first);
+      return std::tuple(roots, proof.steps_text(first), proof.groups_text());
+    });
   });
 }
 

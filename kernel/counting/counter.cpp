@@ -2,14 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
-#include <numeric>
 #include <optional>
 
-#include "list_form.hpp"
-#include "mask_form.hpp"
+#include "component.hpp"
 #include "model_graph.hpp"
-#include "ordering.hpp"
 #include "table_plan.hpp"
 #include "table_walk.hpp"
 
@@ -29,20 +25,12 @@ constexpr size_t kModelGraphBytes = 32 << 20;
 constexpr double kSearchShare = 0.1;
 constexpr double kLeastSearch = 30;  // Steps for each cell of the formula. With fewer, it gets nowhere.
 
-// A component with its variables numbered from 1. `names[v]` is v's number in the whole CNF.
-struct Component {
-  Formula formula;
-  std::vector<int> names;
-  bool ordered;  // The numbers follow a tree decomposition, from its root.
-};
-
 template <class Form>
 class Solver final : public ComponentSolver {
  public:
-  Solver(const Component& component, Goal goal, size_t memory, Pulse& pulse)
+  Solver(Form form, const Component& component, Goal goal, size_t memory, Pulse& pulse)
       : names_(component.names),
-        search_(Form(component.formula, component.ordered), goal == Goal::kCount, memory / 4 * 3,
-                memory / 8 + 2048 * component.formula.cells.size(), pulse),
+        search_(std::move(form), goal == Goal::kCount, memory / 4 * 3, path_bytes(component, memory), pulse),
         graph_(search_, names_, std::min(kModelGraphBytes, memory / 8)) {}
 
   Outcome<Natural> solve(int heaviest, int& proved) override {
@@ -91,65 +79,10 @@ class TableSolver final : public ComponentSolver {
   std::optional<TableWalk> walk_;
 };
 
-// Variable `order[i]` becomes i + 1. `number` is scratch space, one entry for each old variable.
-Formula renumbered(const std::vector<GateView>& gates, const std::vector<int>& order, std::vector<int>& number) {
-  Formula formula;
-  for (int variable : order) number[variable] = ++formula.variables;
-  std::vector<int32_t> literals;
-  for (GateView gate : gates) {
-    literals.clear();
-    for (int literal : gate) literals.push_back(literal > 0 ? number[literal] : -number[-literal]);
-    std::sort(literals.begin(), literals.end());
-    formula.add(gate.need(), literals.data(), literals.data() + literals.size());
-  }
-  return formula;
-}
-
-Component reordered(const Component& component, const std::vector<int>& order) {
-  std::vector<GateView> gates;
-  component.formula.for_each([&](GateView gate) { gates.push_back(gate); });
-  std::vector<int> number(component.names.size()), names{0};
-  for (int variable : order) names.push_back(component.names[variable]);
-  return {renumbered(gates, order, number), std::move(names), true};
-}
-
-// Greedy packing takes gates in this order: most need for each variable, then least overlap.
-void sort_for_packing(std::vector<GateView>& gates, const std::vector<int>& degree) {
-  std::vector<std::pair<std::pair<double, int64_t>, GateView>> keyed;
-  for (GateView gate : gates) {
-    int64_t overlap = 0;
-    for (int literal : gate) overlap += degree[std::abs(literal)];
-    keyed.push_back({{gate.positive() ? -double(gate.need()) / gate.size() : 0, overlap}, gate});
-  }
-  std::stable_sort(keyed.begin(), keyed.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-  for (size_t i = 0; i < gates.size(); ++i) gates[i] = keyed[i].second;
-}
-
-// `degree` and `number` are scratch space, one entry for each variable of the whole CNF.
-Component component_of(const Part<int32_t>& part, std::vector<int>& degree, std::vector<int>& number, Pulse& pulse) {
-  std::vector<GateView> gates;
-  std::vector<int> variables;
-  for_each_gate(part.begin, part.end, [&](GateView gate) {
-    gates.push_back(gate);
-    for (int literal : gate)
-      if (!degree[std::abs(literal)]++) variables.push_back(std::abs(literal));
-  });
-  sort_for_packing(gates, degree);
-  Component component{renumbered(gates, variables, number), std::move(variables), false};
-  component.names.insert(component.names.begin(), 0);
-  const std::vector<int> order = order_with_small_bags(component.formula, pulse);
-  return order.empty() ? std::move(component) : reordered(component, order);
-}
-
 std::unique_ptr<ComponentSolver> search_for(const Component& component, Goal goal, size_t memory, Pulse& pulse) {
-  const int size = component.formula.variables;
-  if (size <= 64) return std::make_unique<Solver<MaskForm<uint64_t>>>(component, goal, memory, pulse);
-  if (size <= 128) return std::make_unique<Solver<MaskForm<Wide>>>(component, goal, memory, pulse);
-  if (!component.ordered) return std::make_unique<Solver<ListForm>>(component, goal, memory, pulse);
-  std::vector<int> same(size + 1);
-  std::iota(same.begin(), same.end(), 0);
-  const Component shallow = reordered(component, dissected(Bags(component.formula, same)));
-  return std::make_unique<Solver<ListForm>>(shallow, goal, memory, pulse);
+  return with_form(component, [&](auto form, const Component& own) -> std::unique_ptr<ComponentSolver> {
+    return std::make_unique<Solver<decltype(form)>>(std::move(form), own, goal, memory, pulse);
+  });
 }
 
 // The cost of the tables is known beforehand, and that of the search is not: where its bounds cut
@@ -187,7 +120,7 @@ Counter::Counter(Clauses clauses, const Request& request, Pulse& pulse) {
   ListForm form(std::move(formula), false);
   Arena<int32_t> arena(SIZE_MAX);
   std::vector<Part<int32_t>> parts;
-  lightest_.weight = form.reduce(form.whole(), 0, kNever - 1, arena, parts, &forced_ones_).bound;
+  lightest_.weight = form.reduce(form.whole(), 0, kNever - 1, arena, parts, &forced_ones_, nullptr).bound;
   if (lightest_.weight > heaviest) lightest_.weight = kNever;
   // Small components first: one without a model spares the work on the others.
   std::stable_sort(parts.begin(), parts.end(), [](const auto& a, const auto& b) { return a.end - a.begin < b.end - b.begin; });

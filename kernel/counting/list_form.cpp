@@ -85,6 +85,15 @@ bool ListForm::assign(int literal) {
   return true;
 }
 
+// A variable that helps no gate only adds weight. Unless it is negated somewhere, it is gone anyway.
+void ListForm::drop_unhelpful(int variable) {
+  if (variables_[variable].value) return;
+  assign(-variable);
+  const auto first = occurrences_.begin() + occurrence_starts_[variable];
+  const auto last = occurrences_.begin() + occurrence_starts_[variable + 1];
+  if (proof_ && std::any_of(first, last, [](int occurrence) { return occurrence & 1; })) proof_->note_unhelpful(variable);
+}
+
 // `open` counts the literals that propagation has not reached yet. With none to spare, all must hold.
 bool ListForm::settle(GateState& gate) {
   if (gate.open < gate.need) return false;
@@ -104,9 +113,8 @@ bool ListForm::propagate() {
       if ((occurrences_[at] & 1) != (literal < 0)) {
         if (!settle(gate)) return false;
       } else if (--gate.need == 0) {
-        // A variable that helps no gate only adds weight.
         for (int other : GateView{gate.cell})
-          if (other > 0 && --variables_[other].helps == 0 && !variables_[other].value) assign(-other);
+          if (other > 0 && --variables_[other].helps == 0) drop_unhelpful(other);
       }
     }
   }
@@ -133,6 +141,15 @@ int ListForm::pack(const Part<Cell>& part) {
     });
   }
   return bound;
+}
+
+void ListForm::note_packing(const Part<Cell>& part) const {
+  for_each_gate(part.begin, part.end, [&](GateView view) {
+    if (!gates_[view.id()].packed) return;
+    for (int literal : view)
+      if (!variables_[std::abs(literal)].value) proof_->note_member(literal);
+    proof_->note_group(gates_[view.id()].need);
+  });
 }
 
 int ListForm::leader_of(int variable) {
@@ -174,7 +191,8 @@ void ListForm::split(const Part<Cell>& part, Arena<Cell>& arena, std::vector<Par
 }
 
 Reduction ListForm::reduce(const Part<Cell>& part, int literal, int budget, Arena<Cell>& arena,
-                           std::vector<Part<Cell>>& parts, std::vector<int>* ones_set) {
+                           std::vector<Part<Cell>>& parts, std::vector<int>* ones_set, Proof* proof) {
+  proof_ = proof;
   load(part);
   if (literal) {
     assign(literal);
@@ -183,17 +201,21 @@ Reduction ListForm::reduce(const Part<Cell>& part, int literal, int budget, Aren
     for_each_gate(part.begin, part.end, [&](GateView gate) { consistent &= settle(gates_[gate.id()]); });
     if (!consistent) return {kNever, false};
     for (int variable : loaded_)
-      if (!variables_[variable].helps) assign(-variable);
+      if (!variables_[variable].helps) drop_unhelpful(variable);
   }
   Reduction reduction{0, false};
   for (;;) {
     if (!propagate()) return {kNever, reduction.narrowed};
     reduction.bound = ones_ + pack(part);
-    if (reduction.bound > budget) return reduction;
+    if (reduction.bound > budget) {
+      if (proof) note_packing(part);
+      return reduction;
+    }
     if (reduction.bound < budget) break;
     for (int variable : loaded_)  // The packed gates use up the whole budget.
       if (!variables_[variable].packed && !variables_[variable].value) assign(-variable);
     if (propagated_ == trail_.size()) break;
+    if (proof) note_packing(part), proof->note_tight();
     reduction.narrowed = true;
   }
   if (ones_set) std::copy_if(trail_.begin(), trail_.end(), std::back_inserter(*ones_set), [](int l) { return l > 0; });

@@ -2,11 +2,13 @@
 // part, not in the whole formula. See search.hpp for the contract.
 #pragma once
 
+#include <cstdlib>
 #include <vector>
 
 #include "shared/gates.hpp"
 #include "shared/natural.hpp"
 #include "part.hpp"
+#include "proof.hpp"
 
 namespace sigma3 {
 
@@ -23,8 +25,12 @@ class ListForm {
   static bool is_one_gate(const Part<Cell>& part) { return GateView{part.begin}.end() == part.end; }
   static int need_of_first(const Part<Cell>& part) { return GateView{part.begin}.need(); }
 
-  static void variables_of_first(const Part<Cell>& part, std::vector<int>& variables) {
-    variables.assign(GateView{part.begin}.begin(), GateView{part.begin}.end());
+  // Once for each gate that it is in.
+  template <class Visit>
+  static void for_each_variable(const Part<Cell>& part, Visit visit) {
+    for_each_gate(part.begin, part.end, [&](GateView gate) {
+      for (int literal : gate) visit(std::abs(literal));
+    });
   }
 
   static Count count_of_first(const Part<Cell>& part) {
@@ -38,7 +44,7 @@ class ListForm {
   void append_key(const Part<Cell>& part, std::vector<uint64_t>& keys);
   int choose(const Part<Cell>& part);
   Reduction reduce(const Part<Cell>& part, int literal, int budget, Arena<Cell>& arena, std::vector<Part<Cell>>& parts,
-                   std::vector<int>* ones_set);
+                   std::vector<int>* ones_set, Proof* proof);
 
  private:
   struct GateState {
@@ -59,9 +65,11 @@ class ListForm {
 
   void load(const Part<Cell>& part);
   bool assign(int literal);
+  void drop_unhelpful(int variable);
   bool settle(GateState& gate);
   bool propagate();
   int pack(const Part<Cell>& part);
+  void note_packing(const Part<Cell>& part) const;
   int leader_of(int variable);
   void split(const Part<Cell>& part, Arena<Cell>& arena, std::vector<Part<Cell>>& parts);
 
@@ -75,6 +83,7 @@ class ListForm {
   size_t propagated_ = 0;
   uint64_t round_ = 0;
   int ones_ = 0;
+  Proof* proof_ = nullptr;  // Of the reduction in hand.
 };
 
 }  // namespace sigma3

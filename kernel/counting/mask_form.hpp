@@ -8,6 +8,7 @@
 #include "shared/bits.hpp"
 #include "shared/gates.hpp"
 #include "part.hpp"
+#include "proof.hpp"
 
 namespace sigma3 {
 
@@ -44,8 +45,9 @@ class MaskForm {
   static bool is_one_gate(const Part<Cell>& part) { return part.end - part.begin == 1; }
   static int need_of_first(const Part<Cell>& part) { return part.begin->need; }
 
-  static void variables_of_first(const Part<Cell>& part, std::vector<int>& variables) {
-    for_each_bit(part.begin->positive, [&](int index) { variables.push_back(index + 1); });
+  template <class Visit>
+  static void for_each_variable(const Part<Cell>& part, Visit visit) {
+    for_each_bit(variables_of(part.begin, part.end), [&](int index) { visit(index + 1); });
   }
 
   static Count count_of_first(const Part<Cell>& part) {
@@ -87,7 +89,7 @@ class MaskForm {
   }
 
   Reduction reduce(const Part<Cell>& part, int literal, int budget, Arena<Cell>& arena,
-                   std::vector<Part<Cell>>& parts, std::vector<int>* ones_set) const {
+                   std::vector<Part<Cell>>& parts, std::vector<int>* ones_set, Proof* proof) const {
     Cell* const begin = arena.take(part.end - part.begin);
     Cell* end;
     const Cell *source = part.begin, *source_end = part.end;
@@ -118,13 +120,16 @@ class MaskForm {
       if (units & negative_units) return {kNever, reduction.narrowed};
       ones = units;
       zeros = negative_units | (negative & ~positive);  // A variable that helps no gate only adds weight.
+      if (proof) for_each_bit(Mask(negative & ~positive), [&](int index) { proof->note_unhelpful(index + 1); });
       if (ones | zeros) continue;
 
       variables = positive;
       Mask packed = 0;
       reduction.bound = count_bits(all_ones) + pack(begin, end, packed);
+      if (reduction.bound < budget || (reduction.bound == budget && packed == variables)) break;
+      if (proof) note_packing(begin, end, *proof);
       if (reduction.bound > budget) return reduction;
-      if (reduction.bound < budget || packed == variables) break;
+      if (proof) proof->note_tight();
       zeros = variables & ~packed;  // The packed gates use up the whole budget.
       reduction.narrowed = true;
     }
@@ -171,6 +176,14 @@ class MaskForm {
       for (Cell* cell = begin; cell != end; ++cell) take(cell, count_bits(cell->positive) <= 2 * cell->need);
     for (Cell* cell = begin; cell != end; ++cell) take(cell, true);
     return bound;
+  }
+
+  static void note_packing(const Cell* cell, const Cell* end, Proof& proof) {
+    for (; cell != end; ++cell) {
+      if (!cell->packed) continue;
+      for_each_bit(cell->positive, [&](int index) { proof.note_member(index + 1); });
+      proof.note_group(cell->need);
+    }
   }
 
   static Part<Cell> part_of(const Cell* begin, const Cell* end) {

@@ -26,7 +26,7 @@ class ModelGraph {
     Choice made;
     std::vector<Part<Cell>> parts;
     const auto mark = search_.arena.mark();
-    int slack = weight - search_.form.reduce(part, literal, weight, search_.arena, parts, &made.ones).bound;
+    int slack = weight - search_.form.reduce(part, literal, weight, search_.arena, parts, &made.ones, nullptr).bound;
     for (int& variable : made.ones) variable = names_[variable];
     for (const Part<Cell>& next : parts) {
       const int next_weight = search_.solve(next, next.bound + slack).weight;
@@ -53,9 +53,7 @@ class ModelGraph {
     if (bytes_ > byte_limit_) forget();
     std::vector<Choice> choices;
     if (Form::is_one_gate(part) && weight == 1) {
-      std::vector<int> variables;
-      Form::variables_of_first(part, variables);
-      for (int variable : variables) choices.push_back({{names_[variable]}, {}});
+      Form::for_each_variable(part, [&](int variable) { choices.push_back({{names_[variable]}, {}}); });
     } else {
       const int variable = search_.form.choose(part);
       for (int literal : {variable, -variable})

@@ -3,7 +3,7 @@
 // The rules are those of a certificate: branch on a variable, propagate, add weights and multiply
 // counts over independent parts, reuse a solved part, and cut where a lower bound exceeds the budget.
 //
-// A Form holds the formula. Its `reduce(part, literal, budget, arena, parts, ones)` sets the
+// A Form holds the formula. Its `reduce(part, literal, budget, arena, parts, ones, proof)` sets the
 // literal (none if 0), draws the consequences and appends the parts that are left, losing no
 // lightest model that is within the budget.
 #pragma once
@@ -14,6 +14,7 @@
 #include "cache.hpp"
 #include "shared/natural.hpp"
 #include "part.hpp"
+#include "proof.hpp"
 #include "shared/pulse.hpp"
 
 namespace sigma3 {
@@ -23,6 +24,7 @@ template <class Count>
 struct Outcome {
   int weight;
   Count count;
+  int step = 0;  // The step that shows it, if a proof is being written.
 };
 
 template <class Form>
@@ -38,6 +40,7 @@ class Search {
 
   Form form;
   Arena<Cell> arena;
+  Proof* proof = nullptr;  // If set, it gets every step, and a count says only whether there is a model.
 
   // Raises the budget until a model fits, up to `heaviest`; `proved` follows as a lower bound. A small budget cuts
   // hardest, so it rises by 1 while each round costs much more than the last, and faster otherwise.
@@ -59,15 +62,18 @@ class Search {
   Result branch(const Part<Cell>& part, int literal, int budget) {
     pulse_.add(form.steps_a_cell() * (part.end - part.begin));
     const auto mark = arena.mark();
-    const size_t first = parts_.size();
-    const Reduction reduction = form.reduce(part, literal, budget, arena, parts_, nullptr);
+    const size_t first = parts_.size(), notes = proof ? proof->notes() : 0;
+    const Reduction reduction = form.reduce(part, literal, budget, arena, parts_, nullptr, proof);
     Result total{reduction.bound, Count(reduction.bound <= budget)};
+    std::vector<int> steps;
     for (size_t i = first; i < parts_.size() && total.count; ++i) {
       const Part<Cell> next = parts_[i];
       const Result result = solve(next, budget - total.weight + next.bound);
       total.weight = std::min(kNever, total.weight + result.weight - next.bound);
       total.count *= result.count;
+      if (proof) steps.push_back(result.step);
     }
+    if (proof) total.step = proof->lead_to(step_for_rest(reduction, budget, first, steps), notes);
     if (!total.count && reduction.narrowed) total.weight = budget + 1;
     parts_.resize(first);
     arena.release(mark);
@@ -76,7 +82,7 @@ class Search {
 
   // Pre: part.bound <= budget.
   Result solve(const Part<Cell>& part, int budget) {
-    if (Form::is_one_gate(part)) return {Form::need_of_first(part), Form::count_of_first(part)};
+    if (Form::is_one_gate(part)) return one_gate(part);
     // Listing models comes back to each part on the way to one, so there all are worth it.
     if (counting_ && !form.worth_caching(part)) return try_both(part, budget);
     const size_t start = keys_.size();
@@ -85,12 +91,13 @@ class Search {
     const uint32_t hash = Cache::hash(key());
     Cache::Entry known;
     Result result{0, Count(0)};
-    if (cache_.find(key(), hash, known) && (known.count.size || known.weight > budget)) {
+    if (cache_.find(key(), hash, known) && (is_exact(known) || known.weight > budget)) {
       result.weight = known.weight;
-      if (known.weight <= budget) decode(known.count, result.count);
+      if (proof) result = {known.weight, Count(known.weight <= budget), int(known.count.data[0] / 2)};
+      else if (known.weight <= budget) decode(known.count, result.count);
     } else {
       result = try_both(part, budget);
-      cache_.store(key(), hash, {result.weight, encode(result.count)});
+      cache_.store(key(), hash, {result.weight, proof ? encode_step(result) : encode(result.count)});
     }
     keys_.resize(start);
     return result;
@@ -107,9 +114,41 @@ class Search {
     if (one.count) budget = one.weight - !counting_;
     Result zero = budget < part.bound ? Result{kNever, Count(0)} : branch(part, -variable, budget);
     --depth_;
+    if (proof) one.step = zero.step = proof->branch(variable, one.step, zero.step);
     if (one.weight != zero.weight) return one.weight < zero.weight ? one : zero;
     one.count += zero.count;
     return one;
+  }
+
+  Result one_gate(const Part<Cell>& part) {
+    if (!proof) return {Form::need_of_first(part), Form::count_of_first(part)};
+    Form::for_each_variable(part, [&](int variable) { proof->note_member(variable); });
+    proof->note_group(Form::need_of_first(part));
+    return {Form::need_of_first(part), Count(1), proof->gate()};
+  }
+
+  // For what a reduction has left: the parts from `first` on, with `steps` for those that were solved.
+  int step_for_rest(Reduction reduction, int budget, size_t first, std::vector<int>& steps) {
+    if (reduction.bound == kNever) return proof->constant(false);
+    if (reduction.bound > budget) return proof->bound();
+    for (size_t i = first + steps.size(); i < parts_.size(); ++i) steps.push_back(branch(Part<Cell>(parts_[i]), 0, -1).step);
+    if (steps.size() <= 1) return steps.empty() ? proof->constant(true) : steps[0];
+    std::vector<std::pair<int, int>> by_least_name;
+    for (size_t i = 0; i < steps.size(); ++i) {
+      int least = kNever;
+      Form::for_each_variable(parts_[first + i], [&](int variable) { least = std::min(least, proof->name(variable)); });
+      by_least_name.emplace_back(least, steps[i]);
+    }
+    std::sort(by_least_name.begin(), by_least_name.end());
+    for (size_t i = 0; i < steps.size(); ++i) steps[i] = by_least_name[i].second;
+    return proof->parts(steps);
+  }
+
+  // While a proof is written, the cache holds a step in place of a count, with a bit for "exact".
+  bool is_exact(const Cache::Entry& known) const { return proof ? known.count.data[0] % 2 : known.count.size; }
+  Words encode_step(const Result& result) {
+    limbs_[0] = 2 * uint64_t(result.step) + bool(result.count);
+    return {limbs_, 1};
   }
 
   Words encode(Wide count) {

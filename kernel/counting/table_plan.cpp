@@ -16,29 +16,6 @@ constexpr double kEntriesAStep = 12, kStepsAVariable = 32;
 constexpr double kCachedEntries = 1e6;  // Smaller tables than this are no faster.
 constexpr double kWorthForCache = 1.1;  // The extra work that halving a larger table is worth.
 
-// What one round makes in all, and holds at once.
-struct Cost {
-  explicit Cost(const Bags& bags) : saving(bags.variables() + 1) {
-    double held = 0;
-    for (int variable = bags.variables(); variable; --variable) {
-      const double size = std::ldexp(1, bags.size(variable));
-      double gates = 0;
-      bags.for_each_gate_at(variable, [&](GateView gate) { gates += std::min(2 * size, std::ldexp(1, gate.size())); });
-      entries += size + gates;
-      held += size;
-      peak = std::max(peak, bags.size(variable) > kWidestTable ? INFINITY : held + gates);
-      bags.for_each_child(variable, [&](int child) { held -= std::ldexp(1, bags.size(child)); });
-      for (int member : bags.of(variable)) saving[member] += (size + gates) / 2;
-    }
-  }
-
-  // A weight takes up to four bytes. Winners and marks take under half a byte, and stay.
-  double bytes() const { return 4 * peak + entries / 2; }
-
-  double entries = 0, peak = 0;
-  std::vector<double> saving;  // The entries that go if a variable is fixed.
-};
-
 void merge(Outcome<Natural>& total, Outcome<Natural> other) {
   if (other.weight < total.weight)
     total = std::move(other);
@@ -54,9 +31,9 @@ TablePlan::TablePlan(const Formula& formula, size_t memory, int threads, bool in
   std::iota(number.begin(), number.end(), 0);
   const auto decompose = [&] {
     bags_ = std::make_unique<Bags>(formula, number);
-    return Cost(*bags_);
+    return TableCost(*bags_);
   };
-  Cost cost = decompose();
+  TableCost cost = decompose();
   // Half of the room is left to the counts, if fixing variables can do that.
   while (in_rounds && (cost.peak > kCachedEntries || 2 * cost.bytes() > room) && fixed_.size() < kMostFixed) {
     const auto best = std::max_element(cost.saving.begin(), cost.saving.end());

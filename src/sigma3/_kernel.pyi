@@ -44,6 +44,20 @@ def count(
 ) -> list[tuple[int | None, int | None]]:
     """τ and the count for each CNF; a lower bound and None where `steps` did not suffice."""
 
+def prove(
+    cnfs: Sequence[bytes],
+    budgets: Sequence[int | None],
+    first: int,
+    most_steps: int,
+    most_numbers: int,
+    memory: int,
+    steps: int,
+    poll: _Poll,
+    /,
+) -> tuple[list[int], str, str]:
+    """Each CNF's root; the steps, numbered from `first`; and the groups. The last two are JSON
+    without the outer brackets. Raises `MemoryError` at a limit."""
+
 def sieve_paths() -> list[str]: ...
 
 class ModelStream:
