@@ -37,6 +37,10 @@ SWEEP = {
     "glued": (60, 64, 68, 100, 124, 128, 132),
     "chain": (1000, 10_000, 100_000, 1_000_000),
 }
+CERTIFIED_CHECKS = ["cover 24", "cover 28", "cover 32", "lifted 32", "textbook 48"]
+CERTIFIED_COUNTS = ["glued 64", "signed 48", "dense 50", "steiner 45", "streets 1000"]
+CERTIFIED_COUNTS += ["units 100000", "units 400000"]
+CERTIFIED_CASES = ["data.45", *(f"bremen_subgraph_{n}.hgr" for n in (150, 200, 300))]
 PEER_SECONDS = 60
 
 
@@ -210,13 +214,10 @@ class Bench:
     def certificates(self) -> None:
         heading("certificates", "plain", "with certificate", "verify", "verify, MB", "kB")
         file, seed = self.folder / "certificate.json", self.options.seeds[0]
-        jobs = [
-            ("check", name, self.workload(name, seed))
-            for name in ("cover 24", "cover 28", "textbook 48")
-        ]
-        jobs.append(("count", "glued 40", self.workload("glued 40", seed)))
+        jobs = [("check", name, self.workload(name, seed)) for name in CERTIFIED_CHECKS]
+        jobs += [("count", name, self.workload(name, seed)) for name in CERTIFIED_COUNTS]
         if self.options.cases:
-            jobs.append(("count", "data.27", str(self.options.cases / "data.27")))
+            jobs += [("count", name, str(self.options.cases / name)) for name in CERTIFIED_CASES]
         for job, name, path in jobs:
             plain, certified = (
                 self.ours(job, path),

@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -5,6 +6,7 @@ import sys
 import pytest
 from hypothesis import settings
 
+import sigma3
 import workloads
 from oracle import ROOT
 
@@ -28,6 +30,17 @@ def command(tmp_path):
         return subprocess.run(line, input=stdin, encoding="utf-8", cwd=tmp_path, **options)
 
     return run
+
+
+@pytest.fixture
+def certified(tmp_path):
+    """The certificate of a result, parsed."""
+
+    def document(circuit, result, **options):
+        sigma3.certify(circuit, result, tmp_path / "c.json", **options)
+        return json.loads((tmp_path / "c.json").read_text())
+
+    return document
 
 
 @pytest.fixture(scope="session")

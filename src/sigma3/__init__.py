@@ -34,7 +34,8 @@ _EXPORTS = {
     "analysis.trees.survival": ("Estimate", "Tree", "tree"),
     "analysis.verdict.checking": ("check",),
     "analysis.verdict.inquiries": ("alone", "missed"),
-    "certificates.api": ("Verification", "certify", "verify"),
+    "certificates.certifying": ("certify",),
+    "certificates.verifying": ("Verification", "verify"),
     "certificates.bounds": ("certify_bound",),
     "circuits.kind": ("Kind",),
     "circuits.model": ("Circuit", "Cnf", "at_least"),
@@ -81,12 +82,9 @@ if TYPE_CHECKING:
         Coverage as Coverage,
         Witness as Witness,
     )
-    from sigma3.certificates.api import (
-        Verification as Verification,
-        certify as certify,
-        verify as verify,
-    )
     from sigma3.certificates.bounds import certify_bound as certify_bound
+    from sigma3.certificates.certifying import certify as certify
+    from sigma3.certificates.verifying import Verification as Verification, verify as verify
     from sigma3.circuits.formats.reading import parse as parse, read as read
     from sigma3.circuits.formats.writing import convert as convert
     from sigma3.circuits.kind import Kind as Kind

@@ -1,7 +1,9 @@
 """Random changes to a certificate."""
 
 import copy
+import math
 
+import oracle
 from sigma3.certificates import checker
 
 VERDICTS = ["computes", "covers-slice", "misses", "accepts-light", "unknown"]
@@ -12,6 +14,11 @@ def is_valid(document):
         return bool(checker.verify(document))
     except (checker.Invalid, checker.NotACertificate):
         return False
+
+
+def true_value(n, cnf):
+    tau, models = oracle.lightest(n, cnf)
+    return math.inf if tau is None else tau, len(models)
 
 
 def places(value, path=()):
@@ -39,17 +46,7 @@ def mutate(document, rng):
     elif isinstance(old, str) and old.isdigit():
         choices += [str(int(old) + 1), str(int(old) - 1), old[::-1], int(old)] * 3
     elif isinstance(old, str):
-        choices += [
-            *VERDICTS,
-            "true",
-            "false",
-            "bound",
-            "split",
-            "branch",
-            "shadow",
-            "tree",
-            "monotone",
-        ]
+        choices += [*VERDICTS, *checker.RULES[2], "shadow", "tree", "monotone"]
     elif isinstance(old, list) and old:
         choices += [old[1:], old[:-1], old[::-1], old + old[-1:], ["true"], ["false"]] * 2
     elif old is None:

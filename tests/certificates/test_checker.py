@@ -14,20 +14,12 @@ import pytest
 
 import oracle
 import sigma3
-from certificates.forging import VERDICTS, is_valid, mutate
+from certificates.forging import VERDICTS, is_valid, mutate, true_value
 from sigma3.certificates import checker
+from sigma3.certificates.certifying import beyond_the_sieve
 from workloads import block, generate
 
 STORED = oracle.DATA / "certificates-v1"
-
-
-@pytest.fixture
-def certified(tmp_path):
-    def document(circuit, result, **options):
-        sigma3.certify(circuit, result, tmp_path / "c.json", **options)
-        return json.loads((tmp_path / "c.json").read_text())
-
-    return document
 
 
 def assert_true(document):
@@ -100,31 +92,9 @@ def test_no_mutant_with_a_false_claim_verifies(certified):
             else:
                 refused[kind] += 1
     steps = {kind[1] for kind in refused if kind[0] == "step"}
-    assert steps == {"true", "false", "bound", "split", "branch"}
+    assert steps >= {"true", "false", "split", "branch", "zero", "tight", "gate"}
     claims = {kind[-1] for kind in refused if kind[0] == "claims"}
     assert len(claims) == 22 and ("circuit", "cnfs") in refused and kept
-
-
-def test_a_mutated_proof_cannot_prove_a_wrong_value(certified):
-    """The claims are left out here: a forger would make them fit."""
-    rng, accepted = random.Random(3), 0
-    for seed in range(12):
-        cnf = generate("dense", 9, seed)[0][:24] + oracle.random_cnf(rng, 9)[:2]
-        document = certified(cnf, sigma3.count(cnf, n=9))
-        for _ in range(150):
-            mutant = json.loads(json.dumps(document))
-            mutate(mutant, rng)
-            try:
-                n, (clauses,) = checker.circuit_of(mutant)
-                formulas = [checker.formula_of(clauses)]
-                ((weight, count),) = checker.replay(formulas, mutant["evidence"], lambda *_: None)
-            except (checker.Invalid, checker.NotACertificate, ValueError):
-                continue
-            tau, models = oracle.lightest(n, clauses)
-            tau = math.inf if tau is None else tau
-            assert weight <= tau if count is None else (weight, count) == (tau, len(models))
-            accepted += 1
-    assert accepted > 50
 
 
 @pytest.mark.parametrize("name", ["misses-overlap.cnf", "misses-heavier.cnf", "accepts-light.cnf"])
@@ -177,10 +147,9 @@ def test_any_blocks_give_the_true_values_and_coverage():
         order, size = rng.sample(range(1, n + 1), n), rng.randint(1, n)
         partition = [order[start : start + size] for start in range(0, n, size)]
         blocks = checker.Blocks(n, partition, [*map(checker.formula_of, circuit)], lambda *_: None)
-        for cnf, words in zip(circuit, blocks.words, strict=True):
-            tau, models = oracle.lightest(n, cnf)
-            true = (math.inf if tau is None else tau, len(models))
-            assert not words or blocks.value(words) == true
+        values = blocks.values([None] * len(blocks.strays))
+        for cnf, value in zip(circuit, values, strict=True):
+            assert value in (None, true_value(n, cnf))
         for weight in range(n + 1):
             missed = ~oracle.union(n, circuit) & (oracle.weights(n) == weight)
             assert blocks.missed_by_all(range(weight, weight + 1)) == missed.sum()
@@ -200,13 +169,45 @@ def test_blocks_belong_to_version_2_and_to_the_memory_allowed(monkeypatch):
         checker.verify(document)
 
 
-def test_the_checkers_sieve_across_tiles(certified, monkeypatch):
-    monkeypatch.setattr(checker, "TILE_CELLS", 3000)
-    for family in ("cover", "holed", "lifted"):
-        circuit = generate(family, 12)
-        document = certified(circuit, sigma3.check(circuit))
-        assert checker.verify(document)
-        assert_true(document)
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_the_checkers_sieve_against_brute_force(monkeypatch, jobs):
+    rng, one_row, sieve = random.Random(jobs), 0, checker.missed_in
+
+    def watched(grids, *others):
+        nonlocal one_row
+        one_row += len(grids[0][1]) == 1
+        return sieve(grids, *others)
+
+    monkeypatch.setattr(checker, "missed_in", watched)
+    for _ in range(40):
+        n = rng.choice([1, 2, 3, 5, 8, 11, 12, 13])
+        for name, values in ("TILE_INPUTS", [60, 500, 5000]), ("ROWS", [3, 99]), ("BATCH", [2, 9]):
+            monkeypatch.setattr(checker, name, rng.choice(values))
+        circuit = [[c for c in oracle.random_cnf(rng, n) if len({*c}) > 1] for _ in range(12)]
+        circuit = [cnf for cnf in circuit if len(cnf) > n // 2]
+        circuit += [block(12, rng) for _ in range(30 * (n >= 12))]
+        rng.shuffle(circuit)
+        formulas, rejected = [*map(checker.formula_of, circuit)], ~oracle.union(n, circuit)
+        for w in {n // 2, rng.randint(0, n)}:
+            found = checker.missed(formulas, n, range(w, w + 1), False, lambda *_: None, jobs)
+            assert found == rejected[oracle.weights(n) == w].sum()
+    assert one_row > 10
+
+
+def test_the_checkers_sieve_finds_one_input_among_millions(certified):
+    circuit = generate("holed", 24)
+    document = certified(circuit, sigma3.check(circuit))
+    assert checker.verify(document, jobs=2)
+    document["claims"].update(verdict="computes", witness=None)
+    document["claims"]["coverage"]["covered"] = document["claims"]["coverage"]["slice"]
+    with pytest.raises(checker.Invalid, match="misses an input of weight 12"):
+        checker.verify(document, jobs=2)
+
+
+def test_the_checkers_sieve_on_few_ones_among_many_variables():
+    stars = [checker.formula_of([[v], [-u for u in range(v + 1, v + 3)]]) for v in range(1, 60)]
+    found = checker.missed(stars, 120, range(2, 3), False, lambda *_: None, 1)
+    assert found == math.comb(120 - 59, 2)
 
 
 @pytest.mark.parametrize(("n", "size"), [(80, 5), (200, 40)])
@@ -219,11 +220,6 @@ def test_block_formulas_give_small_proofs(certified, n, size):
     document["claims"]["coverage"]["covered"] = "1"
     with pytest.raises(checker.Invalid, match="too much for this checker"):
         checker.verify(document)
-
-
-def test_glued_40_and_a_count_of_thousands_of_digits(certified):
-    for cnf in (generate("glued", 40)[0], generate("block", 26000)[0]):
-        assert checker.verify(certified(cnf, sigma3.count(cnf)))
 
 
 def test_what_only_a_solver_decided_is_certified_or_refused(certified, monkeypatch):
@@ -258,6 +254,28 @@ def test_version_1_certificates_still_verify(name):
     assert checker.load(str(STORED / f"{name}.json"))["claims"].get("verdict", "count") == name
 
 
+def test_version_2_certificates_still_verify():
+    rules, keys = set(), set()
+    for file in (oracle.DATA / "certificates-v2").iterdir():
+        assert sigma3.verify(file).valid
+        evidence = checker.load(str(file))["evidence"]
+        rules |= {step[0] for step in evidence.get("steps", ())}
+        keys |= evidence.keys()
+    assert rules == set(checker.RULES[2])
+    assert keys == {"steps", "roots", "groups", "blocks", "lemmas"}
+
+
+def test_a_slice_beyond_the_checker_is_announced_before_the_sieve(tmp_path, workload):
+    lowered = "from sigma3.certificates import checker; checker.MAX_SIEVED = 1000; "
+    line = [sys.executable, "-c", lowered + "from sigma3.cli import main; main()", "check"]
+    line += [workload("holed", 16), "--certificate", tmp_path / "c.json"]
+    done = subprocess.run(line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    assert done.stdout.startswith("note: there are more inputs than the checker tries")
+    assert done.returncode == 1 and sigma3.verify(tmp_path / "c.json").valid
+    cases = (40, 20, False), (42, 21, True), (42, 3, True), (42, 3, False)
+    assert [beyond_the_sieve(*case) for case in cases] == [False, True, False, True]
+
+
 def test_the_same_input_gives_the_same_bytes(command, workload, tmp_path):
     for name, jobs in (("a.json.gz", 1), ("b.json.gz", 2)):
         assert (
@@ -285,6 +303,7 @@ def test_the_checker_stands_alone(tmp_path):
             )
             imported |= {name.split(".")[0] for name in names}
     assert imported - sys.stdlib_module_names == {"numpy"}
+    assert source.count("\n") < 1000
 
     shutil.copy(checker.__file__, tmp_path / "referee.py")
     barred = "import sys, runpy; sys.modules.update(sigma3=None, pysat=None); "

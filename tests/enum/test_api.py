@@ -9,8 +9,7 @@ from pysat.formula import CNF, WCNF, CNFPlus
 
 import oracle
 import sigma3
-from sigma3.certificates.checker import formula_of
-from sigma3.certificates.prover import Prover
+from sigma3.certificates import checker
 from workloads import generate
 
 ALGORITHMS = ("auto", "tree", "sat")
@@ -85,12 +84,12 @@ def banded(rng, n, negative):
 
 
 @pytest.mark.parametrize("n", [20, 40, 64, 65, 128, 129])
-def test_each_representation_matches_the_python_search(n):
+def test_each_representation_convinces_the_checker(certified, n):
     rng = random.Random(n)
     for negative in (0, 0.3, 0.6):
         cnf = banded(rng, n, negative)
         result = sigma3.count(cnf)
-        assert Prover(sigma3.Control()).prove(formula_of(cnf), n) == (result.tau, result.count)
+        assert checker.verify(certified(cnf, result))
         models = list(itertools.islice(sigma3.enumerate_models(cnf), 300))
         assert len(set(models)) == min(300, result.count)
         assert all(len(m) == result.tau and sigma3.Cnf(n, cnf).accepts(m) for m in models)

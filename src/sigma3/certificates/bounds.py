@@ -8,7 +8,7 @@ from sigma3.analysis.bounds.classification import Classifier, Listing, within_re
 from sigma3.analysis.bounds.proved import Proved, proved_values
 from sigma3.analysis.bounds.rules import Rules, Step
 from sigma3.analysis.bounds.theorems import SOURCES, shadow_depth
-from sigma3.certificates.envelope import envelope, write_certificate
+from sigma3.certificates.envelope import compact, envelope, write_certificate
 from sigma3.circuits.kind import Kind
 from sigma3.control import Control, thread_count
 from sigma3.errors import InputError, Stopped
@@ -99,5 +99,5 @@ def certify_bound(
         "count_at_most": digits(count.value),
         "size_at_least": digits(size.value),
     }
-    write_certificate(path, envelope(2, claims, {"lemmas": lemmas.written}))
+    write_certificate(path, envelope(claims, f'"lemmas":{compact(lemmas.written)}'))
     return count.value, size.value

@@ -15,22 +15,24 @@ import io
 import itertools
 import json
 import math
+import operator
+import os
 import sys
 import zlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
+import numpy as np
+
 FORMAT_VERSION = 2
-MAX_BYTES = 256 << 20
-MAX_VARIABLES = 1_000_000
-MAX_STEPS = 3_000_000
-MAX_LISTS = 8 * MAX_STEPS
+MAX_BYTES, MAX_LISTS, MAX_VARIABLES = 256 << 20, 24_000_000, 1_000_000
+MAX_STEPS, MAX_ENTRIES = 3_000_000, 1 << 24
 MAX_LEMMAS, MAX_CLASSIFIED, MAX_SLICE, MAX_BARRED = 1000, 20, 50_000, 1_000_000
-MAX_SIEVED = 1 << 38  # A larger slice is tried only as far as MAX_SPLITTING allows.
-MAX_SPLITTING = 3_000_000
+MAX_SIEVED, MAX_SPLITTING = 1 << 38, 3_000_000  # A larger slice is tried only by splitting it.
 MAX_BLOCK, MAX_WORDS_A_CNF, MAX_BLOCK_BYTES, MAX_LEFT_TO_STRAYS = 22, 64, 1 << 31, 1_000_000
-TILE_CELLS = 1 << 24
+TILE_INPUTS, TILE_CELLS, ROWS, BATCH = 1 << 28, 1 << 24, 2048, 32
 
 PAPER = "Gurumukhani, Paturi, Pudlak, Saks and Talebanfard, CCC 2024"
 PREPRINT = "Gurumukhani, Kleber, Paturi, Rosin, Saks, Talebanfard, preprint arXiv 2601.04072"
@@ -42,14 +44,16 @@ THEOREMS = {
     "exact-monotone": f"the main theorem of {PREPRINT}",
 }
 
-Clause = tuple[int, ...]  # Distinct literals in rising order.
+Clause = frozenset[int]
 Formula = frozenset[Clause]
 Word = tuple[int, ...]  # The number of one truth table for each block.
 Value = tuple[float, int | None]
 """(w, c): no model is lighter than w, and unless c is None, exactly c models weigh w."""
 Progress = Callable[[str, int, int], None]
 
-FALSE: Formula = frozenset({()})
+FALSE: Formula = frozenset({frozenset()})
+RULES = {1: ["branch", "bound", "true", "false", "split"]}  # Of each format version.
+RULES[2] = [*RULES[1], "tight", "parts", "gate", "zero", "table"]
 
 
 class Kind(NamedTuple):
@@ -97,9 +101,7 @@ def agree(what: str, claimed: Any, derived: Any) -> None:
     require(theirs == ours, f"{what} is claimed as {theirs[:200]}, but is {ours[:200]}")
 
 
-# Reading
-
-
+# === Reading
 def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(dict(pairs)) != len(pairs):
         raise ValueError("a key occurs twice")
@@ -148,13 +150,10 @@ def circuit_of(document: Any) -> tuple[int, list[list[list[int]]]]:
     return n, cnfs
 
 
-# The lightest models of one CNF
-
-
+# === The lightest models of one CNF
 @functools.lru_cache(maxsize=1 << 18)
 def clause_of(literals: tuple[int, ...]) -> Clause | None:
-    distinct = set(literals)
-    return tuple(sorted(distinct)) if len(distinct) == len(set(map(abs, distinct))) else None
+    return frozenset(literals) if len({*literals}) == len({*map(abs, literals)}) else None
 
 
 def formula_of(clauses: Iterable[Iterable[int]]) -> Formula:
@@ -166,183 +165,269 @@ def accepts(formula: Formula, ones: set[int]) -> bool:
     return all(any((literal > 0) == (abs(literal) in ones) for literal in c) for c in formula)
 
 
-def assign(formula: Formula, true: set[int]) -> Formula:
-    """What is left when these literals are true. Pre: they do not contradict each other."""
-    false = {-literal for literal in true}
-    return frozenset(
-        c if false.isdisjoint(c) else tuple(literal for literal in c if literal not in false)
-        for c in formula
-        if true.isdisjoint(c)
-    )
+def variables_of(clauses: Iterable[Clause]) -> set[int]:
+    return {*map(abs, set[int]().union(*clauses))}
 
 
-def propagate(formula: Formula, true: set[int]) -> tuple[int, Formula]:
-    """Sets these literals and then all unit clauses: the variables made 1, and what is left."""
-    weight = 0
-    while True:
-        weight += sum(literal > 0 for literal in true)
-        formula = assign(formula, true) if true else formula
-        true = {clause[0] for clause in formula if len(clause) == 1}
-        if () in formula or any(-literal in true for literal in true):
-            return 0, FALSE
-        if not true:
-            return weight, formula
+def renumbered(formula: Formula) -> Formula:
+    number = {s * v: s * i for i, v in enumerate(sorted(variables_of(formula)), 1) for s in (1, -1)}
+    return frozenset(frozenset(map(number.__getitem__, clause)) for clause in formula)
 
 
-def components(formula: Formula) -> list[tuple[list[int], Formula]]:
-    """Each component's variables and its clauses renumbered from 1, by least variable."""
-    clauses_with: dict[int, list[Clause]] = {}
-    for clause in formula:
-        for literal in clause:
-            clauses_with.setdefault(abs(literal), []).append(clause)
-    found = []
-    for start in sorted(clauses_with):
-        variables, clauses, pending = [], set(), [start]
-        while pending:
-            if (variable := pending.pop()) in clauses_with:
-                variables.append(variable)
-                for clause in clauses_with.pop(variable):
-                    if clause not in clauses:
-                        clauses.add(clause)
-                        pending += map(abs, clause)
-        if variables:
-            variables.sort()
-            number = {s * v: s * i for i, v in enumerate(variables, 1) for s in (1, -1)}
-            found.append((variables, frozenset(tuple(map(number.__getitem__, c)) for c in clauses)))
-    return found
+class Index:
+    """Works on formulas in linear time, by keeping the clauses that hold each literal."""
+
+    def __init__(self) -> None:
+        self.known, self.holding = set[Clause](), defaultdict[int, set[Clause]](set)
+
+    def copy(self, formula: Formula) -> set[Clause]:
+        """Post: `copy & holding[literal]` is exactly the copy's clauses with that literal."""
+        for clause in formula - self.known:
+            self.known.add(clause)
+            for literal in clause:
+                self.holding[literal].add(clause)
+        return set(formula)
+
+    def propagate(self, formula: Formula, true: list[int] | None = None) -> tuple[int, Formula]:
+        """Sets these literals, or else the units, and all that follow: the cost, and the rest."""
+        pending = [min(c) for c in formula if len(c) == 1] if true is None else [*true]
+        left, false, sizes = self.copy(formula), set[int](), dict[Clause, int]()
+        for literal in pending:  # The list grows as it is read.
+            if literal in false:
+                return 0, FALSE
+            if -literal not in false:
+                false.add(-literal)
+                left -= left & self.holding[literal]
+                for clause in left & self.holding[-literal]:
+                    sizes[clause] = size = sizes.get(clause, len(clause)) - 1
+                    pending += clause - false if size == 1 else ()
+        left -= (cut := left.intersection(sizes))
+        rest = frozenset([*left, *[clause - false for clause in cut]])
+        return (0, FALSE) if rest >= FALSE else (len([v for v in false if v < 0]), rest)
+
+    def components(self, formula: Formula) -> Iterator[Formula]:
+        """In the order of their least variables. Pre: no clause is empty."""
+        left, unseen, holding = self.copy(formula), variables_of(formula), self.holding
+        for least in filter(unseen.__contains__, sorted(unseen)):
+            part, reached = set[Clause](), {least}
+            while reached:
+                new = {c for v in reached for c in left & holding[v] | left & holding[-v]}
+                left -= new
+                part |= new
+                unseen -= reached
+                reached = unseen & variables_of(new)
+            yield frozenset(part)
 
 
-def packing_bound(formula: Formula, groups: list[Any]) -> int:
-    """Each group [need, variables...] must force `need` of its variables, and share none."""
-    used: set[int] = set()
-    for group in groups:
-        require(are_ints(group, 1, MAX_VARIABLES) and len(group) > 1, "a group is malformed")
-        need, *variables = group
-        require(need <= len(variables) == len(set(variables) - used), "the groups overlap")
-        used.update(variables)
-        subsets = itertools.combinations(sorted(variables), len(variables) - need + 1)
-        require(all(s in formula for s in subsets), f"no clauses force {need} of {variables[:20]}")
-    return sum(group[0] for group in groups)
+def eliminate(formula: Formula, order: list[int], progress: Progress) -> Value:
+    """Each variable in turn leaves a table: for each assignment to its bag, the value so far."""
+    turn = {variable: i for i, variable in enumerate(order)}
+    require(len(turn) == len(order) and variables_of(formula) <= turn.keys(), "it is no order")
+    clauses, tables, held = defaultdict(list), defaultdict[int, list[Any]](list), 0
+    for clause in formula:  # Each is kept as the assignment that falsifies it.
+        falsifying = {turn[abs(literal)]: int(literal < 0) for literal in clause}
+        clauses[min(falsifying, default=len(order))].append(falsifying)
+    for i in range(len(order) + 1):  # The last turn, of a spare variable, joins all that is left.
+        progress("Filling tables", i, len(order) + 1)
+        own, joined = clauses.pop(i, []), tables.pop(i, [])
+        bag = sorted({i}.union(*own, *(table[0] for table in joined)))
+        require(held + 2 ** len(bag) <= MAX_ENTRIES, "its tables are too large for this checker")
+        small = math.prod(int(counts.max()) or 1 for _, _, counts in joined) < 1 << 62
+        weight = np.zeros([2] * len(bag), np.float32)  # Exact below 2^24, and it has infinity.
+        count = np.ones(weight.shape, np.int64 if small else object)
+        for among, weights, counts in joined:
+            shape, held = [1 + (j in among) for j in bag], held - weights.size
+            weight += weights.reshape(shape)
+            count *= counts.reshape(shape).astype(count.dtype, copy=False)
+        for falsifying in own:
+            place = tuple(falsifying.get(j, slice(None)) for j in bag)
+            weight[place], count[place] = math.inf, 0
+        weight[1] += 1
+        least, held = weight.min(0, keepdims=True), held + weight.size // 2
+        count = (count * (weight == least)).sum(0, keepdims=True)
+        tables[min(bag[1:], default=len(order))].append((bag[1:], least, count))
+    return (int(least.item()), count.item()) if count.item() else (math.inf, 0)
 
 
-def expand(formula: Formula, step: Any) -> Value | list[tuple[Any, int, Formula]]:
-    """A step's value, or else its premises: a step's number, the weight spent, and the formula."""
-    require(type(step) is list and step, "it is not a step")
-    rule, *arguments = step
-    if rule in ("true", "false"):
-        holds = formula == (FALSE if rule == "false" else frozenset())
-        require(holds and not arguments, f"the formula here is not {rule}")
-        return (math.inf, 0) if rule == "false" else (0, 1)
-    if rule == "bound":
-        return packing_bound(formula, arguments), None
-    if rule == "branch":
-        require(len(arguments) == 3 and is_int(arguments[0], 1, MAX_VARIABLES), "it is malformed")
-        variable, if_one, if_zero = arguments
-        require(any(variable in c or -variable in c for c in formula), "its variable is absent")
-        cases = ((if_one, variable), (if_zero, -variable))
-        return [(premise, *propagate(formula, {literal})) for premise, literal in cases]
-    require(rule == "split", "its rule is unknown")
-    parts = components(formula)
-    require(() not in formula, "the formula here has an empty clause")
-    require(len(parts) == len(arguments), f"the formula here has {len(parts)} components")
-    return [(premise, 0, part) for premise, (_, part) in zip(arguments, parts, strict=True)]
+class Rules:
+    """A group [need, variables...] says that a formula forces `need` of these variables to 1."""
+
+    def __init__(self, groups: list[Any], progress: Progress) -> None:
+        self.groups, self.progress, self.index = groups, progress, Index()
+        self.read: dict[int | None, tuple[int, Clause, Formula]] = {}
+
+    def packing(self, formula: Formula, groups: Iterable[Any]) -> tuple[int, set[int]]:
+        """The sum of the needs, and the variables. Each group is written out, or has a number."""
+        needs, used = 0, set[int]()
+        for key in groups:
+            if type(key) is not int or key not in self.read:
+                numbered = is_int(key, 0, len(self.groups) - 1)
+                group, key = (self.groups[key], key) if numbered else (key, None)
+                fit = are_ints(group, 1, MAX_VARIABLES) and len(group) > 1
+                require(fit and group[0] <= len(group) - 1 == len({*group[1:]}), "it has no group")
+                subsets = itertools.combinations(group[1:], len(group) - group[0])
+                require(all(frozenset(s) in formula for s in subsets), "no clauses force a group")
+                subsets = itertools.combinations(group[1:], len(group) - group[0])
+                self.read[key] = group[0], frozenset(group[1:]), frozenset(map(frozenset, subsets))
+            need, members, forcing = self.read[key]
+            if not (forcing <= formula and used.isdisjoint(members)):
+                raise Invalid("no clauses force a group, or the groups overlap")
+            needs += need
+            used |= members
+        return needs, used
+
+    def expand(self, formula: Formula, rule: str, given: list[Any]) -> tuple[list[Value], Any]:
+        """The values that a step has at once, and its premises, each with its cost and formula."""
+        if rule == "branch" and len(given) == 3 and is_int(given[0], 1, MAX_VARIABLES):
+            cases = (given[1], [given[0]]), (given[2], [-given[0]])
+            return [], [(step, *self.index.propagate(formula, true)) for step, true in cases]
+        if rule == "bound":
+            return [(self.packing(formula, given)[0], None)], []
+        if rule == "tight" and given:
+            needs, used = self.packing(formula, given[1:])
+            zeros = [-variable for variable in variables_of(formula) - used]
+            return [(needs + 1, None)], [(given[0], *self.index.propagate(formula, zeros))]
+        if rule == "gate" and len(given) == 1:
+            need, used = self.packing(formula, given)
+            require(all(c <= used and len(c) > len(used) - need for c in formula), "it is no gate")
+            return [(need, math.comb(len(used), need))], []
+        if rule == "zero" and given and are_ints(given[1:], 1, MAX_VARIABLES):
+            left = self.index.copy(formula)
+            for variable in given[1:]:
+                require(not left & self.index.holding[variable], f"variable {variable} may help")
+                left -= left & self.index.holding[-variable]
+            return [], [(given[0], 0, frozenset(left))]
+        if rule in ("split", "parts") and not formula >= FALSE:
+            parts = [*self.index.components(formula)]
+            parts = [*map(renumbered, parts)] if rule == "split" else parts
+            require(len(parts) == len(given), f"the formula here has {len(parts)} components")
+            return [], [(step, 0, part) for step, part in zip(given, parts, strict=True)]
+        if rule == "table" and are_ints(given, 1, MAX_VARIABLES):
+            return [eliminate(formula, given, self.progress)], []
+        constant = (rule, formula, given) in (("true", frozenset(), []), ("false", FALSE, []))
+        require(constant, f"the rule {rule} does not apply here in this form")
+        return [(math.inf, 0) if formula else (0, 1)], []
 
 
-def combine(rule: str, values: list[Value]) -> Value:
-    weights = [weight for weight, _ in values]
-    weight = sum(weights) if rule == "split" else min(weights)
-    counts = [count for own, count in values if rule == "split" or own == weight]
-    known = [count for count in counts if count is not None]
-    if weight == math.inf:
-        return weight, 0
-    if len(known) < len(counts):
-        return weight, None
-    return weight, math.prod(known) if rule == "split" else sum(known)
+def combine(independent: bool, values: list[Value]) -> Value:
+    """The value of independent parts together, or else of cases that share no model."""
+    weight = (sum if independent else min)([own for own, _ in values])
+    counts: list[Any] = [count for own, count in values if independent or own == weight]
+    if weight == math.inf or None in counts:
+        return weight, 0 if weight == math.inf else None
+    return weight, math.prod(counts) if independent else sum(counts)
 
 
-def replay(formulas: list[Formula], evidence: dict[str, Any], progress: Progress) -> list[Value]:
+def replay(formulas: list[Formula], evidence: Any, version: int, progress: Progress) -> list[Value]:
     """Formulas flow down from the roots and values flow back up. Premises come after their step."""
-    steps, roots = evidence.get("steps"), evidence.get("roots")
-    if type(steps) is not list or type(roots) is not list or len(evidence) != 2:
-        raise Invalid("the evidence is not a list of steps and a list of roots")
+    steps, roots, groups = evidence.get("steps"), evidence.get("roots"), evidence.get("groups", [])
+    known = evidence.keys() <= {"steps", "roots", *["groups"] * (version > 1)}
+    require(known and type(steps) is type(groups) is list, "the evidence is not steps and roots")
     require(len(steps) <= MAX_STEPS, f"there are more than {MAX_STEPS} steps")
-    require(len(roots) == len(formulas), "there is not one root for each CNF")
-    subjects: dict[int, Formula] = {}
+    require(are_ints(roots, 0, len(steps) - 1) and len(roots) == len(formulas), "a root is missing")
+    rules, subjects, values = Rules(groups, progress), dict[int, Formula](), dict[int, Value]()
 
-    def bind(premise: Any, formula: Formula, first: int) -> None:
+    def bind(first: int, premise: Any, cost: int, formula: Formula) -> tuple[int, int]:
         require(is_int(premise, first, len(steps) - 1), "a premise is missing or not a later step")
-        require(subjects.setdefault(premise, formula) == formula, f"step {premise} is misused")
+        require(subjects.setdefault(premise, formula) == formula, "a premise has two formulas")
+        return premise, cost
 
-    require(are_ints(roots, 0, len(steps) - 1), "a root is missing")
-    starts = [propagate(formula, set()) for formula in formulas]
-    for root, (_, formula) in zip(roots, starts, strict=True):
-        bind(root, formula, 0)
-    values: dict[int, Value] = {}
-    waiting: list[tuple[int, str, list[tuple[int, int]]]] = []
-    for index, step in enumerate(steps):
-        progress("Replaying the proof", index, len(steps))
+    starts = [bind(0, roots[i], *rules.index.propagate(f)) for i, f in enumerate(formulas)]
+    found = []
+    for number, step in enumerate(steps):
+        rules.index = rules.index if number % 1000 else Index()  # It would grow without end.
+        progress("Replaying the proof", number, len(steps))
         try:
-            require(index in subjects, "nothing uses it")
-            found = expand(subjects.pop(index), step)
-            if isinstance(found, tuple):
-                values[index] = found
-                continue
-            for premise, _, formula in found:
-                bind(premise, formula, index + 1)
-            waiting.append((index, step[0], [(premise, spent) for premise, spent, _ in found]))
+            require(number in subjects, "nothing uses it")
+            require(type(step) is list and step and step[0] in RULES[version], "it has no rule")
+            own, premises = rules.expand(subjects.pop(number), step[0], step[1:])
+            found.append((own, [bind(number + 1, *premise) for premise in premises]))
         except Invalid as error:
-            raise Invalid(f"step {index}: {error}") from None
-
-    def value(premise: int, spent: int) -> Value:
-        return values[premise][0] + spent, values[premise][1]
-
-    for index, rule, premises in reversed(waiting):
-        values[index] = combine(rule, [value(*premise) for premise in premises])
-    return [value(root, spent) for root, (spent, _) in zip(roots, starts, strict=True)]
+            raise Invalid(f"step {number}: {error}") from None
+    for number in reversed(range(len(steps))):
+        own, premises = found.pop()
+        own += [(values[premise][0] + cost, values[premise][1]) for premise, cost in premises]
+        values[number] = combine(steps[number][0] in ("split", "parts"), own)
+    return [(values[root][0] + cost, values[root][1]) for root, cost in starts]
 
 
-# Coverage
-
-
-@functools.lru_cache(maxsize=8)
+# === Coverage. A table has an assignment in each column and variable v in row v; row 0 is all true.
+# A grid is a table for the low variables and one for the high: an input for each pair of columns.
 def layer(free: int, weight: int) -> Any:
-    """Every assignment of this weight, one a column, by the combinatorial number system."""
-    import numpy as np
-
-    size = math.comb(free, weight)
-    rank, ones = np.arange(size), np.full(size, weight)
-    table = np.empty((free, size), bool)
-    for row in reversed(range(free)):
-        needed = range(max(0, weight - free + row), weight + 1)
-        without = np.array([min(math.comb(row, k), size) for k in needed])[ones - needed[0]]
-        table[row] = rank >= without
-        rank, ones = rank - without * table[row], ones - table[row]
+    ones = np.array([(0, *c) for c in itertools.combinations(range(1, free + 1), weight)])
+    table = np.zeros((free + 1, len(ones)), bool)
+    table[ones.T, np.arange(len(ones))] = True
     return table
 
 
-def missed_in_table(formulas: list[Formula], table: Any) -> int:
-    """Strikes out the columns that a CNF accepts, and drops them once they are the most."""
-    import numpy as np
-
-    pending = iter(formulas)
-    while size := table.shape[1]:
-        rows = np.packbits(table, axis=1)
-        literals = [rows[0], *rows, *~rows[::-1]]  # Indexed by literal, negative ones from the end.
-        alive = np.packbits(np.ones(size, bool))
-        for seen, formula in enumerate(pending, 1):
-            accepted = alive.copy()
-            for clause in formula:
-                accepted &= functools.reduce(np.bitwise_or, [literals[v] for v in clause])
-            alive ^= accepted
-            if seen % 16 == 0 and 3 * np.count_nonzero(np.unpackbits(alive)) < size:
-                break
-        else:
-            return int(np.count_nonzero(np.unpackbits(alive)))
-        table = table.take(np.flatnonzero(np.unpackbits(alive)), axis=1)
-    return 0
+def violated(false: list[Any], clauses: Iterable[tuple[int, ...]]) -> Any:
+    """Where one of these clauses is false, given that of each literal and of the empty clause."""
+    each = (functools.reduce(operator.and_, [false[v] for v in c or [0]]) for c in clauses)
+    return functools.reduce(operator.ior, each, false[0] ^ false[0])
 
 
-def missed(formulas: list[Formula], n: int, weights: range, none: bool, progress: Progress) -> int:
+@functools.lru_cache(maxsize=1 << 16)
+def halves(clause: Clause, low: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    high = (v - low if v > 0 else v + low for v in clause if abs(v) > low)
+    return tuple(sorted(v for v in clause if abs(v) <= low)), tuple(sorted(high))
+
+
+def lookups(low: list[Any], high: list[Any], formula: Formula) -> list[tuple[Any, Any]]:
+    """Pairs (outcomes, choice). With high assignment h, the CNF rejects outcomes[choice[h]]."""
+    highs, lows, found = defaultdict(set), defaultdict(list), []
+    for low_half, high_half in (halves(clause, len(low) // 2) for clause in formula):
+        highs[low_half].add(high_half)
+    for low_half, high_halves in highs.items():
+        lows[frozenset(high_halves)].append(low_half)
+    # The CNF rejects where, in some pair, a high half is false and a low half is too.
+    always, pairs = violated(low, lows.pop(frozenset({()}), [])), list(lows.items())
+    for first in range(stride := len(pairs) // 8 + 1):  # Up to 8 pairs share a lookup.
+        outcomes, choice = always[None], np.zeros(len(high[0]), np.uint8)
+        for bit, pair in enumerate(pairs[first::stride]):
+            outcomes = np.vstack([outcomes, outcomes | violated(low, pair[1])])
+            choice |= violated(high, pair[0]) * np.uint8(1 << bit)
+        found.append((outcomes, choice))
+    return found
+
+
+def strike(batch: list[Any], span: tuple[slice, slice, Any]) -> int:
+    """Clears the bits of the inputs that a CNF accepts. Returns how many bytes are left."""
+    rows, columns, bits = span
+    for cnf in batch:
+        rejected = (outcomes[:, columns].take(choice[rows], 0) for outcomes, choice in cnf)
+        bits &= functools.reduce(operator.ior, rejected)
+    return int(np.count_nonzero(bits))
+
+
+def missed_in(grids: Any, formulas: list[Formula], jobs: int, poll: Callable[[], None]) -> int:
+    """Sieves, with a bit for each input. When few are left, they become a grid of one row."""
+    tables = [np.packbits(low, 1) for low, _ in grids], [high for _, high in grids]
+    (low, high), spans, row, column, share = map(np.hstack, tables), [], 0, 0, 1.0
+    for every, width, height in map(lambda a, b: (a[0], len(a[0]), len(b[0])), *tables):
+        for a, b in itertools.pairwise([*range(row, row + height, ROWS), row + height]):
+            spans.append((slice(a, b), slice(column, column + width), np.tile(every, (b - a, 1))))
+        row, column = row + height, column + width
+    size = sum(bits.size for _, _, bits in spans)
+    # Where each literal is false. Negative ones count from the end.
+    lows, highs = ([side[0], *(side[0] ^ side[1:]), *side[:0:-1]] for side in (low, high))
+    with ThreadPoolExecutor(jobs) as pool:
+        while formulas and share > (1 / 16 if row > 1 else 1 / 2):
+            poll()
+            batch, formulas = [lookups(lows, highs, f) for f in formulas[:BATCH]], formulas[BATCH:]
+            share = sum(pool.map(functools.partial(strike, batch), spans)) / size
+    if not (share and formulas):
+        return sum(int(np.bitwise_count(bits).sum()) for _, _, bits in spans)
+    low, rest = np.unpackbits(low, 1).view(bool), []
+    for r, c, bits in spans:
+        rows, columns = divmod(np.flatnonzero(np.unpackbits(bits).view(bool)), 8 * bits.shape[1])
+        rest.append(np.vstack([low.take(columns + 8 * c.start, 1), high[1:, r].take(rows, 1)]))
+    grids, rest = [(np.hstack(rest), layer(0, 0))], []
+    return missed_in(grids, formulas, jobs, poll)
+
+
+def missed(
+    formulas: list[Formula], n: int, weights: range, none: bool, progress: Progress, jobs: int
+) -> int:
     """How many inputs of these weights no CNF accepts; with `none`, any is an error."""
     found = splitting = 0
     beyond = any(math.comb(n, w) > MAX_SIEVED for w in (*weights[:1], n // 2) if w in weights)
@@ -350,9 +435,11 @@ def missed(formulas: list[Formula], n: int, weights: range, none: bool, progress
         total, done = math.comb(n, weight), 0
         pending = [(formulas, n, weight)]
         while pending:
-            progress(f"Sieving weight {weight}", done, total)
+            (poll := functools.partial(progress, f"Sieving weight {weight}", done, total))()
             left, free, ones = pending.pop()
-            left, size = [f for f in left if () not in f], math.comb(free, ones)
+            left, size = [f for f in left if not f >= FALSE], math.comb(free, ones)
+            low, fits = free // 2, size <= TILE_INPUTS and not beyond
+            shares = range(max(0, ones - free + low), min(ones, low) + 1)
             if beyond or n > 64:
                 splitting += 100 + sum(map(len, left))
                 require(splitting < MAX_SPLITTING, f"weight {weight} is too much for this checker")
@@ -360,20 +447,22 @@ def missed(formulas: list[Formula], n: int, weights: range, none: bool, progress
                 found += 0 if left else size
             elif size == 1:
                 found += not any(accepts(f, set(range(1, ones + 1))) for f in left)
-            elif size * free <= TILE_CELLS and not beyond:
-                found += missed_in_table(left, layer(free, ones))
-            else:  # Fixes the last variable, until a table fits.
-                pending.append(([assign(f, {free}) for f in left], free - 1, ones - 1))
-                pending.append(([assign(f, {-free}) for f in left], free - 1, ones))
+            elif fits and free * sum(math.comb(free - low, ones - k) for k in shares) <= TILE_CELLS:
+                grids = [(layer(low, k), layer(free - low, ones - k)) for k in shares]
+                left.sort(key=lambda f: len({halves(c, low)[0] for c in f}))  # The cheapest first.
+                found += missed_in(grids, left, jobs, poll)
+            else:  # Fixes the last variable, until the grids fit.
+                for true, rest in (free, ones - 1), (-free, ones):
+                    kept = ([c for c in f if true not in c] for f in left)
+                    fixed = [frozenset(c - {-true} if -true in c else c for c in f) for f in kept]
+                    pending.append((fixed, free - 1, rest))
                 continue
             require(not (none and found), f"the circuit misses an input of weight {weight}")
             done += size
     return found
 
 
-# Circuits made of blocks. A truth table is an integer whose bit x is its value on the input x.
-
-
+# === Circuits made of blocks. A truth table is an integer whose bit x is its value on the input x.
 @functools.cache
 def tables_for(size: int) -> tuple[int, list[int], list[int]]:
     """The truth tables on so many variables of: true, each variable, and each weight."""
@@ -386,10 +475,8 @@ def tables_for(size: int) -> tuple[int, list[int], list[int]]:
 
 
 class Blocks:
-    """Writes each CNF as words that share no input, or else leaves it as a stray.
-
-    A word accepts an input if each of its tables accepts the part of it in that block.
-    """
+    """Writes each CNF as words that share no input, or else leaves it as a stray. A word accepts
+    an input if each of its tables accepts the part of it in that block."""
 
     def __init__(self, n: int, blocks: Any, formulas: list[Formula], progress: Progress) -> None:
         fit = type(blocks) is list and 0 < len(blocks) <= 400
@@ -398,12 +485,10 @@ class Blocks:
         require(once, "the blocks are too large or too many, or do not hold each variable once")
         self.blocks, self.room, self.progress = blocks, MAX_BLOCK_BYTES, progress
         self.place = {v: (b, i) for b, block in enumerate(blocks) for i, v in enumerate(block)}
-        self.tables: list[int] = []
         self.number, self.piece = functools.cache(self._number), functools.cache(self._piece)
         self.parts, self.missed = functools.cache(self._parts), functools.cache(self._missed)
         self.homes = functools.cache(lambda c: sorted({self.place[abs(v)][0] for v in c}) or [0])
-        self.weights = functools.cache(self._weights)
-        self.words = []
+        self.weights, self.tables, self.words = functools.cache(self._weights), list[int](), []
         for index, formula in enumerate(formulas):
             progress("Cutting into blocks", index, len(formulas))
             self.words.append(self.words_of(formula))
@@ -454,10 +539,12 @@ class Blocks:
         layers = enumerate(tables_for(len(self.blocks[b]))[2])
         return [(w, c) for w, layer in layers if (c := (self.tables[number] & layer).bit_count())]
 
-    def value(self, words: list[Word]) -> Value:
-        none: Value = (math.inf, 0)
-        pieces = ([min([none, *self.weights(*piece)]) for piece in enumerate(w)] for w in words)
-        return combine("branch", [combine("split", values) for values in pieces])
+    def value(self, word: Word) -> Value:
+        return combine(True, [min([(math.inf, 0), *self.weights(*p)]) for p in enumerate(word)])
+
+    def values(self, of_strays: list[Value]) -> list[Value]:
+        strays = iter(of_strays)
+        return [combine(False, [*map(self.value, w)]) if w else next(strays) for w in self.words]
 
     def _parts(self, b: int, tails: frozenset[Word]) -> list[tuple[int, frozenset[Word]]]:
         """The inputs of block b, parted by the tails that accept them; those lose a letter."""
@@ -506,16 +593,13 @@ class Blocks:
     def missed_by_all(self, weights: range) -> int | None:
         """How many inputs of these weights no CNF accepts; None if the strays must try too many."""
         left = {w: count for w, count in self.missed(0, self.all).items() if w in weights}
-        if not self.strays:
-            return sum(left.values())
-        if sum(left.values()) > MAX_LEFT_TO_STRAYS:
-            return None
+        if not self.strays or sum(left.values()) > MAX_LEFT_TO_STRAYS:
+            return None if self.strays else sum(left.values())
         inputs = (ones for weight in left for ones in self.each_missed(0, self.all, weight))
         return sum(not any(accepts(f, ones) for f in self.strays) for ones in inputs)
 
 
-# The theorems. A factor (a, b) stands for (a + b*sqrt(3))/3, and lambda is 1/sqrt(3).
-
+# === The theorems. A factor (a, b) stands for (a + b*sqrt(3))/3, and lambda is 1/sqrt(3).
 MARKED = [(9, 0), (6, 1), (3, 2), (0, 3)]  # 3, 2 + lambda, 1 + 2 lambda, 3 lambda
 DOUBLY = [(0, 0), (7, 0), (4, 1), (1, 2)]  # The same with one lambda squared; 0 marks cannot be.
 
@@ -564,9 +648,7 @@ def bounds(n: int, t: int, kind: Kind) -> dict[str, int]:
     return found
 
 
-# Sound families. An input is an integer, with bit v - 1 for variable v.
-
-
+# === Sound families. An input is an integer, with bit v - 1 for variable v.
 class Lemma(NamedTuple):
     """No sound family for (n, t) has more than `most` members. If there are `families`, each sound
     one of `least` members or more has a permuted copy inside one of them."""
@@ -714,14 +796,11 @@ def derive(step: Any, earlier: list[Lemma], kind: Kind, progress: Progress) -> L
     return Lemma(n, t, max([least - 1, *map(len, families)]), least, families)
 
 
-# The claims
-
-
+# === The claims
 def subject(what: str, n: int, t: int) -> str:
     majority = "Majority's" if t == (n + 1) // 2 else f"NOT Majority's, {(n + 1) // 2}"
-    return (
-        f"It speaks of {what} on n = {n} variables, and the threshold t = {t}, which is {majority}."
-    )
+    threshold = f"the threshold t = {t}, which is {majority}"
+    return f"It speaks of {what} on n = {n} variables, and {threshold}."
 
 
 def kind_of(cnfs: Any) -> Kind:
@@ -765,7 +844,7 @@ def verify_count(n: int, cnf: list[list[int]], document: Any, progress: Progress
     about = f"It speaks of one of the {kind_of([cnf])} on n = {n} variables, and of no threshold."
     cnf = cnf + [[-literal for literal in clause] for clause in cnf if nae]
     formula = formula_of([-v if start[abs(v) - 1] == "1" else v for v in c] for c in cnf)
-    ((weight, count),) = replay([formula], document["evidence"], progress)
+    weight, count = replay([formula], document["evidence"], document["format_version"], progress)[0]
     require(count is not None, "the proof gives only a lower bound")
     derived = {"n": n, "tau": weight if count else None, "count": digits(count)}
     agree("the count", {key: v for key, v in claims.items() if key not in ("from", "nae")}, derived)
@@ -803,16 +882,7 @@ def verify_size_bound(claims: Any, kind: Kind) -> str:
     return f"{function}, an OR of {kind} has size at least {size}, from b = {digits(b)}."
 
 
-def verify_counts(claimed: Any, values: list[Value], t: int) -> list[int | None]:
-    require(type(claimed) is list and len(claimed) == len(values), "cnfs has the wrong length")
-    counts = [None if c is None or w < t else c if w == t else 0 for w, c in values]
-    for index, (weight, count) in enumerate(values):
-        derived = {"tau": weight if count else None, "count": digits(counts[index])}
-        agree(f"CNF {index + 1}", claimed[index], derived)
-    return counts
-
-
-def verify_check(n: int, cnfs: Any, document: Any, progress: Progress) -> list[str]:
+def verify_check(n: int, cnfs: Any, document: Any, progress: Progress, jobs: int) -> list[str]:
     claims, formulas = document["claims"], [formula_of(cnf) for cnf in cnfs]
     kind = kind_of(cnfs)
     k, monotone = kind.width, kind.negative == 0
@@ -822,20 +892,22 @@ def verify_check(n: int, cnfs: Any, document: Any, progress: Progress) -> list[s
     agree("the circuit's shape", {key: claims[key] for key in shape}, shape)
     t, verdict, coverage = claims["threshold"], claims["verdict"], claims["coverage"]
     require(is_int(t, 0, n), "the threshold is not between 0 and n")
-    evidence, blocks = dict(document["evidence"]), None
-    if document["format_version"] > 1 and "blocks" in evidence:
+    evidence, version, blocks = dict(document["evidence"]), document["format_version"], None
+    if version > 1 and "blocks" in evidence:
         blocks = Blocks(n, evidence.pop("blocks"), formulas, progress)
-    values = replay(blocks.strays if blocks else formulas, evidence, progress)
-    if blocks:
-        replayed = iter(values)
-        values = [blocks.value(words) if words else next(replayed) for words in blocks.words]
+    values = replay(blocks.strays if blocks else formulas, evidence, version, progress)
+    values = blocks.values(values) if blocks else values
 
     def rejected(weights: range, none: bool) -> int:
         found = blocks.missed_by_all(weights) if blocks else None
         require(not (none and found), f"the circuit misses an input of weight {weights[0]} or more")
-        return missed(formulas, n, weights, none, progress) if found is None else found
+        return missed(formulas, n, weights, none, progress, jobs) if found is None else found
 
-    counts, sound = verify_counts(claims["cnfs"], values, t), all(w >= t for w, _ in values)
+    counts = [None if c is None or w < t else c if w == t else 0 for w, c in values]
+    claimed, sound = claims["cnfs"], all(w >= t for w, _ in values)
+    require(type(claimed) is list and len(claimed) == len(cnfs), "cnfs has the wrong length")
+    for i, (w, c) in enumerate(values):
+        agree(f"CNF {i + 1}", claimed[i], {"tau": w if c else None, "count": digits(counts[i])})
     require(sound or verdict in ("accepts-light", "unknown"), "a CNF is not shown to be sound")
 
     complete = verdict in ("computes", "covers-slice")
@@ -880,13 +952,13 @@ def assumptions(document: Any) -> list[str]:
     return [f"the {name} bound: {THEOREMS[name]}" for name in dict.fromkeys(names)]
 
 
-def verify(document: Any, progress: Progress = lambda stage, done, total: None) -> list[str]:
+def verify(document: Any, progress: Progress = lambda *_: None, jobs: int = 1) -> list[str]:
     """What the certificate establishes, in sentences. Raises `Invalid` or `NotACertificate`."""
     try:
         if is_of_a_bound(document):
             findings = verify_bound(document, progress)
         elif "verdict" in document["claims"]:
-            findings = verify_check(*circuit_of(document), document, progress)
+            findings = verify_check(*circuit_of(document), document, progress, jobs)
         else:
             n, cnfs = circuit_of(document)
             require(len(cnfs) == 1, "there is no verdict, and a count is of one CNF")
@@ -906,7 +978,8 @@ def main(arguments: list[str]) -> int:
         print(__doc__, file=sys.stderr)
         return 2
     try:
-        print("The certificate is valid.".ljust(40), *verify(load(arguments[0]), show), sep="\n")
+        findings = verify(load(arguments[0]), show, os.cpu_count() or 1)
+        print("The certificate is valid.".ljust(40), *findings, sep="\n")
     except Invalid as error:
         print(f"The certificate is NOT valid: {error}.")
         return 1

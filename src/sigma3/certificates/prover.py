@@ -1,215 +1,145 @@
-"""The counter's search in plain Python, writing down each step for the checker to replay.
+"""The proofs of τ and the count. Each CNF is cut into components here, with the checker's own
+functions, so that equal components share a proof. The kernel writes the proof of each."""
 
-It shares nothing with the kernel, so a certificate is also a second opinion on every count.
-"""
-
-import itertools
+import contextlib
+import functools
 import math
 from collections import Counter
-from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sigma3.certificates.checker import FALSE, MAX_STEPS, Formula, combine, components, propagate
+from sigma3 import _kernel
+from sigma3.certificates import checker
+from sigma3.certificates.checker import FALSE, Formula, Value
+from sigma3.certificates.envelope import compact
+from sigma3.circuits.model import Cnf, packed
 from sigma3.control import Control
+from sigma3.enum import compiled
 from sigma3.errors import Stopped
 
-_FEW_VARIABLES = 14
-_MOST_TO_ORDER = 400
-_LARGEST_GROUP = 24
+# A search of more kernel steps than the last figure would not fit a certificate.
+_EFFORTS = (10**6, 5 * 10**7, 2 * 10**9)
+_MOST_NUMBERS = checker.MAX_BYTES // 5
 
 
-@dataclass(frozen=True, slots=True)
-class Proof:
-    """A step, with the value that the checker will derive for it."""
-
-    step: int
-    weight: float
-    count: int | None
+class TooLong(Stopped):
+    def __init__(self) -> None:
+        limit = f"over {checker.MAX_STEPS:,} steps, or tables too large for the checker"
+        super().__init__("limit", f"no certificate is written: its proof would need {limit}")
 
 
-class _Advice(NamedTuple):
-    """For one component: groups worth packing, and each variable's turn in a fixed order."""
+class _Cut(NamedTuple):
+    """The first propagation's cost, the variables then dropped, and the components' numbers."""
 
-    groups: list[list[int]]
-    turns: dict[int, int] | None
-
-    def renumbered(self, variables: list[int]) -> "_Advice":
-        number = {variable: index for index, variable in enumerate(variables, 1)}
-        groups = ([number[v] for v in group if v in number] for group in self.groups)
-        turns = self.turns and {index: self.turns[v] for v, index in number.items()}
-        return _Advice([group for group in groups if group], turns)
+    cost: float
+    unhelpful: list[int]
+    parts: list[int]
 
 
-# A search yields the searches whose proofs it needs, so that no depth overflows Python's stack.
-_Search = Generator["_Search", Proof, Proof]
-
-
-def _all_present(formula: Formula, variables: list[int], width: int) -> bool:
-    return all(clause in formula for clause in itertools.combinations(variables, width))
-
-
-def _positive(formula: Formula) -> list[tuple[int, ...]]:
-    return sorted((clause for clause in formula if clause[0] > 0), key=lambda c: (len(c), c))
-
-
-def _find_groups(formula: Formula) -> Iterator[list[int]]:
-    """Disjoint sets of variables, each with all the positive clauses of some width."""
-    neighbours: dict[int, set[int]] = {}
-    for clause in _positive(formula):
-        for variable in clause if len(clause) < _LARGEST_GROUP else ():
-            neighbours.setdefault(variable, set()).update(clause)
-    used: set[int] = set()
-    for clause in _positive(formula):
-        if len(clause) >= _LARGEST_GROUP or not used.isdisjoint(clause):
-            continue
-        group = list(clause)
-        for other in sorted(neighbours[clause[0]] - used - {*clause}):
-            if len(group) < _LARGEST_GROUP and _all_present(
-                formula, sorted([*group, other]), len(clause)
-            ):
-                group = sorted([*group, other])
-        if len(group) > len(clause):
-            used.update(group)
-            yield group
-
-
-def _turns(formula: Formula, size: int) -> dict[int, int] | None:
-    """An order from a tree decomposition, widest bag first, if its bags are small enough."""
-    if not _FEW_VARIABLES < size <= _MOST_TO_ORDER:
-        return None
-    import networkx
-
-    graph: Any = networkx.Graph()
-    for clause in sorted(formula):
-        graph.add_edges_from(itertools.combinations(map(abs, clause), 2))
-    width, bags = networkx.approximation.treewidth_min_fill_in(graph)
-    if width > size // 2:
-        return None
-    order = (v for bag in networkx.bfs_tree(bags, max(bags, key=len)) for v in sorted(bag))
-    return {variable: turn for turn, variable in enumerate(dict.fromkeys(order))}
-
-
-def _packing(formula: Formula, advice: _Advice | None) -> list[list[int]]:
-    packing, used = [], set[int]()
-    variables = {literal for clause in formula for literal in clause}
-    for whole in advice.groups if advice else ():
-        group = [variable for variable in whole if variable in variables]
-        for width in range(2, len(group) + 1):
-            if _all_present(formula, group, width):
-                packing.append([len(group) - width + 1, *group])
-                used.update(group)
-                break
-    for clause in _positive(formula):
-        if used.isdisjoint(clause):
-            packing.append([1, *clause])
-            used.update(clause)
-    return packing
-
-
-def _choose(formula: Formula, advice: _Advice) -> int:
-    if advice.turns:
-        return min({abs(v) for clause in formula for v in clause}, key=advice.turns.__getitem__)
-    score: Counter[int] = Counter()
-    for clause in formula:
-        for literal in clause:
-            score[abs(literal)] += 5 if len(clause) == 2 else 2 if len(clause) == 3 else 1
-    return max(sorted(score), key=score.__getitem__)
+def _drop_unhelpful(formula: Formula, index: checker.Index) -> tuple[list[int], Formula]:
+    """The variables for the rule `zero`, in an order that it accepts, and what they leave."""
+    left, uses = index.copy(formula), Counter(v for clause in formula for v in clause)
+    dropped = sorted(-literal for literal in uses if literal < 0 and -literal not in uses)
+    for variable in dropped:  # The list grows as it is read.
+        met = left & index.holding[-variable]
+        left -= met
+        freed = [literal for clause in met for literal in clause if literal > 0]
+        uses.subtract(freed)
+        dropped += sorted({other for other in freed if not uses[other] and -other in uses})
+    return dropped, frozenset(left)
 
 
 class Prover:
-    """Proofs for any number of CNFs, sharing the steps for formulas that recur."""
+    """The evidence for some CNFs, with a root for each."""
 
-    def __init__(self, control: Control) -> None:
-        self._control = control
-        self._steps: list[list[Any]] = []  # Premises first; `evidence` turns them round.
-        self._roots: list[int] = []
-        self._known: dict[Formula, Proof] = {}
-        self._step(FALSE, ["false"], math.inf, 0)
-        self._step(frozenset(), ["true"], 0, 1)
+    def __init__(self, formulas: Sequence[Formula], memory: int, jobs: int, control: Control):
+        self._memory, self._jobs, self._control = memory, jobs, control
+        self._cuts: list[_Cut] = []
+        numbers: dict[Formula, int] = {}
+        number = functools.cache(lambda f: numbers.setdefault(checker.renumbered(f), len(numbers)))
+        for done, formula in enumerate(formulas):
+            control.report("Writing the proof", done, len(formulas))
+            if done % 1000 == 0:
+                index = checker.Index()
+            cost, rest = index.propagate(formula)
+            if rest == FALSE:
+                self._cuts.append(_Cut(math.inf, [], []))
+                continue
+            unhelpful, rest = _drop_unhelpful(rest, index)
+            self._cuts.append(_Cut(cost, unhelpful, [*map(number, index.components(rest))]))
+        self._parts = [Cnf(len(checker.variables_of(f)), sorted(map(sorted, f))) for f in numbers]
+        self._weighings = [compiled.Weighing()] * len(numbers)
 
-    def prove(self, formula: Formula, budget: float) -> tuple[float, int | None]:
-        """Adds a root. Its value is exact if τ ≤ budget, and otherwise may be a bound above it."""
-        spent, formula = propagate(formula, set())
-        searches, proof = [self._search(formula, budget - spent, None)], None
-        while searches:
-            try:
-                searches.append(searches[-1].send(proof) if proof else next(searches[-1]))
-                proof = None
-            except StopIteration as finished:
-                searches.pop()
-                proof = finished.value
-        assert proof
-        self._roots.append(proof.step)
-        return spent + proof.weight, proof.count
+    def _weigh(self, parts: Iterable[int], counting: bool, steps: int) -> Iterator[bool]:
+        """Yields, for each component that was still open, whether it is now settled."""
+        chosen = sorted({part for part in parts if not self._weighings[part].exact})
+        cnfs = [self._parts[part] for part in chosen]
+        found = compiled.weigh(cnfs, counting, steps, self._memory, self._jobs, self._control)
+        with contextlib.closing(found):
+            for position, weighing in found:
+                self._weighings[chosen[position]] = weighing
+                yield weighing.exact
 
-    def evidence(self) -> dict[str, Any]:
-        """The steps that the roots use, each before its premises."""
-        first_premise = {"branch": 2, "split": 1}
-        used, number = set(self._roots), {}
-        steps: list[tuple[list[Any], list[int]]] = []
-        for index in reversed(range(len(self._steps))):
-            if index in used:
-                number[index], step = len(steps), self._steps[index]
-                cut = first_premise.get(step[0], len(step))
-                steps.append((step[:cut], step[cut:]))
-                used.update(step[cut:])
-        return {
-            "roots": [number[root] for root in self._roots],
-            "steps": [[*head, *(number[p] for p in premises)] for head, premises in steps],
-        }
+    def _value(self, part: int) -> Value:
+        least, _, count = self._weighings[part]
+        return (math.inf, 0) if least is None else (least, count)
 
-    def _step(self, formula: Formula, step: list[Any], weight: float, count: int | None) -> Proof:
-        self._control.poll()
-        if len(self._steps) >= MAX_STEPS:
-            raise Stopped("limit", f"a certificate would need more than {MAX_STEPS:,} steps")
-        self._steps.append(step)
-        self._known[formula] = Proof(len(self._steps) - 1, weight, count)
-        return self._known[formula]
+    def value(self, number: int) -> Value:
+        """What the kernel has found for this CNF."""
+        cut = self._cuts[number]
+        return checker.combine(True, [(cut.cost, 1), *map(self._value, cut.parts)])
 
-    def _bounded(self, formula: Formula, advice: _Advice | None) -> Proof:
-        if formula in self._known:
-            return self._known[formula]
-        packing = _packing(formula, advice)
-        return self._step(formula, ["bound", *packing], sum(group[0] for group in packing), None)
+    def _budgets(self, needs: Sequence[int | None]) -> list[float]:
+        """For each component, the weight up to which the proof must follow its models."""
+        cuts, budgets = self._cuts, [-1.0] * len(self._parts)
+        exact = [number for number, need in enumerate(needs) if need is None]
+        # One component with no model may be all that is easy about its CNF.
+        for steps in _EFFORTS[0], _EFFORTS[-1]:
+            parts = (p for n in exact if self.value(n)[1] is None for p in cuts[n].parts)
+            for settled in self._weigh(parts, True, steps):
+                if steps == _EFFORTS[-1] and not settled:
+                    raise TooLong
+        for steps in _EFFORTS:
+            short = (n for n, need in enumerate(needs) if need and self.value(n)[0] < need)
+            list(self._weigh((part for n in short for part in cuts[n].parts), False, steps))
+        for cut, need in zip(cuts, needs, strict=True):
+            weights = {part: self._value(part)[0] for part in cut.parts}
+            if math.inf in weights.values():
+                budgets[max(weights, key=weights.__getitem__)] = math.inf
+                continue
+            lack = math.inf if need is None else need - cut.cost
+            for part in cut.parts:
+                wanted = weights[part] if need is None else min(weights[part], lack) - 1
+                budgets[part] = max(budgets[part], wanted)
+                lack -= weights[part]
+            if need and lack > 0:
+                raise TooLong
+        return budgets
 
-    def _search(self, formula: Formula, budget: float, advice: _Advice | None) -> _Search:
-        """`advice` is None for a whole CNF, each component of which gets its own."""
-        proof = self._bounded(formula, advice) if advice or budget < 0 else self._known.get(formula)
-        if proof and (proof.count is not None or proof.weight > budget):
-            return proof
-        parts = components(formula)
-        if advice and len(parts) == 1:
-            return (yield self._branch(formula, budget, advice))
-        advices = [
-            advice.renumbered(variables) if advice else self._advice_for(part, len(variables))
-            for variables, part in parts
-        ]
-        proofs = [self._bounded(part, own) for (_, part), own in zip(parts, advices, strict=True)]
-        total = sum(proof.weight for proof in proofs)
-        for index, ((_, part), own) in enumerate(zip(parts, advices, strict=True)):
-            if total > budget or total == math.inf:
-                break
-            if (before := proofs[index]).count is None:
-                proofs[index] = yield self._search(part, budget - total + before.weight, own)
-                total += proofs[index].weight - before.weight
-        if len(parts) == 1 and parts[0][1] == formula:
-            return proofs[0]
-        value = combine("split", [(proof.weight, proof.count) for proof in proofs])
-        return self._step(formula, ["split", *(proof.step for proof in proofs)], *value)
-
-    def _advice_for(self, part: Formula, size: int) -> _Advice:
-        if part in self._known and self._known[part].count is not None:
-            return _Advice([], None)
-        return _Advice(list(_find_groups(part)), _turns(part, size))
-
-    def _branch(self, formula: Formula, budget: float, advice: _Advice) -> _Search:
-        variable, premises, values = _choose(formula, advice), [], []
-        for literal in (variable, -variable):
-            spent, rest = propagate(formula, {literal})
-            proof = yield self._search(rest, budget - spent, advice)
-            premises.append(proof.step)
-            values.append((spent + proof.weight, proof.count))
-            if proof.count:
-                budget = min(budget, spent + proof.weight)
-        return self._step(formula, ["branch", variable, *premises], *combine("branch", values))
+    def evidence(self, needs: Sequence[int | None]) -> str:
+        """As members of a JSON object. A CNF's proof shows that τ is at least its need; or if that
+        is None, τ and the count."""
+        budgets, head, roots = self._budgets(needs), list[list[Any]](), []
+        for cut in self._cuts:
+            roots.append(len(head))
+            if cut.unhelpful:
+                head.append(["zero", len(head) + 1, *cut.unhelpful])
+            head.append(["false"] if cut.cost == math.inf else ["split", *cut.parts])
+        if len(head) > checker.MAX_STEPS:
+            raise TooLong
+        try:
+            found, steps, groups = _kernel.prove(
+                [packed(part) for part in self._parts],
+                [None if budget == math.inf else int(budget) for budget in budgets],
+                len(head),
+                checker.MAX_STEPS - len(head),
+                _MOST_NUMBERS,
+                compiled.memory_bytes(self._memory),
+                _EFFORTS[-1],
+                self._control.poll,
+            )
+        except MemoryError:
+            raise TooLong from None
+        head = [[s[0], *map(found.__getitem__, s[1:])] if s[0] == "split" else s for s in head]
+        steps = ",".join(filter(None, (compact(head)[1:-1], steps)))
+        return f'"roots":{compact(roots)},"steps":[{steps}],"groups":[{groups}]'

@@ -10,6 +10,7 @@ import sigma3
 from sigma3.cli import options
 from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say, silence_libraries
 from sigma3.errors import InputError, Stopped
+from sigma3.parameters import threshold_for
 
 _MOST_IN_A_RANGE = 100_000
 
@@ -17,6 +18,21 @@ _MOST_IN_A_RANGE = 100_000
 def _means(run: Run) -> dict[str, Any]:
     reach = {} if run.options["reach"] is None else {"reach": run.options["reach"]}
     return {"jobs": run.options["jobs"], "control": run.control} | reach
+
+
+def _announce_limits(run: Run, circuit: "sigma3.Circuit") -> None:
+    """Says, before the long part of a check, that its certificate will be refused."""
+    from sigma3.certificates.certifying import beyond_the_sieve, too_large
+
+    def before_the_sieve() -> None:
+        t = threshold_for(circuit.n, run.options["threshold"])
+        if beyond_the_sieve(circuit.n, t, circuit.monotone or run.options["slice_only"]):
+            cause = "there are more inputs than the checker tries"
+            say("note: ", f"{cause}, so expect a certificate only if the circuit fails")
+
+    if too_large(circuit):
+        say("note: ", "the circuit is too large for a certificate; the check goes on without")
+    run.at_stage["Sieving"] = before_the_sieve
 
 
 def _write_missed(run: Run, circuit: "sigma3.Circuit", result: "sigma3.Check") -> None:
@@ -87,6 +103,8 @@ def check(files: tuple[str, ...], **given: Any) -> int:
         require_extra("cluster")
         silence_libraries()
     circuit = run.read(files)
+    if certificate:
+        _announce_limits(run, circuit)
     passed = ("k", "slice_only", "reach", "checkpoint", "cluster", "jobs", "memory", "seed")
     result = sigma3.check(
         circuit, given["threshold"], control=run.control, **{key: given[key] for key in passed}
@@ -125,7 +143,8 @@ def check(files: tuple[str, ...], **given: Any) -> int:
         if certificate and result.stopped:
             say("note: ", "no certificate is written for a run that was stopped")
         elif certificate:
-            sigma3.certify(circuit, result, certificate, control=run.control)
+            means = {key: given[key] for key in ("memory", "jobs")}
+            sigma3.certify(circuit, result, certificate, control=run.control, **means)
     code = NO if result.witness else UNDECIDED if result.verdict == "unknown" else DONE
     return exit_code_for(result.stopped, code)
 
@@ -233,7 +252,8 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
     metavar="T",
     help="Refuse a certificate for another threshold.",
 )
-@options.several(options.orbit, options.reading, options.as_json, options.out, options.timeout)
+@options.several(options.orbit, options.reading, options.as_json, options.out)
+@options.several(options.jobs, options.timeout)
 def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
     """Verify a certificate with the independent checker.
 
@@ -250,6 +270,7 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
         certificate,
         run.read(files) if files else None,
         threshold=given["threshold"],
+        jobs=given["jobs"],
         control=run.control,
     )
     if given["as_json"]:

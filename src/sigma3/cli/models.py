@@ -57,8 +57,8 @@ def count(file: str, certificate: str | None, **given: Any) -> int:
         if result.by_solver:
             say("note: ", "the count rests on a MaxSAT solver, which fixed some variables first")
     if certificate:
-        start, nae = given["start"], given["nae"]
-        sigma3.certify(circuit, result, certificate, start=start, nae=nae, control=run.control)
+        passed = {key: given[key] for key in ("start", "nae", "memory", "jobs")}
+        sigma3.certify(circuit, result, certificate, control=run.control, **passed)
     return DONE
 
 

@@ -8,11 +8,12 @@ import signal
 import sys
 import time
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
+from sigma3.cli.progress import hide_progress, show_progress
 from sigma3.errors import InputError, Stopped
 
 if TYPE_CHECKING:
@@ -28,7 +29,6 @@ _FULL_OR_CLOSED = errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF
 
 def say(label: str, message: object) -> None:
     """One line on standard error."""
-    from sigma3.cli.progress import hide_progress
     from sigma3.reports.phrases import printable
 
     hide_progress()
@@ -52,12 +52,12 @@ class Run:
     """One command's options, with the control that signals and `--timeout` act on."""
 
     def __init__(self, options: dict[str, Any], inputs: Sequence[str] = ()) -> None:
-        from sigma3.cli.progress import show_progress
         from sigma3.control import Control
 
         self.options, self._paths = options, list(inputs)
         timeout = options.get("timeout")
-        self.control = Control(timeout, show_progress)
+        self.control = Control(timeout, self._on_progress)
+        self.at_stage: dict[str, Callable[[], None]] = {}  # By the stage's first word; runs once.
         self._interrupted_at: float | None = None
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._on_interrupt)
@@ -65,6 +65,11 @@ class Run:
         if timeout is not None and timeout < _LONGEST_TIMER:
             signal.setitimer(signal.ITIMER_REAL, timeout + _GRACE_SECONDS)
         self.will_write(options.get("out"))
+
+    def _on_progress(self, stage: str, done: int, total: int | None) -> None:
+        if self.at_stage and (action := self.at_stage.pop(stage.split()[0], None)):
+            action()
+        show_progress(stage, done, total)
 
     def _on_interrupt(self, *_: object) -> None:
         if self._interrupted_at is None:
@@ -126,8 +131,6 @@ class Run:
     @contextlib.contextmanager
     def output(self, option: str = "out") -> Iterator[BinaryIO]:
         """An option's file, or standard output. A reader that has gone ends the block quietly."""
-        from sigma3.cli.progress import hide_progress
-
         path = self.options.get(option)
         try:
             if path is not None and path != "-":

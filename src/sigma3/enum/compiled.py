@@ -1,7 +1,7 @@
 """The kernel's counter and model streams, with Python's errors."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from sigma3 import _kernel
@@ -30,7 +30,7 @@ def memory_bytes(megabytes: int) -> int:
 
 def weigh(
     cnfs: Sequence[Cnf], counting: bool, steps: int, memory: int, jobs: int, control: Control
-) -> Iterator[tuple[int, Weighing]]:
+) -> Generator[tuple[int, Weighing], None, None]:
     """τ of each CNF and, if `counting`, its count, as far as `steps` each allow. In any order."""
     size = max(1, min(_MOST_A_BATCH, len(cnfs) // (8 * jobs)))
     batches = [[packed(cnf) for cnf in cnfs[i : i + size]] for i in range(0, len(cnfs), size)]
