@@ -14,7 +14,7 @@ import oracle
 import sigma3
 from sigma3 import _kernel
 from sigma3.circuits.model import packed
-from sigma3.enum import compiled, maxsat, racing
+from sigma3.enum import compiled, maxsat, stopping
 from workloads import generate
 
 
@@ -147,7 +147,7 @@ def test_a_stopped_count_brackets_tau(family):
     rng = random.Random(3)
     for _ in range(60):
         clauses = oracle.random_cnf(rng, 8)
-        model = racing._a_light_model(small := sigma3.Cnf(8, clauses))
+        model = stopping.a_light_model(small := sigma3.Cnf(8, clauses))
         assert oracle.lightest(8, clauses)[0] is None if model is None else small._holds({*model})
 
 

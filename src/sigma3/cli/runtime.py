@@ -194,8 +194,7 @@ def _exit_code(group: click.Group, arguments: Sequence[str]) -> int:
                 return int(group.invoke(context) or DONE)
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
-            if progress := sys.modules.get("sigma3.cli.progress"):
-                progress.hide_progress(for_good=True)
+            hide_progress(for_good=True)
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:

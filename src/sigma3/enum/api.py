@@ -12,6 +12,7 @@ from sigma3.circuits.model import Cnf, CnfLike, Model, as_cnf, flipped, packed, 
 from sigma3.control import Control, thread_count
 from sigma3.display import Shown
 from sigma3.enum import compiled, racing
+from sigma3.enum.stopping import stopped_count
 from sigma3.errors import InputError, PromiseBroken, Stopped
 from sigma3.numerals import record_repr
 from sigma3.parameters import whole_number
@@ -140,19 +141,16 @@ def count(
     """
     (cnf, ones), control = from_start(formula, n, start, nae), control or Control()
     asked = start is not None, bool(nae), cnf.kind
-    try:
-        if algorithm == "auto":
-            with contextlib.suppress(Stopped):  # It is raised again, with what is known.
-                control.report("Counting")
-            tau, found, by_solver = racing.count(cnf, memory, thread_count(jobs), control)
-            return Count(cnf.n, tau, found, asked, by_solver)
-        return Count(cnf.n, *_count_in_python(cnf, algorithm, seed, control), asked)
-    except racing.StoppedCount as stop:
-        raise _with_tau_range(stop, ones) from None
+    if algorithm != "auto":
+        return Count(cnf.n, *_count_in_python(cnf, ones, algorithm, seed, control), asked)
+    with contextlib.suppress(Stopped):  # It is raised again, with what is known.
+        control.report("Counting")
+    tau, found, by_solver = racing.count(cnf, ones, memory, thread_count(jobs), control)
+    return Count(cnf.n, tau, found, asked, by_solver)
 
 
 def _count_in_python(
-    cnf: Cnf, algorithm: str, seed: int, control: Control
+    cnf: Cnf, start: Model, algorithm: str, seed: int, control: Control
 ) -> tuple[int | None, int]:
     model, found = None, 0
     try:
@@ -161,23 +159,8 @@ def _count_in_python(
             control.report("Counting", found)
     except Stopped as stop:
         known = f"the count is {found:,} or more" if found else stop.known
-        raise racing.StoppedCount(stop.reason, known, len(model or ()), model) from None
+        raise stopped_count(stop.reason, known, len(model or ()), model, start) from None
     return None if model is None else len(model), found
-
-
-def _with_tau_range(stop: racing.StoppedCount, start: Model) -> Stopped:
-    least, most = stop.least, None if stop.model is None else len(stop.model)
-    tau = (
-        f"τ ≥ {least}"
-        if most is None
-        else f"τ = {most}"
-        if least == most
-        else f"{least} ≤ τ ≤ {most}"
-    )
-    stopped = Stopped(stop.reason, f"{tau}, and {stop.known}" if stop.known else tau)
-    stopped.tau_range = least, most
-    stopped.model = None if stop.model is None else tuple(sorted({*stop.model} ^ {*start}))
-    return stopped
 
 
 def enumerate_models(

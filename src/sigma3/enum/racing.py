@@ -1,30 +1,19 @@
 """The kernel on one CNF, with what the MaxSAT solver finds meanwhile."""
 
 import contextlib
-from collections import Counter
 
 from sigma3 import _kernel
-from sigma3.circuits.model import Cnf, Model, literal_count, packed
+from sigma3.circuits.model import Cnf, Model, packed
 from sigma3.control import Control
 from sigma3.enum import compiled
 from sigma3.enum.maxsat import Runner
+from sigma3.enum.stopping import a_light_model, stopped_count
 from sigma3.errors import Fault, Stopped
-
-_SECONDS_AFTER_A_STOP, _MOST_LITERALS_AFTER_A_STOP = 0.3, 300_000
-
-
-class StoppedCount(Stopped):
-    """τ is at least `least`, and at most the weight of `model`, if that is known."""
-
-    def __init__(
-        self, reason: str, known: str = "", least: int = 0, model: Model | None = None
-    ) -> None:
-        super().__init__(reason, known)
-        self.least, self.model = least, model
 
 
 class _Overtaken(Exception):
-    """The solver has found something that is worth a new start."""
+    """The solver has found something that is worth a new start. A stream has no partial result to
+    return, so its poll raises this where a count's poll returns True."""
 
 
 def _narrowed(cnf: Cnf, runner: Runner) -> Cnf:
@@ -37,37 +26,10 @@ def _confirm(cnf: Cnf, runner: Runner, tau: int | None) -> None:
         raise Fault("the counter and the MaxSAT solver disagree on τ")
 
 
-def _a_light_model(cnf: Cnf) -> Model | None:
-    """Any model, from which 1s are then dropped one by one, the rarest variables first."""
-    if literal_count([cnf]) > _MOST_LITERALS_AFTER_A_STOP:
-        return None
-    true = {literal for clause in cnf.clauses for literal in clause if literal > 0}
-    if not cnf._holds(frozenset(true)):
-        from sigma3.enum.solver import Solver
-
-        try:
-            with Solver(cnf.clauses, Control(timeout=_SECONDS_AFTER_A_STOP)) as solver:
-                if not solver.solve():
-                    return None
-                true = set(solver.ones(cnf.n))
-        except Stopped:
-            return None
-    clauses_with: dict[int, list[int]] = {}
-    for index, clause in enumerate(cnf.clauses):
-        for literal in set(clause):
-            clauses_with.setdefault(literal, []).append(index)
-    holding = (literal for literal in clauses_with if (literal > 0) == (abs(literal) in true))
-    support = Counter(index for literal in holding for index in clauses_with[literal])
-    for variable in sorted(true, key=lambda v: (len(clauses_with.get(v, ())), v)):
-        if all(support[index] > 1 for index in clauses_with.get(variable, ())):
-            true.remove(variable)
-            support.subtract(clauses_with.get(variable, ()))
-            support.update(clauses_with.get(-variable, ()))
-    return tuple(sorted(true))
-
-
-def count(cnf: Cnf, memory: int, threads: int, control: Control) -> tuple[int | None, int, bool]:
-    """τ, the count, and whether that rests on the solver's backbone. Raises `StoppedCount`."""
+def count(
+    cnf: Cnf, start: Model, memory: int, threads: int, control: Control
+) -> tuple[int | None, int, bool]:
+    """τ, the count, and whether that rests on the solver's backbone. `start` is for a stop."""
     reason, least, room = None, 0, compiled.memory_bytes(memory)
 
     def give_up() -> bool:
@@ -92,9 +54,9 @@ def count(cnf: Cnf, memory: int, threads: int, control: Control) -> tuple[int | 
             least = max(least, tau)
             if subject is not cnf or not runner.backbone:
                 break
-    model = _a_light_model(cnf) if runner.model is None else runner.model
+    model = a_light_model(cnf) if runner.model is None else runner.model
     known = "" if reason else "the search path outgrew its limit"
-    raise StoppedCount(reason or "limit", known, max(least, runner.least), model)
+    raise stopped_count(reason or "limit", known, max(least, runner.least), model, start)
 
 
 class LightestModels:

@@ -1,5 +1,6 @@
 """The questions after a verdict: which inputs are missed, and which CNFs could go."""
 
+import math
 from collections.abc import Iterator
 
 from sigma3.analysis.verdict.blocks.structure import Structure
@@ -12,6 +13,20 @@ from sigma3.control import Control, thread_count
 from sigma3.enum.api import Models
 from sigma3.errors import Stopped
 from sigma3.parameters import threshold_for
+
+
+class _Inquiry:
+    """A question on the slice. The blocks may take `for_blocks` seconds; then comes the sieve."""
+
+    def __init__(self, circuit: Circuit, threshold: int | None, reach: float, control: Control):
+        self.t, self.structure = threshold_for(circuit.n, threshold), Structure(circuit, control)
+        self.sieve_seconds, self.reach = estimated_seconds(circuit, self.t, self.t, 0), reach
+        self.for_blocks = seconds_for_blocks(self.sieve_seconds, reach)
+        self.try_blocks = self.structure.seconds <= self.for_blocks
+
+    def require_sieve(self, otherwise: str) -> None:
+        if not self.sieve_seconds <= self.reach or self.sieve_seconds == math.inf:
+            raise Stopped("limit", f"{otherwise}: trying every input is out of reach")
 
 
 def _by_sieve(circuit: Circuit, t: int, jobs: int, control: Control) -> Iterator[Model]:
@@ -37,21 +52,16 @@ def missed(
     [(2, 3)]
     """
     circuit, control = as_circuit(circuit, n), control or Control()
-    t, structure = threshold_for(circuit.n, threshold), Structure(circuit, control)
-    seconds = estimated_seconds(circuit, t, t, 0)
-    allowed = seconds_for_blocks(seconds, reach)
-    diagram = structure.seconds <= allowed and structure.build(allowed)
+    inquiry = _Inquiry(circuit, threshold, reach, control)
+    t, structure, seconds = inquiry.t, inquiry.structure, min(inquiry.sieve_seconds, reach)
+    diagram = inquiry.try_blocks and structure.build(inquiry.for_blocks)
     if diagram and (
-        not structure.strays.size
-        or structure.seconds_for_strays(diagram.missed(t)) <= min(seconds, reach)
+        not structure.strays.size or structure.seconds_for_strays(diagram.missed(t)) <= seconds
     ):
         return Models(
             (ones for points, left in structure.missed(t) for ones in points.each(left)), control
         )
-    if not seconds <= reach or seconds == float("inf"):
-        raise Stopped(
-            "limit", "the missed inputs are not listed: trying every input is out of reach"
-        )
+    inquiry.require_sieve("the missed inputs are not listed")
     return Models(_by_sieve(circuit, t, thread_count(jobs), control), control)
 
 
@@ -70,14 +80,9 @@ def alone(
     (0, 1)
     """
     circuit, control = as_circuit(circuit, n), control or Control()
-    t, structure = threshold_for(circuit.n, threshold), Structure(circuit, control)
-    seconds = estimated_seconds(circuit, t, t, 0)
-    allowed = seconds_for_blocks(seconds, reach)
-    if structure.seconds <= allowed and (counts := structure.alone(t, allowed)) is not None:
+    inquiry = _Inquiry(circuit, threshold, reach, control)
+    t, structure = inquiry.t, inquiry.structure
+    if inquiry.try_blocks and (counts := structure.alone(t, inquiry.for_blocks)) is not None:
         return tuple(counts)
-    if not seconds <= reach or seconds == float("inf"):
-        raise Stopped(
-            "limit",
-            "what each CNF accepts alone is not counted: trying every input is out of reach",
-        )
+    inquiry.require_sieve("what each CNF accepts alone is not counted")
     return tuple(gains_and_sole_inputs(circuit, t, t, thread_count(jobs), control)[1])
