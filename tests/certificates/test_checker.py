@@ -17,7 +17,7 @@ import sigma3
 from certificates.forging import VERDICTS, is_valid, mutate, true_value
 from sigma3.certificates import checker
 from sigma3.certificates.certifying import beyond_the_sieve
-from workloads import block, generate
+from workloads import block, dimacs, generate
 
 STORED = oracle.DATA / "certificates-v1"
 
@@ -229,6 +229,9 @@ def test_what_only_a_solver_decided_is_certified_or_refused(certified, monkeypat
     result = sigma3.check(last_one, 1)
     assert result.by_solver and checker.verify(certified(last_one, result))
     monkeypatch.setattr(checker, "MAX_SPLITTING", 10)
+    assert checker.verify(document := certified(last_one, result)) and not result.blocks
+    assert "blocks" in document["evidence"]
+    monkeypatch.setattr("sigma3.certificates.certifying.find_blocks", lambda *_: None)
     with pytest.raises(sigma3.Stopped, match="--to completeness"):
         certified(last_one, result)
 
@@ -272,8 +275,13 @@ def test_a_slice_beyond_the_checker_is_announced_before_the_sieve(tmp_path, work
     done = subprocess.run(line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     assert done.stdout.startswith("note: there are more inputs than the checker tries")
     assert done.returncode == 1 and sigma3.verify(tmp_path / "c.json").valid
-    cases = (40, 20, False), (42, 21, True), (42, 3, True), (42, 3, False)
-    assert [beyond_the_sieve(*case) for case in cases] == [False, True, False, True]
+    assert beyond_the_sieve(42, 21) and not (beyond_the_sieve(40, 20) or beyond_the_sieve(42, 3))
+
+
+def test_a_thin_slice_before_blocks_brings_no_note(command, tmp_path):
+    (tmp_path / "or.cnf").write_text(dimacs(63, [[[v]] for v in range(1, 63)] + [[[63], [-1]]]))
+    done = command("check", "or.cnf", "--threshold", 1, "--certificate", "c.json")
+    assert (done.returncode, done.stderr) == (0, "") and sigma3.verify(tmp_path / "c.json").valid
 
 
 def test_the_same_input_gives_the_same_bytes(command, workload, tmp_path):

@@ -223,6 +223,8 @@ def test_a_count_beyond_the_limits_leaves_no_file(tmp_path, monkeypatch):
     monkeypatch.setattr(prover, "_EFFORTS", (10, 100))
     with pytest.raises(sigma3.Stopped, match="no certificate is written"):
         sigma3.certify(cnf, sigma3.count(cnf), tmp_path / "c.json")
+    with pytest.raises(sigma3.Stopped, match=r"timeout\): no certificate is written"):
+        sigma3.certify(cnf, sigma3.count(cnf), tmp_path / "c.json", control=sigma3.Control(0))
     assert not list(tmp_path.iterdir())
 
 

@@ -1,10 +1,12 @@
 """The certificate of a check or of a count."""
 
+import contextlib
 import json
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
+from sigma3.analysis.verdict.blocks.partition import find_blocks
 from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
 from sigma3.analysis.verdict.results import Check, count_on_slice
 from sigma3.certificates import checker
@@ -18,17 +20,27 @@ from sigma3.enum.compiled import DEFAULT_MEMORY
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.files import Path
 
+_Partition = Sequence[Sequence[int]] | None
+
+
+class _Means(NamedTuple):
+    memory: int
+    jobs: int
+    control: Control
+
 
 def _disagreement(number: int) -> Fault:
     return Fault(f"the proof for CNF {number} disagrees with the result; is it of this circuit?")
 
 
-def _blocks_for(formulas: list[Formula], result: Check, control: Control) -> checker.Blocks | None:
-    """The checker's own view of the blocks, if the check went by them and they suit it."""
-    if not result.blocks:
+def _blocks_for(
+    n: int, partition: _Partition, formulas: list[Formula], control: Control
+) -> checker.Blocks | None:
+    """The checker's own view of the blocks, if there are some and they suit it."""
+    if not partition:
         return None
     try:
-        blocks = checker.Blocks(result.n, [*map(list, result.blocks)], formulas, control.report)
+        blocks = checker.Blocks(n, [*map(list, partition)], formulas, control.report)
         blocks.missed(0, blocks.all)
     except checker.Invalid:
         return None
@@ -80,30 +92,57 @@ def _in_doubt(result: Check, blocks: checker.Blocks | None) -> bool:
     return result.by_solver or result.n > 40
 
 
-def _of_check(circuit: Circuit, result: Check, memory: int, jobs: int, control: Control) -> str:
-    if (result.n, result.size) != (circuit.n, circuit.size):
-        raise InputError("the result is not of this circuit")
-    if result.verdict == "misses" and not result.sound:
-        raise Stopped("limit", "no certificate is written, because soundness is undecided")
+def _on_blocks(circuit: Circuit, result: Check, partition: _Partition, means: _Means) -> str:
+    """Raises `checker.Invalid` if the coverage is beyond the checker."""
+    _, jobs, control = means
     formulas = [checker.formula_of(cnf.clauses) for cnf in circuit.cnfs]
-    blocks = _blocks_for(formulas, result, control)
+    blocks = _blocks_for(circuit.n, partition, formulas, control)
     rooted = blocks.strays if blocks else formulas
     all_words = blocks.words if blocks else [None] * circuit.size
     complete = [
         cnf.complete for cnf, words in zip(result.cnfs, all_words, strict=True) if not words
     ]
-    need, prover = result.threshold if result.sound else 0, Prover(rooted, memory, jobs, control)
+    need, prover = result.threshold if result.sound else 0, Prover(rooted, *means)
     evidence, values = _prove(rooted, complete, need, prover, control)
     if blocks:
         evidence, values = f'{evidence},"blocks":{compact(blocks.blocks)}', blocks.values(values)
     text = envelope(_claims_shown(result, values, blocks), evidence, circuit)
+    if _in_doubt(result, blocks):
+        checker.verify(json.loads(text), control.report, jobs)
+    return text
+
+
+def _of_check(circuit: Circuit, result: Check, means: _Means) -> str:
+    if (result.n, result.size) != (circuit.n, circuit.size):
+        raise InputError("the result is not of this circuit")
+    if result.verdict == "misses" and not result.sound:
+        raise Stopped("limit", "soundness is undecided")
     try:
-        if _in_doubt(result, blocks):
-            checker.verify(json.loads(text), control.report, jobs)
+        return _on_blocks(circuit, result, result.blocks, means)
     except checker.Invalid as error:
         way_out = "`convert --to soundness` and `--to completeness` give a route by SAT proofs"
-        raise Stopped("limit", f"no certificate is written: {error}. {way_out}") from None
-    return text
+        refusal = Stopped("limit", f"{error}. {way_out}")
+    # The check may have had a faster way, where the checker has only the blocks.
+    if not result.blocks and (partition := find_blocks(circuit, means.control.poll)):
+        with contextlib.suppress(checker.Invalid):
+            return _on_blocks(circuit, result, partition, means)
+    raise refusal
+
+
+def _of_count(
+    circuit: CircuitLike, result: Count, start: str | Iterable[int] | None, nae: bool, means: _Means
+) -> str:
+    cnf = as_cnf(cast(CnfLike, circuit), result.n)
+    seen, ones = from_start(cnf, None, start, nae)
+    prover = Prover([checker.formula_of(seen.clauses)], *means)
+    evidence = prover.evidence([None])
+    if prover.value(0) != (math.inf if result.tau is None else result.tau, result.count):
+        raise _disagreement(1)
+    claims = count_claims(result) | ({"nae": True} if nae else {})
+    if true := set(ones):
+        claims["from"] = "".join("01"[v in true] for v in range(1, cnf.n + 1))
+    circuit = circuit if isinstance(circuit, Circuit) else Circuit(cnf.n, [cnf])
+    return envelope(claims, evidence, circuit)
 
 
 def too_large(circuit: Circuit) -> bool:
@@ -111,9 +150,9 @@ def too_large(circuit: Circuit) -> bool:
     return 2 * literal_count(circuit.cnfs) > checker.MAX_BYTES
 
 
-def beyond_the_sieve(n: int, t: int, slice_only: bool) -> bool:
-    """Has some weight that a "yes" speaks of more inputs than the checker tries one by one?"""
-    return math.comb(n, t if slice_only else max(t, n // 2)) > checker.MAX_SIEVED
+def beyond_the_sieve(n: int, weight: int) -> bool:
+    """Are there more inputs of this weight than the checker tries one by one?"""
+    return math.comb(n, weight) > checker.MAX_SIEVED
 
 
 @without_collection()
@@ -133,18 +172,13 @@ def certify(
     For a `Count`, `circuit` is the one CNF, and `start` and `nae` are as they were for `count`.
     Raises `Stopped` if the certificate would be beyond the checker's limits.
     """
-    control, jobs = control or Control(), thread_count(jobs)
-    if not isinstance(result, Count):
-        text = _of_check(as_circuit(circuit, result.n), result, memory, jobs, control)
-        return write_certificate(path, text)
-    cnf = as_cnf(cast(CnfLike, circuit), result.n)
-    seen, ones = from_start(cnf, None, start, nae)
-    prover = Prover([checker.formula_of(seen.clauses)], memory, jobs, control)
-    evidence = prover.evidence([None])
-    if prover.value(0) != (math.inf if result.tau is None else result.tau, result.count):
-        raise _disagreement(1)
-    claims = count_claims(result) | ({"nae": True} if nae else {})
-    if true := set(ones):
-        claims["from"] = "".join("01"[v in true] for v in range(1, cnf.n + 1))
-    circuit = circuit if isinstance(circuit, Circuit) else Circuit(cnf.n, [cnf])
-    return write_certificate(path, envelope(claims, evidence, circuit))
+    means = _Means(memory, thread_count(jobs), control or Control())
+    try:
+        if isinstance(result, Count):
+            text = _of_count(circuit, result, start, nae, means)
+        else:
+            text = _of_check(as_circuit(circuit, result.n), result, means)
+    except Stopped as stop:
+        known = ": ".join(filter(None, ("no certificate is written", stop.known)))
+        raise Stopped(stop.reason, known) from None
+    write_certificate(path, text)

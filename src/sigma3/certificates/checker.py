@@ -865,7 +865,7 @@ def verify_witness(claims: Any, formulas: list[Formula]) -> str:
         require(number is None and len(ones) >= t, "the witness is not a heavy input")
         require(not any(accepts(f, true) for f in formulas), "the circuit accepts the witness")
         return f"The circuit is sound, but rejects the input {ones} of weight {len(ones)}."
-    require(is_int(number, 1, len(formulas)) and len(ones) < t, "the witness is not a light input")
+    require(is_int(number, 1, len(formulas)) and len(ones) < t, "no CNF has a light witness")
     require(accepts(formulas[number - 1], true), f"CNF {number} rejects the witness")
     return f"CNF {number} accepts the input {ones} of weight {len(ones)}, below the threshold."
 

@@ -27,7 +27,7 @@ def envelope(claims: Any, evidence: str, circuit: Circuit | None = None) -> str:
     rest = f'"claims":{compact(claims)},"evidence":{{{evidence}}}'
     text = f'{{"format_version":{checker.FORMAT_VERSION},{subject}{rest}}}'
     if len(text) >= checker.MAX_BYTES or text.count("[") > checker.MAX_LISTS - 100:
-        raise Stopped("limit", "no certificate is written: it would be over the checker's limit")
+        raise Stopped("limit", "the file would be larger than a certificate may be")
     return text
 
 

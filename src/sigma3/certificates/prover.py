@@ -25,7 +25,7 @@ _MOST_NUMBERS = checker.MAX_BYTES // 5
 class TooLong(Stopped):
     def __init__(self) -> None:
         limit = f"over {checker.MAX_STEPS:,} steps, or tables too large for the checker"
-        super().__init__("limit", f"no certificate is written: its proof would need {limit}")
+        super().__init__("limit", f"its proof would need {limit}")
 
 
 class _Cut(NamedTuple):

@@ -22,17 +22,19 @@ def _means(run: Run) -> dict[str, Any]:
 
 def _announce_limits(run: Run, circuit: "sigma3.Circuit") -> None:
     """Says, before the long part of a check, that its certificate will be refused."""
+    from sigma3.analysis.verdict.coverage.sieving import sieve_stage
     from sigma3.certificates.certifying import beyond_the_sieve, too_large
 
-    def before_the_sieve() -> None:
-        t = threshold_for(circuit.n, run.options["threshold"])
-        if beyond_the_sieve(circuit.n, t, circuit.monotone or run.options["slice_only"]):
+    def before_sieving(fullest: int) -> None:
+        if beyond_the_sieve(circuit.n, fullest):
             cause = "there are more inputs than the checker tries"
             say("note: ", f"{cause}, so expect a certificate only if the circuit fails")
 
     if too_large(circuit):
         say("note: ", "the circuit is too large for a certificate; the check goes on without")
-    run.at_stage["Sieving"] = before_the_sieve
+    t = threshold_for(circuit.n, run.options["threshold"])
+    run.at_stage[sieve_stage(t, False)] = lambda: before_sieving(t)
+    run.at_stage[sieve_stage(t + 1, True)] = lambda: before_sieving(max(t + 1, circuit.n // 2))
 
 
 def _write_missed(run: Run, circuit: "sigma3.Circuit", result: "sigma3.Check") -> None:

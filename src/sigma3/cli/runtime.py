@@ -57,7 +57,7 @@ class Run:
         self.options, self._paths = options, list(inputs)
         timeout = options.get("timeout")
         self.control = Control(timeout, self._on_progress)
-        self.at_stage: dict[str, Callable[[], None]] = {}  # By the stage's first word; runs once.
+        self.at_stage: dict[str, Callable[[], None]] = {}  # Each runs once, as its stage begins.
         self._interrupted_at: float | None = None
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._on_interrupt)
@@ -67,7 +67,7 @@ class Run:
         self.will_write(options.get("out"))
 
     def _on_progress(self, stage: str, done: int, total: int | None) -> None:
-        if self.at_stage and (action := self.at_stage.pop(stage.split()[0], None)):
+        if action := self.at_stage.pop(stage, None):
             action()
         show_progress(stage, done, total)
 
