@@ -197,12 +197,12 @@ class Index:
                 return 0, FALSE
             if -literal not in false:
                 false.add(-literal)
-                left -= left & self.holding[literal]
+                left -= self.holding[literal]
                 for clause in left & self.holding[-literal]:
                     sizes[clause] = size = sizes.get(clause, len(clause)) - 1
                     pending += clause - false if size == 1 else ()
         left -= (cut := left.intersection(sizes))
-        rest = frozenset([*left, *[clause - false for clause in cut]])
+        rest = frozenset([clause - false for clause in cut]).union(left)
         return (0, FALSE) if rest >= FALSE else (len([v for v in false if v < 0]), rest)
 
     def components(self, formula: Formula) -> Iterator[Formula]:
@@ -295,7 +295,7 @@ class Rules:
             left = self.index.copy(formula)
             for variable in given[1:]:
                 require(not left & self.index.holding[variable], f"variable {variable} may help")
-                left -= left & self.index.holding[-variable]
+                left -= self.index.holding[-variable]
             return [], [(given[0], 0, frozenset(left))]
         if rule in ("split", "parts") and not formula >= FALSE:
             parts = [*self.index.components(formula)]
