@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --config-settings=build-dir=$(VE
 
 SANITIZED_TESTS := tests/circuits tests/enum tests/synthesis tests/analysis/bounds/test_classification.py \
 	tests/analysis/verdict/test_tiles.py tests/analysis/verdict/test_verdict.py \
-	tests/analysis/verdict/test_blocks.py
+	tests/analysis/verdict/test_blocks.py tests/certificates/test_proofs.py
 
 # The C++ files that are older than the two clang checks are exempt from both.
 EXEMPT := $(shell grep '^kernel/' .clang-format-ignore)
