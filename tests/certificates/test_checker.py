@@ -1,6 +1,7 @@
 import ast
 import dataclasses
 import gzip
+import itertools
 import json
 import math
 import random
@@ -202,6 +203,22 @@ def test_the_checkers_sieve_finds_one_input_among_millions(certified):
     document["claims"]["coverage"]["covered"] = document["claims"]["coverage"]["slice"]
     with pytest.raises(checker.Invalid, match="misses an input of weight 12"):
         checker.verify(document, jobs=2)
+
+
+def test_the_checkers_sieve_keeps_the_lookups_of_long_cnfs_small(monkeypatch):
+    rng, held, strike = random.Random(7), [], checker.strike
+
+    def watched(batch, span):
+        held.append(sum(array.nbytes for cnf in batch for lookup in cnf for array in lookup))
+        return strike(batch, span)
+
+    monkeypatch.setattr(checker, "strike", watched)
+    monkeypatch.setattr(checker, "TILE_CELLS", 1 << 13)
+    clauses = ([v * rng.choice((1, -1)) for v in rng.sample(range(1, 17), 8)] for _ in range(3200))
+    circuit = [list(itertools.islice(clauses, 400)) for _ in range(8)]
+    found = checker.missed([*map(checker.formula_of, circuit)], 16, range(8, 9), False, print, 1)
+    assert found == (~oracle.union(16, circuit))[oracle.weights(16) == 8].sum()
+    assert max(held) <= 20 * checker.TILE_CELLS
 
 
 def test_the_checkers_sieve_on_few_ones_among_many_variables():

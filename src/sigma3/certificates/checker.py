@@ -408,12 +408,13 @@ def missed_in(grids: Any, formulas: list[Formula], jobs: int, poll: Callable[[],
             spans.append((slice(a, b), slice(column, column + width), np.tile(every, (b - a, 1))))
         row, column = row + height, column + width
     size = sum(bits.size for _, _, bits in spans)
+    many = max(1, min(BATCH, 4 * TILE_CELLS // (row * max(map(len, formulas)))))  # CNFs at once.
     # Where each literal is false. Negative ones count from the end.
     lows, highs = ([side[0], *(side[0] ^ side[1:]), *side[:0:-1]] for side in (low, high))
     with ThreadPoolExecutor(jobs) as pool:
         while formulas and share > (1 / 16 if row > 1 else 1 / 2):
             poll()
-            batch, formulas = [lookups(lows, highs, f) for f in formulas[:BATCH]], formulas[BATCH:]
+            batch, formulas = [lookups(lows, highs, f) for f in formulas[:many]], formulas[many:]
             share = sum(pool.map(functools.partial(strike, batch), spans)) / size
     if not (share and formulas):
         return sum(int(np.bitwise_count(bits).sum()) for _, _, bits in spans)
@@ -438,8 +439,10 @@ def missed(
             (poll := functools.partial(progress, f"Sieving weight {weight}", done, total))()
             left, free, ones = pending.pop()
             left, size = [f for f in left if not f >= FALSE], math.comb(free, ones)
-            low, fits = free // 2, size <= TILE_INPUTS and not beyond
+            low, cells = free // 2, free + max(map(len, left), default=0) // 4  # For each row.
             shares = range(max(0, ones - free + low), min(ones, low) + 1)
+            rows = (math.comb(free - low, ones - k) for k in shares)
+            fits = size <= TILE_INPUTS and min(size * free, cells * sum(rows)) <= TILE_CELLS
             if beyond or n > 64:
                 splitting += 100 + sum(map(len, left))
                 require(splitting < MAX_SPLITTING, f"weight {weight} is too much for this checker")
@@ -447,7 +450,7 @@ def missed(
                 found += 0 if left else size
             elif size == 1:
                 found += not any(accepts(f, set(range(1, ones + 1))) for f in left)
-            elif fits and free * sum(math.comb(free - low, ones - k) for k in shares) <= TILE_CELLS:
+            elif fits and not beyond:
                 grids = [(layer(low, k), layer(free - low, ones - k)) for k in shares]
                 left.sort(key=lambda f: len({halves(c, low)[0] for c in f}))  # The cheapest first.
                 found += missed_in(grids, left, jobs, poll)
