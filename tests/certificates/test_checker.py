@@ -81,9 +81,20 @@ def test_honest_certificates_verify(certified):
     assert len(verdicts) == 5
 
 
+def documents_with_the_rarer_rules(certified):
+    for seed in range(4):
+        cnf = generate("dense", 10, seed)[0][:30]
+        yield certified(cnf, sigma3.count(cnf, n=10))
+        document = certified([[1, 2], [3, 4]], sigma3.count([[1, 2], [3, 4]]))
+        steps = [["parts", 1, 2], ["gate", [1, 1, 2]], ["table", 3, 4]]
+        yield document | {"evidence": {"roots": [0], "steps": steps}}
+
+
 def test_no_mutant_with_a_false_claim_verifies(certified):
     rng, refused, kept = random.Random(2), Counter(), 0
-    for document in random_documents(certified, rng, 90):
+    documents = random_documents(certified, rng, 90), documents_with_the_rarer_rules(certified)
+    for document in itertools.chain(*documents):
+        assert is_valid(document)
         for _ in range(40):
             mutant = json.loads(json.dumps(document))
             kind = mutate(mutant, rng)
@@ -93,7 +104,7 @@ def test_no_mutant_with_a_false_claim_verifies(certified):
             else:
                 refused[kind] += 1
     steps = {kind[1] for kind in refused if kind[0] == "step"}
-    assert steps >= {"true", "false", "split", "branch", "zero", "tight", "gate"}
+    assert steps == set(checker.RULES[2])
     claims = {kind[-1] for kind in refused if kind[0] == "claims"}
     assert len(claims) == 22 and ("circuit", "cnfs") in refused and kept
 
@@ -149,8 +160,8 @@ def test_any_blocks_give_the_true_values_and_coverage():
         partition = [order[start : start + size] for start in range(0, n, size)]
         blocks = checker.Blocks(n, partition, [*map(checker.formula_of, circuit)], lambda *_: None)
         values = blocks.values([None] * len(blocks.strays))
-        for cnf, value in zip(circuit, values, strict=True):
-            assert value in (None, true_value(n, cnf))
+        for cnf, words, value in zip(circuit, blocks.words, values, strict=True):
+            assert not words or value == true_value(n, cnf)
         for weight in range(n + 1):
             missed = ~oracle.union(n, circuit) & (oracle.weights(n) == weight)
             assert blocks.missed_by_all(range(weight, weight + 1)) == missed.sum()
@@ -168,6 +179,15 @@ def test_blocks_belong_to_version_2_and_to_the_memory_allowed(monkeypatch):
     monkeypatch.setattr(checker, "MAX_BLOCK_BYTES", 1000)
     with pytest.raises(checker.Invalid, match="memory"):
         checker.verify(document)
+
+
+def test_the_checkers_sieve_across_tiles(certified, monkeypatch):
+    monkeypatch.setattr(checker, "TILE_INPUTS", 250)
+    for family in ("cover", "holed", "lifted"):
+        circuit = generate(family, 12)
+        document = certified(circuit, sigma3.check(circuit))
+        assert checker.verify(document)
+        assert_true(document)
 
 
 @pytest.mark.parametrize("jobs", [1, 3])

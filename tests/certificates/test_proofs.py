@@ -181,7 +181,9 @@ def test_the_search_proves_what_it_finds(certified, n):
     assert rules.keys() >= set(checker.RULES[2]) - {"table"}
 
 
-@pytest.mark.parametrize(("family", "n"), [("glued", 64), ("streets", 300), ("signed", 44)])
+@pytest.mark.parametrize(
+    ("family", "n"), [("glued", 40), ("glued", 64), ("streets", 300), ("signed", 44)]
+)
 def test_narrow_formulas_are_proved_by_a_table(certified, family, n):
     (cnf,) = generate(family, n)
     document = certified(cnf, sigma3.count(cnf))
