@@ -39,8 +39,10 @@ class Proof {
   int parts(const std::vector<int>& premises) { return write(kParts, 0, premises, {}); }
   int table(int variables);  // The highest is eliminated first.
 
-  // As JSON, without the outer brackets. The steps are turned round, and numbered from `first`.
+  // In the certificate, the steps are turned round and numbered from `first`.
   int number(int step, int first) const { return first + size() - 1 - step; }
+
+  // As JSON, without the outer brackets.
   std::string steps_text(int first) const;
   std::string groups_text() const;
 

@@ -1,6 +1,5 @@
 #include "proving.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <vector>
@@ -29,7 +28,7 @@ class CheckersTables {
         steps = rounds * (kStepsAnEntry * cost.entries + kStepsAVariable * variables_);
         return;
       }
-      fixed_.push_back(int(std::max_element(cost.saving.begin(), cost.saving.end()) - cost.saving.begin()));
+      fixed_.push_back(cost.best_to_fix());
       number[fixed_.back()] = 0;
     }
   }

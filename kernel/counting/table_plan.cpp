@@ -36,10 +36,10 @@ TablePlan::TablePlan(const Formula& formula, size_t memory, int threads, bool in
   TableCost cost = decompose();
   // Half of the room is left to the counts, if fixing variables can do that.
   while (in_rounds && (cost.peak > kCachedEntries || 2 * cost.bytes() > room) && fixed_.size() < kMostFixed) {
-    const auto best = std::max_element(cost.saving.begin(), cost.saving.end());
-    const double extra = 2 * (cost.entries - *best) / cost.entries;
+    const int best = cost.best_to_fix();
+    const double extra = 2 * (cost.entries - cost.saving[best]) / cost.entries;
     if (extra > (cost.bytes() > room ? 1.99 : 2 * cost.bytes() > room ? 1.5 : kWorthForCache)) break;
-    fixed_.push_back(int(best - cost.saving.begin()));
+    fixed_.push_back(best);
     number[fixed_.back()] = 0;
     cost = decompose();
   }

@@ -30,6 +30,8 @@ struct TableCost {
   // A weight takes up to four bytes. Winners and marks take under half a byte, and stay.
   double bytes() const { return 4 * peak + entries / 2; }
 
+  int best_to_fix() const { return int(std::max_element(saving.begin(), saving.end()) - saving.begin()); }
+
   double entries = 0, peak = 0;
   std::vector<double> saving;  // The entries that go if a variable is fixed.
 };
