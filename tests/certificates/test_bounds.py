@@ -224,3 +224,9 @@ def test_a_stored_certificate_of_version_2_still_verifies():
         sigma3.verify(oracle.DATA / "certificates-v2" / "bound.json").claims["count_at_most"]
         == "36"
     )
+
+
+def test_a_bound_too_large_for_a_file_says_that_none_is_written(certified, monkeypatch):
+    monkeypatch.setattr(checker, "MAX_BYTES", 50)
+    with pytest.raises(sigma3.Stopped, match="no certificate is written: the file would be larger"):
+        certified(sigma3.bound(6))

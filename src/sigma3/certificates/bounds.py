@@ -8,7 +8,7 @@ from sigma3.analysis.bounds.classification import Classifier, Listing, within_re
 from sigma3.analysis.bounds.proved import Proved, proved_values
 from sigma3.analysis.bounds.rules import Rules, Step
 from sigma3.analysis.bounds.theorems import SOURCES, shadow_depth
-from sigma3.certificates.envelope import compact, envelope, write_certificate
+from sigma3.certificates.envelope import compact, envelope, naming_the_loss, write_certificate
 from sigma3.circuits.kind import Kind
 from sigma3.control import Control, thread_count
 from sigma3.errors import InputError, Stopped
@@ -42,7 +42,7 @@ class _Lemmas:
         classifier = Classifier(self.kind, self.jobs, self.control, proving=True)
         fits = within_reach(n, t, self.kind)
         if not (listing := fits and classifier.listing(n, t, most + 1, _MOST_STEPS)):
-            raise Stopped("limit", "no certificate is written: the classification is too long")
+            raise Stopped("limit", "the classification is too long")
         if listing.families:
             raise InputError(f"among {self.kind}, one has a count of {listing.count_at_most}")
         return self._add_listing(listing)
@@ -66,6 +66,7 @@ class _Lemmas:
         return self._places.setdefault(step, place)
 
 
+@naming_the_loss()
 def certify_bound(
     bound: Bound,
     path: Path,

@@ -11,7 +11,7 @@ from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
 from sigma3.analysis.verdict.results import Check, count_on_slice
 from sigma3.certificates import checker
 from sigma3.certificates.checker import Formula, Value
-from sigma3.certificates.envelope import compact, envelope, write_certificate
+from sigma3.certificates.envelope import compact, envelope, naming_the_loss, write_certificate
 from sigma3.certificates.prover import Prover, TooLong
 from sigma3.circuits.model import Circuit, CircuitLike, CnfLike, as_circuit, as_cnf, literal_count
 from sigma3.control import Control, thread_count, without_collection
@@ -156,6 +156,7 @@ def beyond_the_sieve(n: int, weight: int) -> bool:
 
 
 @without_collection()
+@naming_the_loss()
 def certify(
     circuit: CircuitLike,
     result: Check | Count,
@@ -173,12 +174,8 @@ def certify(
     Raises `Stopped` if the certificate would be beyond the checker's limits.
     """
     means = _Means(memory, thread_count(jobs), control or Control())
-    try:
-        if isinstance(result, Count):
-            text = _of_count(circuit, result, start, nae, means)
-        else:
-            text = _of_check(as_circuit(circuit, result.n), result, means)
-    except Stopped as stop:
-        known = ": ".join(filter(None, ("no certificate is written", stop.known)))
-        raise Stopped(stop.reason, known) from None
+    if isinstance(result, Count):
+        text = _of_count(circuit, result, start, nae, means)
+    else:
+        text = _of_check(as_circuit(circuit, result.n), result, means)
     write_certificate(path, text)

@@ -422,7 +422,7 @@ def missed_in(grids: Any, formulas: list[Formula], jobs: int, poll: Callable[[],
     for r, c, bits in spans:
         rows, columns = divmod(np.flatnonzero(np.unpackbits(bits).view(bool)), 8 * bits.shape[1])
         rest.append(np.vstack([low.take(columns + 8 * c.start, 1), high[1:, r].take(rows, 1)]))
-    grids, rest = [(np.hstack(rest), layer(0, 0))], []
+    grids, rest = [(np.hstack(rest), layer(0, 0))], []  # The pieces are freed before going deeper.
     return missed_in(grids, formulas, jobs, poll)
 
 

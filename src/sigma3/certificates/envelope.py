@@ -1,8 +1,10 @@
 """A certificate as text, and as a file."""
 
+import contextlib
 import functools
 import json
 import os
+from collections.abc import Iterator
 from typing import Any
 
 from sigma3.certificates import checker
@@ -12,6 +14,16 @@ from sigma3.errors import Stopped
 from sigma3.files import Path, atomic_output
 
 compact = functools.partial(json.dumps, separators=(",", ":"))
+
+
+@contextlib.contextmanager
+def naming_the_loss() -> Iterator[None]:
+    """Whatever stops a writer also says that its certificate is not written."""
+    try:
+        yield
+    except Stopped as stop:
+        known = ": ".join(filter(None, ("no certificate is written", stop.known)))
+        raise Stopped(stop.reason, known) from None
 
 
 def _circuit_text(circuit: Circuit) -> str:
