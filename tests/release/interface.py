@@ -65,6 +65,27 @@ RUNS = [
     "search formula 7 -k 4 --threshold 3 --monotone --json",
     "search circuit 4 -k 2 --json",
     "search circuit 6 --monotone --json",
+    # From 0.2.0 on.
+    "check two-blocks.txt --json",
+    "check two-blocks.txt --symmetry '(1 5)(2 6)(3 7)(4 8)' --json",
+    "check misses-overlap.cnf --missed missed.txt --per-cnf cnfs.csv --json",
+    "count turan6.cnf --timeout 0 --json",
+    "bound 4..30 --json",
+    "bound 10..16 -k 4 --json",
+    "bound 40 -k 5 --monotone --json",
+    "bound 12 --negatives 2 --json",
+    "bound 100 --threshold 30 --json",
+    "bound 10 --certificate out.json --json",
+    "verify v2/blocks.json --json",
+    "verify v2/bound.json --json",
+    "verify v2/check.json --jobs 1 --json",
+    "verify v2/search.json --json",
+    "verify v2/table.json --json",
+    "verify computes.json --threshold 3 --json",
+    "convert two-blocks.txt --symmetry '(1 5)' --to json",
+    "build circuit 10 --shipped --json",
+    "search formula 6 --all --json",
+    "search circuit 6 --afresh --json",
 ]
 
 
@@ -132,6 +153,7 @@ def run(line):
     with tempfile.TemporaryDirectory() as folder:
         for source in (ROOT / "examples", ROOT / "tests" / "data" / "certificates-v1"):
             shutil.copytree(source, folder, dirs_exist_ok=True)
+        shutil.copytree(ROOT / "tests" / "data" / "certificates-v2", Path(folder, "v2"))
         command = [sys.executable, "-m", "sigma3", *shlex.split(line)]
         done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
     if line.startswith("enum"):  # A model a line, in no promised order.

@@ -9,14 +9,27 @@ from oracle import DATA
 from release import interface
 from sigma3.cli import cli
 
-RELEASED = json.loads((DATA / "interface-0.1.0.json").read_text())
+RELEASES = {
+    version: json.loads((DATA / f"interface-{version}.json").read_text())
+    for version in ("0.1.0", "0.2.0")
+}
+
+
+def widenings(old, new, place):
+    """A bracket may narrow, and then its derivation is another."""
+    if any(type(new.get(key)) is not type(old[key]) for key in old):
+        yield f"{place} has lost a key, or changed its type"
+    elif not int(old["lower"]) <= int(new["lower"]) <= int(new["upper"]) <= int(old["upper"]):
+        yield f"{place} is {new['lower']}..{new['upper']}, beyond {old['lower']}..{old['upper']}"
 
 
 def breaks(old, new, place=""):
     """The places where `new` no longer offers what `old` did."""
     if place.endswith("/__repr__"):  # Only Python calls it.
         return
-    if isinstance(old, dict) and isinstance(new, dict):
+    if place.endswith(("/best/count", "/best/size")):
+        yield from widenings(old, new, place)
+    elif isinstance(old, dict) and isinstance(new, dict):
         if old.get("required") is True and "by_keyword" in old:  # It may gain a default.
             old = {"by_keyword": old["by_keyword"]}
         for key in old:
@@ -36,24 +49,34 @@ def breaks(old, new, place=""):
         yield f"{place} is {new!r}, not {old!r}"
 
 
-def test_the_library():
-    assert not list(breaks(RELEASED["library"], interface.library()))
+@pytest.mark.parametrize("version", RELEASES)
+def test_the_library(version):
+    assert not list(breaks(RELEASES[version]["library"], interface.library()))
 
 
-def test_the_options():
-    assert not list(breaks(RELEASED["command"]["sigma3"], interface.options(cli)))
+@pytest.mark.parametrize("version", RELEASES)
+def test_the_options(version):
+    assert not list(breaks(RELEASES[version]["command"]["sigma3"], interface.options(cli)))
 
 
-@pytest.mark.parametrize("line", RELEASED["runs"])
+@pytest.mark.parametrize("line", interface.RUNS)
 def test_exit_codes_and_json(line):
-    old, new = copy.deepcopy(RELEASED["runs"][line]), interface.run(line)
-    if line.startswith(("build", "search")) and old["json"]:
-        assert_no_weaker(old["json"], new["json"])
-    if line.startswith("verify") and old["json"] and old["json"]["valid"]:
-        # A first sentence now names the threshold, and the one on the bound names its kind.
-        said = [text for text in old["json"].pop("findings") if not text.startswith("The size")]
-        assert " ".join(said) in " ".join(new["json"]["findings"])
-    assert not list(breaks(old, new))
+    new = interface.run(line)
+    recorded = [release["runs"][line] for release in RELEASES.values() if line in release["runs"]]
+    assert recorded
+    for old in copy.deepcopy(recorded):
+        if line.startswith(("build", "search")) and old["json"]:
+            assert_no_weaker(old["json"], new["json"])
+        if line.startswith("verify") and old["json"] and old["json"]["valid"]:
+            # Since 0.1.0, a first sentence names the threshold, and that on the bound its kind.
+            said = [text for text in old["json"].pop("findings") if not text.startswith("The size")]
+            assert " ".join(said) in " ".join(new["json"]["findings"])
+        assert not list(breaks(old, new))
+
+
+def test_every_recorded_run_is_still_made():
+    for release in RELEASES.values():
+        assert release["runs"].keys() <= set(interface.RUNS)
 
 
 def assert_no_weaker(old, new):
@@ -91,3 +114,13 @@ def test_only_a_key_may_be_added():
         {"cnfs": [{"tau": 1}] * 2},
     ):
         assert any(breaks(old, old | change))
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "broken"),
+    [("9", "20", False), ("10", "10", False), ("8", "20", True), ("9", "100", True), (9, 20, True)],
+)
+def test_a_bracket_may_narrow_and_never_widen(lower, upper, broken):
+    old = {"best": {"size": {"lower": "9", "upper": "20", "why": ["a", "b"]}}}
+    new = {"best": {"size": {"lower": lower, "upper": upper, "why": ["c"]}}}
+    assert any(breaks(old, new)) == broken
