@@ -12,7 +12,7 @@ command line starts fast.
 import importlib
 from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _EXPORTS = {
     "analysis.bounds.best": ("Best", "Bracket"),
@@ -38,7 +38,7 @@ _EXPORTS = {
     "certificates.verifying": ("Verification", "verify"),
     "certificates.bounds": ("certify_bound",),
     "circuits.kind": ("Kind",),
-    "circuits.model": ("Circuit", "Cnf", "at_least"),
+    "circuits.model": ("Circuit", "Cnf", "as_circuit", "at_least"),
     "circuits.formats.reading": ("parse", "read"),
     "circuits.formats.writing": ("convert",),
     "control": ("Control",),
@@ -88,7 +88,12 @@ if TYPE_CHECKING:
     from sigma3.circuits.formats.reading import parse as parse, read as read
     from sigma3.circuits.formats.writing import convert as convert
     from sigma3.circuits.kind import Kind as Kind
-    from sigma3.circuits.model import Circuit as Circuit, Cnf as Cnf, at_least as at_least
+    from sigma3.circuits.model import (
+        Circuit as Circuit,
+        Cnf as Cnf,
+        as_circuit as as_circuit,
+        at_least as at_least,
+    )
     from sigma3.control import Control as Control
     from sigma3.enum.api import (
         Count as Count,

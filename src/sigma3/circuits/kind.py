@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from sigma3.errors import InputError
-from sigma3.parameters import whole_number
+from sigma3.parameters import plain, whole_number
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,9 @@ class Kind:
     width: int
     positive: int
     negative: int
+
+    def __post_init__(self) -> None:
+        self.__dict__.update({name: plain(value) for name, value in vars(self).items()})
 
     @property
     def monotone(self) -> bool:

@@ -1,18 +1,18 @@
 """CNFs and circuits, immutable."""
 
-import os
 import sys
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from sigma3 import _kernel
 from sigma3.circuits.assignments import true_variables
 from sigma3.circuits.cardinality import Expander
 from sigma3.circuits.kind import Kind
-from sigma3.circuits.objects import from_object
+from sigma3.circuits.numbering import FROM_ZERO, Joined, Labels, Member, join, names_from_zero
+from sigma3.circuits.objects import is_formula, items_of, member_of, parts_of
 from sigma3.circuits.permutations import PermutationLike, new_images, table_of
 from sigma3.errors import InputError
 from sigma3.parameters import MAX_VARIABLES, variable_count, whole_number
@@ -22,34 +22,6 @@ Model: TypeAlias = tuple[int, ...]
 """An assignment, as its true variables in rising order."""
 
 _MOST_LITERALS_SHOWN = 200
-
-
-def _items(value: Any, what: str) -> list[Any]:
-    if what in ("a CNF", "a circuit") and isinstance(value, str | bytes | os.PathLike):
-        cause = f"{what} must be a list, not {type(value).__name__}"
-        raise InputError(
-            f"{cause}: sigma3.read takes the path of a file, and sigma3.parse its text"
-        )
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
-        raise InputError(f"{what} must be a list, not {type(value).__name__}")
-    return list(value)
-
-
-def _pack(clauses: Any) -> bytes:
-    if any(getattr(clauses, extra, None) for extra in ("atmosts", "soft", "hard")):
-        raise InputError("weights and cardinality constraints are not clauses of a CNF")
-    literals = array("i")
-    for clause in _items(getattr(clauses, "clauses", clauses), "a CNF"):
-        for literal in clause if type(clause) in (list, tuple) else _items(clause, "a clause"):
-            if type(literal) is not int or not -MAX_VARIABLES <= literal <= MAX_VARIABLES:
-                literal = whole_number(literal, "a literal", -MAX_VARIABLES, MAX_VARIABLES)
-            if not literal:
-                raise InputError("0 is not a literal: variables are numbered from 1")
-            literals.append(literal)
-        literals.append(0)
-    return literals.tobytes()
 
 
 def unpacked(pieces: Iterable[bytes]) -> Iterator[Clause]:
@@ -101,7 +73,11 @@ class Cnf(_Shaped):
     _packed: bytes  # 32-bit literals, each clause ended by 0: what the kernel reads.
 
     def __init__(self, n: int, clauses: Iterable[Iterable[int]]) -> None:
-        self.__dict__.update(n=variable_count(n), _packed=_pack(clauses))
+        n = variable_count(n)
+        member = _member(clauses) if isinstance(clauses, Cnf) else member_of(clauses)
+        if member.labels is not None:  # Each `Cnf` of a circuit would number them by itself.
+            raise InputError("a Cnf has no labels: give graphs and expressions to as_circuit")
+        self.__dict__.update(n=n, _packed=member.cnfs[0])
         if self._shape[3] > n:
             raise InputError(f"variable {self._shape[3]} is beyond n = {n}")
 
@@ -214,6 +190,11 @@ class Circuit(_Shaped):
     warnings: tuple[str, ...] = field(compare=False, repr=False)
     """What the reader ignored or assumed."""
 
+    if TYPE_CHECKING:  # It is no field: circuits are equal whatever their labels.
+        _labels: Labels | None
+    else:
+        _labels = None
+
     def __init__(
         self,
         n: int,
@@ -225,13 +206,35 @@ class Circuit(_Shaped):
     ) -> None:
         n = variable_count(n)
         if names is not None:
-            names = tuple(_items(names, "names"))
+            names = tuple(items_of(names, "names"))
             if any(type(name) is not str for name in names) or not n == len(names) == len({*names}):
                 raise InputError(f"names must be {n} different strings, one for each variable")
-        members = tuple(as_cnf(cnf, n) for cnf in _items(cnfs, "a circuit"))
+        members = parts_of(cnfs, "a circuit")
+        labels = None
+        if not all(type(member) is Cnf and member.n == n for member in members):
+            joined = _join_cnfs(members, n, names)
+            members = [from_packed(n, cnf) for (cnf,) in joined.cnfs]
+            if names in (None, joined.names):
+                names, labels = joined.names, joined.labels
         self.__dict__.update(
-            n=n, cnfs=members, names=names, n_inferred=n_inferred, warnings=tuple(warnings)
+            n=n,
+            cnfs=tuple(members),
+            names=names,
+            n_inferred=n_inferred,
+            warnings=tuple(warnings),
+            _labels=labels,
         )
+
+    @cached_property
+    def labels(self) -> tuple[Hashable, ...]:
+        """What each variable stands for, variable 1 first: its node, symbol or name as it was
+        given, or else its number."""
+        return tuple(self._labels or self.names or range(1, self.n + 1))
+
+    def labelled(self, ones: Iterable[int]) -> tuple[Hashable, ...]:
+        """The labels of these variables, such as those of a model or a witness."""
+        variables = (whole_number(variable, "a variable", 1, self.n) for variable in ones)
+        return tuple(self.labels[variable - 1] for variable in variables)
 
     @property
     def size(self) -> int:
@@ -251,9 +254,10 @@ class Circuit(_Shaped):
 
     def _with(self, cnfs: Iterable[bytes]) -> "Circuit":
         members = [from_packed(self.n, literals) for literals in cnfs]
-        return Circuit(
+        circuit = Circuit(
             self.n, members, self.names, n_inferred=self.n_inferred, warnings=self.warnings
         )
+        return with_labels(circuit, self._labels)
 
     def __len__(self) -> int:
         return len(self.cnfs)
@@ -278,16 +282,10 @@ class Circuit(_Shaped):
         )
 
     def __or__(self, other: "Cnf | Circuit") -> "Circuit":
-        """The CNFs of both, on the larger number of variables."""
+        """The CNFs of both, on the variables of both. One label is one variable."""
         if not isinstance(other, Cnf | Circuit):
             return NotImplemented
-        other, n = as_circuit(other), max(self.n, other.n)
-        names = {circuit.names for circuit in (self, other) if circuit.names}
-        if len(names) > 1 or any(len(own) < n for own in names):
-            raise InputError(
-                "these circuits have different names for their variables: read them together"
-            )
-        return Circuit(n, [from_packed(n, packed(cnf)) for cnf in (*self, *other)], *names)
+        return _circuit_of(join([_member(self), _member(other)], None), n_inferred=False)
 
     def permute(self, mapping: PermutationLike) -> "Circuit":
         """With each variable replaced by its image, under cycles such as "(1 2 3)" or a dict."""
@@ -309,55 +307,107 @@ CnfLike: TypeAlias = Cnf | Circuit | Iterable[Iterable[int]]
 graph or a SymPy expression."""
 
 
-def _as_object(value: Any, n: int | None) -> Circuit | None:
-    if type(value) in (list, tuple, Cnf) or not (plain := from_object(value)):
-        return None
-    own, cnfs, names = plain
-    return Circuit(own if n is None else n, cnfs, names if n in (None, own) else None)
-
-
 CircuitLike: TypeAlias = Circuit | Cnf | Iterable[CnfLike]
+
+
+def with_labels(circuit: Circuit, labels: Labels | None) -> Circuit:
+    """Gives a circuit that was just made its labels."""
+    circuit.__dict__["_labels"] = labels
+    return circuit
+
+
+def starts_at_zero(circuit: Circuit) -> bool:
+    """Variable 1 is vertex 0, and no name says so."""
+    return not circuit.names and bool(circuit._labels) and circuit.labels[0] == 0
+
+
+def _member(value: object) -> Member:
+    if isinstance(value, Cnf):
+        return Member([packed(value)], value.n)
+    if not isinstance(value, Circuit):
+        return member_of(value)
+    cnfs = [packed(cnf) for cnf in value]
+    labels = value._labels or value.names or None
+    indexed = not value.names or value.names == names_from_zero(value.n)
+    return Member(cnfs, value.n, labels, indexed, value.names, numbered=True)
+
+
+def _stated_n(value: object) -> int | None:
+    if isinstance(value, Cnf) or (isinstance(value, Circuit) and not value.n_inferred):
+        return value.n
+    return None
+
+
+def _require_within(joined: Joined, members: Sequence[Member]) -> None:
+    for cnfs, member in zip(joined.cnfs, members, strict=True):
+        if member.labels is None and member.n <= joined.n:
+            continue
+        largest = _kernel.shape(b"".join(cnfs))[3]
+        if largest > joined.n:
+            raise InputError(f"variable {largest} is beyond n = {joined.n}")
+
+
+def _join_cnfs(values: Sequence[object], n: int | None, names: Sequence[str] | None) -> Joined:
+    """Each value must be one CNF. One that states its n must agree with the others."""
+    members = [_member(value) for value in values]
+    for member in members:
+        if len(member.cnfs) != 1:
+            raise InputError(f"one CNF is needed, and this circuit has {len(member.cnfs)}")
+    joined = join(members, n, names)
+    for value, member in zip(values, members, strict=True):
+        stated = _stated_n(value)
+        renumbered = joined.renumbered and member.labels is not None
+        if stated not in (None, joined.n) and not renumbered:
+            raise InputError(f"a CNF on {stated} variables was given where n = {joined.n}")
+    _require_within(joined, members)
+    return joined
+
+
+def _circuit_of(joined: Joined, n_inferred: bool) -> Circuit:
+    cnfs = [from_packed(joined.n, cnf) for member in joined.cnfs for cnf in member]
+    shifted = joined.renumbered and not joined.names
+    warnings = [FROM_ZERO] if shifted else []
+    circuit = Circuit(joined.n, cnfs, joined.names, n_inferred=n_inferred, warnings=warnings)
+    return with_labels(circuit, joined.labels)
+
+
+def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:
+    """The `Circuit` that every function makes of this argument, which shows its numbering.
+
+    A lone `Cnf`, graph or PySAT `CNF` is a circuit of size 1. Without `n`, it has the variables
+    that it declares or uses.
+
+    >>> import networkx
+    >>> path = as_circuit(networkx.path_graph(3))
+    >>> path.cnfs, path.labels, path.labelled([2])
+    ((Cnf(3, [[1, 2], [2, 3]]),), (0, 1, 2), (1,))
+    """
+    n = None if n is None else variable_count(n)
+    if isinstance(circuit, Circuit):
+        if n not in (None, circuit.n):
+            raise InputError(f"a circuit on {circuit.n} variables was given where n = {n}")
+        return circuit
+    if is_formula(circuit):
+        member = member_of(circuit)
+        joined = join([member], n)
+        _require_within(joined, [member])
+        return _circuit_of(joined, n_inferred=n is None and member.labels is None)
+    values = [circuit] if isinstance(circuit, Cnf) else parts_of(circuit, "a circuit")
+    inferred = n is None and all(_stated_n(value) is None for value in values)
+    return _circuit_of(_join_cnfs(values, n, None), inferred)
+
+
+def as_one_cnf(formula: CnfLike, n: int | None = None) -> Circuit:
+    """`formula` as a circuit of size 1, which unlike a `Cnf` has labels."""
+    return as_circuit([formula], n)
 
 
 def as_cnf(formula: CnfLike, n: int | None = None) -> Cnf:
     """`formula` as a `Cnf`. Without `n`, it has the variables that it declares or uses."""
-    if (converted := _as_object(formula, n)) is not None:
-        formula = converted
-    if isinstance(formula, Circuit):
-        if formula.size != 1:
-            raise InputError(f"one CNF is needed, and this circuit has {formula.size}")
-        formula = formula.cnfs[0]
-    if isinstance(formula, Cnf):
-        if n is not None and n != formula.n:
-            raise InputError(f"a CNF on {formula.n} variables was given where n = {n}")
+    if isinstance(formula, Cnf) and n in (None, formula.n):
         return formula
-    if n is not None:
-        return Cnf(n, formula)
-    literals = _pack(formula)
-    declared = variable_count(getattr(formula, "nv", 0))
-    return from_packed(max(declared, _kernel.shape(literals)[3]), literals)
-
-
-def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:
-    """`circuit` as a `Circuit`. A lone `Cnf` or PySAT `CNF` is a circuit of size 1."""
-    if isinstance(circuit, Circuit):
-        if n is not None and n != circuit.n:
-            raise InputError(f"a circuit on {circuit.n} variables was given where n = {n}")
-        return circuit
-    if (converted := _as_object(circuit, n)) is not None:
-        return converted
-    is_one_cnf = hasattr(circuit, "clauses") or hasattr(circuit, "hard")
-    members: list[Any] = [circuit] if is_one_cnf else _items(circuit, "a circuit")
-    if any(plain and plain[2] for plain in map(from_object, members)):  # Each would number its own.
-        raise InputError(
-            "graphs and expressions in a list need numbered variables: join them into one"
-        )
-    declared = [member.n for member in members if isinstance(member, Cnf | Circuit)]
-    if n is not None or declared:
-        return Circuit(declared[0] if n is None else n, members)
-    cnfs = [as_cnf(member) for member in members]
-    n = max((cnf.n for cnf in cnfs), default=0)
-    return Circuit(n, [from_packed(n, packed(cnf)) for cnf in cnfs], n_inferred=True)
+    joined = _join_cnfs([formula], None if n is None else variable_count(n), None)
+    return from_packed(joined.n, joined.cnfs[0][0])
 
 
 def parse_bits(bits: str | Iterable[int] | None, n: int) -> Model:
@@ -368,7 +418,9 @@ def parse_bits(bits: str | Iterable[int] | None, n: int) -> Model:
     """
     if bits is None:
         return ()
-    values: list[Any] = list(bits)
+    if isinstance(bits, Set):
+        raise InputError("the starting assignment is a sequence of bits, and a set has no order")
+    values: list[Any] = list(bits) if isinstance(bits, str | bytes) else items_of(bits, "a start")
     if any(value not in (0, 1, "0", "1") for value in values):
         raise InputError("the starting assignment must consist of 0s and 1s")
     if len(values) != n:

@@ -1,75 +1,158 @@
-"""NetworkX's graphs and SymPy's expressions as circuits. Neither library is imported here."""
+"""The Python objects that stand for a CNF, and the refusal of all others.
+
+An object of another library is known by its class, never by its attributes: PySAT's `And` has
+`clauses` too, and they are not its function. No such library is imported here, since a program
+that holds one of its objects has imported it already.
+"""
 
 import numbers
-import re
+import os
 import sys
+from array import array
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
+from sigma3 import _kernel
+from sigma3.circuits.numbering import Member, index_of
 from sigma3.errors import InputError
+from sigma3.parameters import MAX_VARIABLES, variable_count, whole_number
 
-Plain = tuple[int, list[list[list[int]]], list[str] | None]
-"""n, the CNFs, and the names."""
-
-
-def natural_order(name: str) -> list[tuple[int, str]]:
-    pieces = re.split(r"([0-9]+)", name.casefold())
-    return [(len(piece) * (index % 2), piece) for index, piece in enumerate(pieces)]
-
-
-def _numbered(
-    labels: list[Any], indices: list[int] | None
-) -> tuple[dict[Any, int], list[str] | None]:
-    """Indices from 1 stay, indices from 0 rise by 1, and other labels go in their natural order."""
-    if indices is not None and min(indices, default=0) >= 0:
-        shift = 0 in indices
-        return {label: index + shift for label, index in zip(labels, indices, strict=True)}, None
-    ordered = sorted(labels, key=lambda label: natural_order(str(label)))
-    return {label: v for v, label in enumerate(ordered, 1)}, [*map(str, ordered)]
+_ACCEPTED = (
+    "a CNF is a sigma3.Cnf, lists or a NumPy array of literals, PySAT's CNF, a NetworkX graph or "
+    "a SymPy expression"
+)
+_OF_TEXT = "sigma3.read takes the path of a file, and sigma3.parse its text"
 
 
-def _of_graph(graph: Any) -> Plain:
-    whole = all(isinstance(node, numbers.Integral) for node in graph)
-    number, names = _numbered(list(graph), [*map(int, graph)] if whole else None)
-    return (
-        max(number.values(), default=0),
-        [[[number[u], number[v]] for u, v in graph.edges()]],
-        names,
-    )
+def _is_a(value: object, module: str, name: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def _of_expression(sympy: Any, expression: Any) -> Plain:
-    symbols = list(expression.free_symbols)
-    indices = [int(m[1]) for s in symbols if (m := re.fullmatch(r"x_?([0-9]{1,7})", str(s)))]
-    number, names = _numbered(symbols, indices if len({*indices}) == len(symbols) else None)
+def _is_graph(value: object) -> bool:
+    return _is_a(value, "networkx", "Graph")
 
-    def operands(term: Any, gate: Any) -> list[Any]:
-        return (
-            [] if term is gate.identity else list(term.args) if isinstance(term, gate) else [term]
-        )
+
+def _is_expression(value: object) -> bool:
+    return _is_a(value, "sympy.logic.boolalg", "Boolean")
+
+
+def _is_of_pysat(value: object) -> bool:
+    return any(_is_a(value, "pysat.formula", name) for name in ("Formula", "CNF", "WCNF"))
+
+
+def is_formula(value: object) -> bool:
+    """Is it one formula of another library, and so no list of CNFs?"""
+    return _is_graph(value) or _is_expression(value) or _is_of_pysat(value)
+
+
+def _type_name(value: object) -> str:
+    kind = type(value)
+    if kind.__module__ == "builtins":
+        return kind.__name__
+    return f"{kind.__module__}.{kind.__name__}"
+
+
+def _lists_its_items(value: object) -> bool:
+    """Iterating over a formula, a mapping or a data frame gives something else than it means."""
+    if isinstance(value, str | bytes | bytearray) or not isinstance(value, Iterable):
+        return False
+    if isinstance(value, Mapping):
+        return isinstance(value, Set)  # A NetworkX view of edges is both.
+    return not (is_formula(value) or hasattr(value, "clauses") or hasattr(value, "columns"))
+
+
+def items_of(value: Any, what: str, way_out: str = "") -> list[Any]:
+    """The items of a list, an array or any other plain iterable."""
+    if type(value) in (list, tuple):
+        return list(value)
+    items = value.tolist() if _lists_its_items(value) and hasattr(value, "tolist") else value
+    if not _lists_its_items(items):
+        cause = f"{what} must be a list, not {_type_name(value)}"
+        raise InputError(f"{cause}: {way_out}" if way_out else cause)
+    return list(items)
+
+
+def parts_of(value: object, what: str) -> list[Any]:
+    """The clauses of a CNF, or the CNFs of a circuit."""
+    is_text = isinstance(value, str | bytes | os.PathLike)
+    return items_of(value, what, _OF_TEXT if is_text else _ACCEPTED)
+
+
+def _packed(clauses: Iterable[Any]) -> bytes:
+    literals = array("i")
+    for clause in clauses:
+        for literal in clause if type(clause) in (list, tuple) else items_of(clause, "a clause"):
+            if type(literal) is not int or not -MAX_VARIABLES <= literal <= MAX_VARIABLES:
+                literal = whole_number(literal, "a literal", -MAX_VARIABLES, MAX_VARIABLES)
+            if not literal:
+                raise InputError("0 is not a literal: variables are numbered from 1")
+            literals.append(literal)
+        literals.append(0)
+    return literals.tobytes()
+
+
+def _of_clauses(clauses: Iterable[Any], declared: int = 0) -> Member:
+    literals = _packed(clauses)
+    largest = _kernel.shape(literals)[3]
+    return Member([literals], max(declared, largest))
+
+
+def _of_pysat(formula: Any) -> Member:
+    if _is_a(formula, "pysat.formula", "WCNF") or getattr(formula, "atmosts", None):
+        cause = f"the weights and cardinality constraints of {_type_name(formula)}"
+        raise InputError(f"{cause} are not clauses of a CNF")
+    if not _is_a(formula, "pysat.formula", "CNF"):
+        cause = f"{_type_name(formula)} is not read, since its clauses may have helper variables"
+        raise InputError(f"{cause}: of PySAT's formulas, only CNF is")
+    return _of_clauses(formula.clauses, variable_count(formula.nv))
+
+
+def _of_graph(graph: Any) -> Member:
+    nodes = list(graph)
+    number = {node: variable for variable, node in enumerate(nodes, 1)}
+    clauses = ([number[u], number[v]] for u, v in graph.edges())
+    indexed = all(isinstance(node, numbers.Integral) and int(node) >= 0 for node in nodes)
+    return Member([_packed(clauses)], len(nodes), nodes, indexed)
+
+
+def _operands(term: Any, gate: Any) -> list[Any]:
+    """What a SymPy `And` or `Or` joins. Any other term is its one operand."""
+    if term is gate.identity:
+        return []
+    return list(term.args) if isinstance(term, gate) else [term]
+
+
+def _of_expression(expression: Any) -> Member:
+    logic = sys.modules["sympy.logic.boolalg"]
+    symbols = sorted(expression.free_symbols, key=str)
+    number = {symbol: variable for variable, symbol in enumerate(symbols, 1)}
 
     def literal(term: Any) -> int:
-        negated = isinstance(term, sympy.Not)
-        if (symbol := term.args[0] if negated else term) not in number:
+        negated = isinstance(term, logic.Not)
+        symbol = term.args[0] if negated else term
+        if symbol not in number:
             cause = f"the expression is not OR-AND-OR over symbols at {str(term)[:60]}"
             raise InputError(f"{cause}: rewrite it, for example with SymPy's to_cnf or to_dnf")
         return -number[symbol] if negated else number[symbol]
 
-    expression = sympy.to_nnf(expression, simplify=False)
-    terms = operands(expression, sympy.Or)
-    if terms and not any(isinstance(term, sympy.And) for term in terms):
+    def cnf(term: Any) -> bytes:
+        clauses = (_operands(clause, logic.Or) for clause in _operands(term, logic.And))
+        return _packed([*map(literal, clause)] for clause in clauses)
+
+    expression = logic.to_nnf(expression, simplify=False)
+    terms = _operands(expression, logic.Or)
+    if not any(isinstance(term, logic.And) for term in terms):
         terms = [expression]  # An OR of literals is one clause.
-    cnfs = [
-        [[*map(literal, operands(c, sympy.Or))] for c in operands(term, sympy.And)]
-        for term in terms
-    ]
-    return max(number.values(), default=0), cnfs, names
+    indexed = all(index_of(symbol) is not None for symbol in symbols)
+    return Member([cnf(term) for term in terms], len(symbols), symbols, indexed)
 
 
-def from_object(value: Any) -> Plain | None:
-    """None for anything else. A program that holds such an object has imported its library."""
-    networkx, sympy = sys.modules.get("networkx"), sys.modules.get("sympy")
-    if networkx and isinstance(value, networkx.Graph):
+def member_of(value: object) -> Member:
+    """One CNF; or several, if it is a SymPy expression that is an OR of them."""
+    if _is_graph(value):
         return _of_graph(value)
-    if sympy and isinstance(value, sympy.logic.boolalg.Boolean):
-        return _of_expression(sympy, value)
-    return None
+    if _is_expression(value):
+        return _of_expression(value)
+    if _is_of_pysat(value):
+        return _of_pysat(value)
+    return _of_clauses(parts_of(value, "a CNF"))

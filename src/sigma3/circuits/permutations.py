@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from sigma3 import _kernel
+from sigma3.circuits.numbering import index_of
 from sigma3.errors import InputError
 
 PermutationLike: TypeAlias = str | Mapping[int, int] | Mapping[str, str]
@@ -20,6 +21,8 @@ def images_of(mapping: PermutationLike, n: int, names: Sequence[str] | None = No
 
     >>> images_of("(1 2 3)(4,5)", 6)
     [0, 2, 3, 1, 5, 4, 6]
+    >>> images_of("(x1 x3)", 3)
+    [0, 3, 2, 1]
     """
     number: dict[Any, int] = {name: v for v, name in enumerate(names or (), 1)}
 
@@ -32,8 +35,10 @@ def images_of(mapping: PermutationLike, n: int, names: Sequence[str] | None = No
             and 1 <= int(given) <= n
         ):
             return int(given)
-        if isinstance(given, str) and given in number:
-            return number[given]
+        if str(given) in number:
+            return number[str(given)]
+        if not names and (index := index_of(given)) and index <= n and given is not True:
+            return index
         raise InputError(f"a permutation moves variables from 1 to {n}, and {given!r} is none")
 
     if isinstance(mapping, str) and re.fullmatch(r"\s*(\([^()]*\)\s*)+", mapping):

@@ -141,7 +141,7 @@ def test_quirks(text, n, cnfs, warning):
         ("p cnf 3 1\n\n1 4 0\n", 3, "beyond n = 3"),
         ("p cnf 3 1\n1 0\np cnf 4 1\n1 0\n", 3, "same n"),
         ("1 -2 0\np cnf 3 1\n1 0\n", 2, "before this first header"),
-        ("p cnf 3 1\n1 2.0 0\n", 2, "not a literal"),
+        ("p cnf 3 1\n1 2.5 0\n", 2, "not a literal"),
         ("p cnf 3 1\n1 -0\n", 2, "not a literal"),
         ("p cnf 3 1\n1 ² 0\n", 2, "not a literal"),
         ("p cnf 3\n1 0\n", 1, "header reads"),

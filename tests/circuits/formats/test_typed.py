@@ -78,6 +78,24 @@ def assert_warned(circuit, warning):
         ("9 1 2 0 / 5 -1 0", 1, 2, "WCNF"),
         ("p knf 5 2 / k 2 1 2 3 4 0 / -1 5 0", 2, 3, ""),
         ("p cnf+ 4 2 / 1 2 3 4 >= 2 / 1 2 <= 1", 2, 5, ""),
+        ("[ [ 1 .. 3 ], [ 1, 2, 4 ], [ 1, 3, 4 ], [ 2 .. 4 ] ]", 2, 6, ""),
+        ("[[1..3]]", 1, 3, ""),
+        ("[ [ 1, 3 .. 7 ], [ 7, 6 .. 5 ] ]", 1, 2, ""),
+        ("And([Or(x1, x2), Or(x2, x3)])", 1, 1, ""),
+        ("And([Or([x1, x2]), Or([x2, x3,])])", 1, 1, ""),
+        ("And([x1 | x2] , x3) & And([])", 2, 2, ""),
+        ("atleast(2, [x1, x2, x3])", 2, 3, ""),
+        ("((atleast(2, x1, x4)))", 2, 1, ""),
+        ("x1 + x2 + x3 = 2", 2, 3, ""),
+        ("F = x1 + x2 + x3 == 2 & x4", 3, 3, ""),
+        ("x2 = 1 & x1 = 0", 1, 1, ""),
+        ("exactly(2, a, b, c, d)", 2, 6, ""),
+        ("x1 + ... + x5 >= 3", 3, 10, ""),
+        (r"x_1 + x_2 + \cdots + x_{12} \ge 11", 11, 12, ""),
+        ("x1 + … + x3 >= 1 & x4 + … + x7 = 2", 3, 18, ""),
+        ("(a1 | ... | a4) & b1 & ... & b3", 4, 4, ""),
+        ("atleast(4, ~x1, ..., ~x5) & (x1 | ... | x5)", 1, 5, ""),
+        ("source\ttarget / New York\tRome / Rome\tSan Diego, CA", 1, 1, ""),
     ],
 )
 def test_one_cnf(text, tau, count, warning):
@@ -117,6 +135,8 @@ def test_one_cnf(text, tau, count, warning):
         ("~(x1 + x2 + x3 ≤ 1)", ""),
         ("x1 + x2 >= 2 | x1 + x2 >= 1 & x3 >= 1", ""),
         ("atleast(2, a, b, c)", ""),
+        ("x1 + x2 + x3 = 2 | x1 + ... + x3 = 3", ""),
+        ("Or([And([a, b]), And([a, c]), And([b, c])])", ""),
         ("atmost(1, ~a, ~b, Not(c)) & atleast(0, a)", ""),
     ],
 )
@@ -182,7 +202,17 @@ def test_majority_of_three(text, warning):
         ("x1 + x2 >= x3", "whole number"),
         ("x1 + x2 >= 1 + x3", "whole number"),
         ("~(x1 + x2) >= 1", "a sum of literals"),
-        ("x1 + x2 = 1", "join a >= and a <="),
+        ("x1 + x2 = x3", "whole number"),
+        ("x1 + x3 + ... + x9 >= 2", "steps of 1"),
+        ("x1 + ... + x7 + x9 >= 2", "steps of 1"),
+        ("x1 & x2 | ... | x5 & x6", "two like literals"),
+        ("x1 + ... + ~x5 >= 2", "two like literals"),
+        ("x1 & ... | x5", "two like literals"),
+        ("x5 + ... + x1 >= 2", "two like literals"),
+        ("x1 & ... & x999999 & x1 & ... & x9", "limit"),
+        ("Or([a, b], [c, d])", "one list"),
+        ("And([[a, b], [c, d]])", "not part of a formula"),
+        ("[[1, 3 .. 6], [2 .. 3]]", "misses its last"),
         ("atleast(a, b, 1)", "number comes first"),
         ("atleast(1, a & b, c)", "only literals"),
         (" + ".join(f"x{v}" for v in range(1, 61)) + " >= 30", r"C\(60, 31\).*limit"),
@@ -238,6 +268,7 @@ def test_every_small_lut_has_its_table_at_either_level():
 def test_constraints_count_their_literals():
     rng = random.Random(1)
     relations = {">=": int.__ge__, ">": int.__gt__, "<=": int.__le__, "<": int.__lt__}
+    relations["="] = int.__eq__
     for _ in range(200):
         literals = [rng.choice((1, -1)) * rng.randint(1, 5) for _ in range(rng.randint(1, 6))]
         relation, bound = rng.choice([*relations]), rng.randint(0, 7)
@@ -245,7 +276,7 @@ def test_constraints_count_their_literals():
         expected = [relations[relation](int(number), bound) for number in true]
         typed = " + ".join("~" * (v < 0) + f"x{abs(v)}" for v in literals)
         plus = f"p cnf+ 5 1\n{' '.join(map(str, literals))}"
-        for text in (typed, plus):
+        for text in [typed] if relation == "=" else [typed, plus]:
             circuit = sigma3.parse(f"{text} {relation} {bound}", n=5)
             assert list(oracle.union(5, oracle.clauses_of(circuit))) == expected
 
@@ -332,3 +363,45 @@ def test_the_fast_path_of_edge_lists_equals_the_slow_one():
         assert [*zip(fast.lines, fast, strict=True)] == slow, source.text
         read += 1
     assert read > 1000
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "New York\tLos Angeles / Los Angeles\tSan Diego",
+        "# cities / New York\tLos Angeles\t /  / Los Angeles \t San Diego",
+        '"New York" "Los Angeles" / "Los Angeles" "San Diego"',
+        '"New York","Los Angeles" / "Los Angeles","San Diego"',
+    ],
+)
+def test_names_with_spaces(text):
+    names = ["Los Angeles", "New York", "San Diego"]
+    assert parse(text, format="edges") == sigma3.Circuit(3, [[[2, 1], [1, 3]]], names)
+
+
+def test_tabs_are_spaces_unless_a_name_has_one():
+    assert parse("a b / b\tc", format="edges").names == ("a", "b", "c")
+    assert parse("1 2\t3 / 3\t4", format="edges").n == 4
+    with pytest.raises(sigma3.InputError, match="one vertex or several"):
+        parse("New York\tRome / Paris Oslo", format="edges")
+
+
+def test_the_first_bad_line_is_named():
+    with pytest.raises(sigma3.InputError, match="'1-2'") as refusal:
+        parse("1-2 / 2-3 / 1-3")
+    assert refusal.value.line == 1
+
+
+FANO = "1 2 4 / 2 3 5 / 3 4 6 / 4 5 7 / 1 5 6 / 2 6 7 / 1 3 7"
+
+
+def test_a_covering_design_is_read_by_its_complements(command):
+    fano = parse(FANO, complement=True)
+    assert (fano.width, sigma3.count(fano)) == (4, sigma3.Count(7, 3, 28))
+    assert parse("0 1 / 1 2", format="edges", n=4, complement=True)[0].clauses == ((3, 4), (1, 4))
+    done = command("count", "-", "--complement", "--json", stdin=FANO.replace(" / ", "\n"))
+    assert done.stdout == '{"n": 7, "tau": 3, "count": "28"}\n'
+    with pytest.raises(sigma3.InputError, match="negated"):
+        parse("1 -2 0", complement=True)
+    with pytest.raises(sigma3.InputError, match="limit"):
+        parse("p hs 1000000 60" + " / 1" * 60, complement=True)

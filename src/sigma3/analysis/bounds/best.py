@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, lru_cache
 
+from sigma3 import log
 from sigma3.analysis.bounds.proved import proved_values
 from sigma3.analysis.bounds.rules import Rules
 from sigma3.circuits.kind import Kind
@@ -96,6 +97,8 @@ def best(n: int, t: int, kind: Kind) -> Best:
     rules, mix = rules_for(kind), _mix(n, t, kind)
     most, fewest = rules.count_at_most(n, t), rules.size_at_least(n, t)
     count, (size, reason) = count_of(mix), min(_circuits(n, t, kind), key=lambda known: known[0])
+    rests_on = most.summary(), fewest.summary()
+    log.info("for %s at n = %d, the count rests on %s, and the size on %s", kind, n, *rests_on)
     made = f"For {kind}, S({n}, {t}) ≥ {brief(count)}, by {described(mix) or 'the empty CNF'}."
     built = f"For {kind}, size({n}, {t}) ≤ {brief(size)}, {reason}."
     return Best(

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from sigma3.analysis.bounds.surds import LAMBDA, Surd
 from sigma3.errors import InputError
+from sigma3.parameters import whole_number
 
 # What one level multiplies the survival value by, for each weight that it can add to a shoot.
 _MARKED = {0: Surd(3), 1: 2 + LAMBDA, 2: 1 + 2 * LAMBDA, 3: 3 * LAMBDA}
@@ -18,9 +19,16 @@ _BINARY = {1: Surd(2), 2: 1 + LAMBDA, 3: 2 * LAMBDA}
 _Level = dict[int, Surd]
 
 
-def _require(*depths: int) -> None:
-    if min(depths) < 0:
-        raise InputError("depth and fullness must not be negative")
+def _weight(w: int) -> int:
+    return whole_number(w, "the weight w")
+
+
+def _depth(d: int) -> int:
+    return whole_number(d, "the depth d", 0)
+
+
+def _fullness(y: int) -> int:
+    return whole_number(y, "the fullness y", 0)
 
 
 def _unrolled(w: int, levels: Sequence[_Level]) -> Surd:
@@ -44,8 +52,7 @@ def _evenly(w: int, d: int, level: _Level) -> Surd:
 
 def m_prime_recurrence(w: int, d: int) -> Surd:
     """M′(w, d) by maximising over the number of marked edges at each level."""
-    _require(d)
-    return _unrolled(w, [_MARKED] * d)
+    return _unrolled(_weight(w), [_MARKED] * _depth(d))
 
 
 def m_prime(w: int, d: int) -> Surd:
@@ -54,32 +61,33 @@ def m_prime(w: int, d: int) -> Surd:
     >>> math.floor(m_prime(6, 6))
     293
     """
-    _require(d)
-    return _evenly(w, d, _MARKED)
+    return _evenly(_weight(w), _depth(d), _MARKED)
 
 
 def m2_recurrence(w: int, d: int) -> Surd:
     """M₂(w, d): trees of clauses of width at most 2, with w the uniform weight."""
-    _require(d)
-    return _unrolled(w, [_BINARY] * d)
+    return _unrolled(_weight(w), [_BINARY] * _depth(d))
 
 
 def m2(w: int, d: int) -> Surd:
     """M₂(w, d) in closed form. The paper gives only the recurrence; Lemma 3's argument applies."""
-    _require(d)
-    return _evenly(w, d, _BINARY)
+    return _evenly(_weight(w), _depth(d), _BINARY)
 
 
 def l_recurrence(w: int, d: int, y: int) -> Surd:
     """L(w, d, y) by its definition: fullness y spares at most y levels a doubly marked edge."""
-    _require(d, y)
+    w = _weight(w)
+    d = _depth(d)
+    y = _fullness(y)
     spared = {gain: factor for gain, factor in _MARKED.items() if gain}
     return _unrolled(w, [_ONE_DOUBLY_MARKED] * max(0, d - y) + [spared] * min(d, y))
 
 
 def l_closed(w: int, d: int, y: int) -> Surd:
     """L(w, d, y) in closed form: each further unit of weight goes to the spared levels first."""
-    _require(d, y)
+    w = _weight(w)
+    d = _depth(d)
+    y = _fullness(y)
     if w > 3 * d or d == 0:
         return Surd(int(w <= 0))
     y = min(y, d)
@@ -107,8 +115,8 @@ def theorem1(n: int, t: int) -> int:
     >>> theorem1(12, 6)
     277
     """
-    _require(n, t)
-    n = max(n, 2 * t)
+    t = whole_number(t, "t", 0)
+    n = max(whole_number(n, "n", 0), 2 * t)
     return _cube_root(math.floor(3**t * m_prime(3 * (3 * t - n), 2 * t)))
 
 
@@ -120,6 +128,8 @@ def growth_rate(share: Fraction | float) -> float:
 
 def theorem1_bases(share: Fraction | float) -> tuple[float, float]:
     """(a, b) such that the bound is a^n·b^t in the regime of t = share·n. For display only."""
+    if not isinstance(share, Fraction):
+        share = float(share)  # NumPy's narrower floats cannot be compared with a fraction.
     if not 0 <= share <= Fraction(1, 2):
         raise InputError("Theorem 1 speaks of 0 ≤ t ≤ n/2")
     # M′ is geometric within a regime: each level has `gain` marked edges or one more.

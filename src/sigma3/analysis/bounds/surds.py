@@ -1,12 +1,14 @@
 """Exact arithmetic in Q(√3), where the paper's bounds live."""
 
 import math
+import numbers
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import total_ordering
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from sigma3.numerals import digits, record_repr
+from sigma3.parameters import plain
 
 Number: TypeAlias = "Surd | Fraction | int"
 
@@ -25,6 +27,10 @@ class Surd:
     denominator: int = 1
 
     __repr__ = record_repr
+
+    def __post_init__(self) -> None:
+        if not type(self.rational) is type(self.radical) is type(self.denominator) is int:
+            self.__dict__.update({name: plain(value) for name, value in vars(self).items()})
 
     def __add__(self, other: Number) -> "Surd":
         other = _surd(other)
@@ -45,6 +51,7 @@ class Surd:
     __radd__, __rmul__ = __add__, __mul__
 
     def __pow__(self, exponent: int) -> "Surd":
+        exponent = plain(exponent)
         if exponent < 0:
             raise ValueError("the exponent must not be negative")
         a, b = 1, 0
@@ -63,7 +70,9 @@ class Surd:
         return a * abs(a) + 3 * b * abs(b)  # x·|x| rises with x, so this has the sign of a + b√3.
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Surd | Fraction | int) and self._compare(other) == 0
+        return (
+            isinstance(other, Surd | numbers.Rational) and self._compare(cast(Number, other)) == 0
+        )
 
     def __lt__(self, other: Number) -> bool:
         return self._compare(other) < 0

@@ -72,8 +72,8 @@ def _is_list_of_lists(source: Source) -> bool:
     items = re.sub(
         r"""#.*|"[^"]*"|(?<![\w)])'[^']*'|\\(?=[{}])""", "0", source.text[opening.end() :][:2000]
     )
-    operators = re.search(r"[&|∧∨+*·<>\\]|\b(and|or)\b|\)\(", items, re.I)
-    return not operators and bool(re.search(r",|\d +\d|^[-\d\s]*\]\s*\]", items))
+    operators = re.search(r"[&|∧∨+*·<>\\]|\b(and|or)\b|[\w)]\(|=", items, re.I)
+    return not operators and bool(re.search(r",|\d +\d|\d *\.\. *\d|^[-\d\s]*\]\s*\]", items))
 
 
 def detect(source: Source) -> str:

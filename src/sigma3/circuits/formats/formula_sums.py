@@ -63,25 +63,21 @@ def _pop_sum(before: list[Token]) -> list[tuple[Token, bool]] | None:
 
 def with_sums(source: Source, statement: list[Token]) -> tuple[list[Token], Iterator[Sum]]:
     """Each comparison becomes one token of the kind "constraint": it binds tighter than AND."""
-    result, sums, rest = list[Token](), [], iter(statement)
+    result: list[Token] = []
+    sums = []
+    rest = iter(statement)
     for token in rest:
-        if token.kind == "compare":
-            bound, literals = next(rest, token), _pop_sum(result)
-            if bound.kind != "number" or not literals:
+        if token.kind in ("compare", "equals"):
+            literals = _pop_sum(result)
+            number = next(rest, token)
+            if number.kind != "number" or not literals or token.text == ":=":
                 raise _misfit(source, token.line)
-            sums.append(
-                Sum(
-                    literals,
-                    RELATIONS[token.text.lower()],
-                    natural(source, bound.line, bound.text, "the bound"),
-                )
-            )
-            token = Token("constraint", token.text, token.line)
-        elif (
-            result
-            and result[-1].kind == "constraint"
-            and (token.text in ("+", "*") or token.kind == "prime")
-        ):
+            bound = natural(source, number.line, number.text, "the bound")
+            sums.append(Sum(literals, RELATIONS.get(token.text.lower(), "="), bound))
+            result.append(Token("constraint", token.text, token.line))
+            continue
+        after_a_bound = bool(result) and result[-1].kind == "constraint"
+        if after_a_bound and (token.text in ("+", "*") or token.kind == "prime"):
             raise _misfit(source, token.line)
         result.append(token)
     return result, iter(sums)

@@ -21,6 +21,9 @@ class Dialect(NamedTuple):
     aligning: bool  # & is no AND.
 
 
+RunTaker = Callable[[str, int, int, Dialect], int]
+"""Given the text, a place and its line, it may read plain clauses, and says where they end."""
+
 RELATIONS = {
     **dict.fromkeys((">=", "≥", "⩾", r"\ge", r"\geq", r"\geqslant"), ">="),
     **dict.fromkeys(("<=", "≤", "⩽", r"\le", r"\leq", r"\leqslant"), "<="),
@@ -29,6 +32,8 @@ RELATIONS = {
     "<": "<",
     r"\lt": "<",
 }
+NUMBERED = re.compile(r"(?:x_?|x\[(?=.*\]$))([0-9]+)\]?", re.I)
+"""The spellings of a variable by its number, such as x7."""
 CALLS = {
     "and": "and",
     "or": "or",
@@ -36,6 +41,7 @@ CALLS = {
     "at_least": ">=",
     "atmost": "<=",
     "at_most": "<=",
+    "exactly": "=",
 }
 
 _SPELLINGS = {
@@ -47,7 +53,8 @@ _SPELLINGS = {
     "close": r") ] } \}",
     "true": r"true ⊤ \top",
     "false": r"false ⊥ \bot",
-    "equals": "= :=",
+    "equals": "= := ==",
+    "dots": r"... … ⋯ \dots \ldots \cdots \dotsb \dotsc",
     "compare": " ".join(RELATIONS),
     "end": "\n ; \\\\",
     "layout": r"$ \( \) \, \; \: \! \left \right \quad \qquad \displaystyle \nonumber \notag"
@@ -68,12 +75,15 @@ _TOKEN = re.compile(
       | (?P<name>(?:[^\W\d]|\\(?:var)?p[hs]i(?![a-z]))\w*+)
         (?: (?<=_)\{[ ]*(?P<index>\w+)[ ]*\} | (?P<element>(?:\[[0-9]+(?:,[ ]?[0-9]+)*\])+) )?
       | (?P<number>[0-9]+)(?!\w)
-      | (?P<sign> && | \|\| | <?[-=]> | [:<>]= | /\\ | \\/ | \\[a-z]+ | \\. | . | \n )
+      | (?P<sign> \.\.\. | == | && | \|\| | <?[-=]> | [:<>]= | /\\ | \\/ | \\[a-z]+ | \\. | . | \n )
     """,
     re.X | re.I,
 )
 _ALIGNING = ("align", "alignat", "aligned", "array", "eqnarray", "flalign", "split")  # & is no AND.
 _ENVIRONMENTS = (*_ALIGNING, "displaymath", "equation", "gather", "gathered", "math", "multline")
+_LATEX_OPERATOR = re.compile(r"^[^#%\n]*\\(vee|wedge|lor|land)", re.M)
+_LATEX_NOT = re.compile(r"\\(neg|lnot|overline|bar)")
+_OPERAND_START = re.compile(r" {0,8}[\w(]")
 _DECORATED = re.compile("[\u0100-\u0305\u1e20\u1e21\U0001d400-\U0001d7ff]")
 PRODUCT = re.compile(r"(?:x_?[0-9]+){2,}", re.I)
 
@@ -122,10 +132,8 @@ def _unknown(source: Source, line: int, match: re.Match[str]) -> Exception:
     cause = f"{quoted(match[0])} is not part of a formula"
     if match[0] == ",":
         return source.error(
-            line, f"{cause} here: the functions are And, Or, Not, atleast and atmost"
+            line, f"{cause} here: the functions are And, Or, Not, atleast, atmost and exactly"
         )
-    if match.string.startswith("...", match.start()):
-        return source.error(line, f"{cause}: the printer has left something out; print it whole")
     return source.error(
         line, f"{cause}: write & for AND, | for OR and ~ for NOT, or name the --format"
     )
@@ -140,70 +148,109 @@ def name_in(word: str) -> Token | None:
     return found[0] if len(found) == 1 and found[0].kind == "name" else None
 
 
-def tokens(
-    source: Source, take_run: Callable[[str, int, int, Dialect], int] | None = None
-) -> Iterator[Token]:
-    """`take_run(text, at, line, dialect)` may read plain clauses from `at`, and says where they
-    end."""
-    text, line, environments = _with_plain_letters(source.text), 1, list[str]()
-    is_latex = "\\" in text and bool(re.search(r"(?m)^[^#%\n]*\\(vee|wedge|lor|land)", text))
-    has_latex_not = re.search(r"\\(neg|lnot|overline|bar)", text)
-    at, previous, line_start, calls = (
-        0,
-        "or",
-        True,
-        list[bool](),
-    )  # Which open brackets are a call's.
-    dialect = Dialect(is_latex, False)
-    while at < len(text):
-        may_run = previous in ("or", "and", "open", "equals", "comma") or (
-            line_start and previous not in ("not", "call")
-        )
-        if (
-            take_run
-            and may_run
-            and text[at] != " "
-            and (end := take_run(text, at, line, dialect)) > at
-        ):
-            yield Token("run", f"{text[at]}…{text[end - 1]}", line)
-            line, at, previous, line_start = line + text.count("\n", at, end), end, "run", False
-            continue
-        match = _TOKEN.match(text, at)
+class _Scanner:
+    """Walks a text, and keeps what the meaning of the next sign depends on."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.text = _with_plain_letters(source.text)
+        self.at = 0
+        self.line = 1
+        is_latex = "\\" in self.text and bool(_LATEX_OPERATOR.search(self.text))
+        self.dialect = Dialect(is_latex, aligning=False)
+        self._has_latex_not = bool(_LATEX_NOT.search(self.text))
+        self._environments: list[str] = []
+        self._brackets: list[str] = []  # What each open one holds: a "call", a "list" or a "group".
+        self._previous = "or"  # The kind of the last token that is no line end.
+        self._line_start = True
+
+    def may_start_a_run(self) -> bool:
+        if self.text[self.at] == " ":
+            return False
+        if self._previous in ("or", "and", "open", "equals", "comma"):
+            return True
+        return self._line_start and self._previous not in ("not", "call")
+
+    def run_to(self, end: int) -> Token:
+        token = Token("run", f"{self.text[self.at]}…{self.text[end - 1]}", self.line)
+        self.line += self.text.count("\n", self.at, end)
+        self.at = end
+        self.note(token)
+        return token
+
+    def note(self, token: Token) -> None:
+        if token.kind == "open":
+            self._brackets.append(self._bracket_for(token))
+        elif token.kind == "close":
+            del self._brackets[-1:]
+        self._line_start = token.kind == "end"
+        if not self._line_start:
+            self._previous = token.kind
+
+    def _bracket_for(self, opener: Token) -> str:
+        if self._previous == "call":
+            return "call"
+        starts_an_argument = self._brackets[-1:] == ["call"] and self._previous in ("open", "comma")
+        return "list" if starts_an_argument and opener.text == "[" else "group"
+
+    def scan(self) -> list[Token]:
+        """The tokens of the next word or sign: none for layout, and several for x1x2."""
+        match = _TOKEN.match(self.text, self.at)
         assert match
-        at, sign, found = match.end(), match["sign"], list[Token]()
-        if match["edge"] or sign in (r"\[", r"\]"):
-            if (name := (match["environment"] or "math").lower()) not in _ENVIRONMENTS:
-                raise source.error(line, f"the environment {quoted(name)} is not read: use align")
-            if sign == r"\[" or (match["edge"] or "").lower() == "begin":
-                environments.append(name)
-            else:
-                del environments[-1:]
-            dialect = Dialect(is_latex, bool(environments) and environments[-1] in _ALIGNING)
-        elif match[0] == "," and calls[-1:] == [True]:
-            found = [Token("comma", ",", line)]
-        elif match["quoted"]:
-            found = [Token("name", match["quoted"], line)]
-        elif match["number"]:
-            found = [Token("number", match["number"], line)]
-        elif match["name"] and _is_call(match, previous in OPERAND_ENDS, line_start):
-            found = [Token("call", match["name"], line)]
-        elif match["name"]:
-            found = [*_names(match, line)]
-        elif sign == "~" and is_latex:
-            if re.match(r" *[\w(]", text[at : at + 9]) and not has_latex_not:
-                raise source.error(line, r"in LaTeX ~ is a space, not NOT: write \neg, or drop it")
-        elif sign:
-            if (kind := _KINDS.get(sign.lower())) is None:
-                raise _unknown(source, line, match)
-            aligns = sign[0] == "&" and dialect.aligning
-            if not (kind == "layout" or aligns or (environments and sign == "\n")):
-                found = [Token(kind, sign, line)]
-            line += sign == "\n"
-        for token in found:
-            if token.kind == "open":
-                calls.append(previous == "call")
-            del calls[len(calls) - (token.kind == "close") :]
-            line_start = token.kind == "end"
-            previous = previous if line_start else token.kind
+        self.at = match.end()
+        if match["edge"] or match["sign"] in (r"\[", r"\]"):
+            self._enter_or_leave(match)
+            return []
+        if match[0] == "," and self._brackets[-1:] in (["call"], ["list"]):
+            return [Token("comma", ",", self.line)]
+        if match["quoted"]:
+            return [Token("name", match["quoted"], self.line)]
+        if match["number"]:
+            return [Token("number", match["number"], self.line)]
+        if match["name"] and _is_call(match, self._previous in OPERAND_ENDS, self._line_start):
+            return [Token("call", match["name"], self.line)]
+        if match["name"]:
+            return list(_names(match, self.line))
+        return self._sign(match) if match["sign"] else []
+
+    def _enter_or_leave(self, match: re.Match[str]) -> None:
+        name = (match["environment"] or "math").lower()
+        if name not in _ENVIRONMENTS:
+            cause = f"the environment {quoted(name)} is not read: use align"
+            raise self.source.error(self.line, cause)
+        if match["sign"] == r"\[" or (match["edge"] or "").lower() == "begin":
+            self._environments.append(name)
+        else:
+            del self._environments[-1:]
+        aligning = bool(self._environments) and self._environments[-1] in _ALIGNING
+        self.dialect = self.dialect._replace(aligning=aligning)
+
+    def _sign(self, match: re.Match[str]) -> list[Token]:
+        sign = match["sign"]
+        if sign == "~" and self.dialect.latex:
+            if not self._has_latex_not and _OPERAND_START.match(self.text, self.at):
+                cause = r"in LaTeX ~ is a space, not NOT: write \neg, or drop it"
+                raise self.source.error(self.line, cause)
+            return []
+        if (kind := _KINDS.get(sign.lower())) is None:
+            raise _unknown(self.source, self.line, match)
+        token = Token(kind, sign, self.line)
+        if sign == "\n":
+            self.line += 1
+            return [] if self._environments else [token]
+        is_layout = kind == "layout" or (sign[0] == "&" and self.dialect.aligning)
+        return [] if is_layout else [token]
+
+
+def tokens(source: Source, take_run: RunTaker | None = None) -> Iterator[Token]:
+    scanner = _Scanner(source)
+    while scanner.at < len(scanner.text):
+        if take_run and scanner.may_start_a_run():
+            end = take_run(scanner.text, scanner.at, scanner.line, scanner.dialect)
+            if end > scanner.at:
+                yield scanner.run_to(end)
+                continue
+        for token in scanner.scan():
+            scanner.note(token)
             yield token
-    yield Token("end", "", line)
+    yield Token("end", "", scanner.line)

@@ -1,6 +1,5 @@
 """Hypergraphs, each edge a positive clause: under a header, a line of sizes, a heading, or none."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
@@ -22,18 +21,22 @@ from sigma3.circuits.formats.rows import (
     Row,
     Rows,
     after_line,
+    has_names_between_tabs,
+    rows_of_cells,
     rows_of_words,
 )
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.circuits.model import Circuit
-from sigma3.circuits.objects import natural_order
+from sigma3.circuits.numbering import FROM_ZERO, natural_order
 from sigma3.errors import InputError
 
 GRAPH_HEADERS = ("td", "tw", "edge", "edges", "col")
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
 """The headings of the two columns that hold an edge."""
 
-_EDGE_DATA = re.compile(r"(?<=\w)(?: |,(?=\{[}']))\{('.*)?\} *$", re.M)  # As NetworkX writes it.
+_EDGE_DATA = re.compile(
+    r"(?<=\w)(?:[ \t]|,(?=\{[}']))\{('.*)?\} *$", re.M
+)  # As NetworkX writes it.
 _VERTEX_COLUMN = re.compile(r"(v|x|node|vertex|col)_?[0-9]+", re.I)
 _NO_VERTICES = re.compile(
     r"weights?|costs?|id|index|label|name|type|value|(hyper)?edge(_?id)?", re.I
@@ -52,8 +55,10 @@ def from_rows(source: Source, rows: Rows, parsed: Parsed) -> Parsed:
         cause = "vertex 0: number the vertices from 1, and end no edge with 0"
         raise source.error(rows.smallest_line, cause)
     if rows.has_zero:
-        cause = "the vertices start at 0, so vertex v is variable v + 1"
-        parsed.warnings.append(source.warning(rows.lines[0], cause))
+        parsed.warnings.append(source.warning(rows.lines[0], FROM_ZERO))
+    if parsed.n is None:
+        parsed.stem = ""
+        parsed.from_zero = rows.has_zero
     parsed.saw(rows.largest + rows.has_zero, rows.largest_line)
     parsed.cnfs.append(rows.clauses())
     return parsed
@@ -137,8 +142,10 @@ def _under_header(source: Source, line: int, header: Sequence[str], options: Opt
 def _guessing(source: Source, sample: Sequence[Row], options: Options) -> Parsed:
     """Numbers with nothing that says what they are."""
     (line, words), warnings = sample[0], list(lookalikes.doubts_of_words(source, sample))
+    for word in words:  # A fault in the first line is named before any in the others.
+        natural(source, line, word, "a vertex")
     rest = Rows.read(after_line(source, line), LONE_C)
-    if rest and "".join(words).isdigit() and all(other > line for other, _ in sample[1:]):
+    if rest and all(other > line for other, _ in sample[1:]):
         first = [natural(source, line, word, "a vertex") for word in words]
         lookalikes.refuse_other_formats(source, line, first, rest)
     elif len(sample) == 1 and len(words) == 2:
@@ -168,36 +175,32 @@ def _ends_in(heading: Sequence[str], known: Sequence[tuple[str, str]]) -> tuple[
 
 def _columns(source: Source, line: int, ends: Sequence[str], parsed: Parsed) -> Iterator[Row]:
     """The cells under these headings, in a table that may have others."""
-    text = source.line(line)
-    separator = next((sign for sign in ",;" if sign in text), " ")
-    places: list[int] = []
-    for at, text in after_line(source, line - 1).lines():
-        if re.match(r"#(?![A-Z/0]+[!?]?[,;])", text):
-            continue
-        try:
-            cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
-        except csv.Error as error:
-            raise source.error(at, f"this is no row of a table: {error}") from None
-        cells = [cell.strip() for cell in cells]
-        if not places:
-            names = [cell.lower() for cell in cells]
-            places = [names.index(end) if end in names else len(names) for end in ends]
-            width = len(names)
-            if others := [cell for cell in cells if cell and cell.lower() not in ends]:
-                parsed.warnings.append(
-                    source.warning(at, f"the column {quoted(others[0])} is ignored")
-                )
-        elif any(cells):
-            shifted = (
-                separator == " " and len(cells) != width
-            )  # An empty cell between tabs is lost.
-            if (
-                shifted
-                or any(cells[width:])
-                or not all(place < len(cells) and cells[place] for place in places)
-            ):
-                raise source.error(at, f"this row does not have one {ends[0]} and one {ends[1]}")
-            yield at, [cells[place] for place in places]
+    separator = next((sign for sign in ",;" if sign in source.line(line)), " ")
+    if separator == " " and has_names_between_tabs(source):
+        separator = "\t"
+    rows = rows_of_cells(source, line, separator)
+    _, heading = next(rows)
+    names = [cell.lower() for cell in heading]
+    places = [names.index(end) if end in names else len(names) for end in ends]
+    if others := [cell for cell in heading if cell and cell.lower() not in ends]:
+        parsed.warnings.append(source.warning(line, f"the column {quoted(others[0])} is ignored"))
+    for at, cells in rows:
+        shifted = separator == " " and len(cells) != len(heading)  # An empty cell is lost there.
+        filled = all(place < len(cells) and cells[place] for place in places)
+        if shifted or any(cells[len(heading) :]) or not filled:
+            raise source.error(at, f"this row does not have one {ends[0]} and one {ends[1]}")
+        yield at, [cells[place] for place in places]
+
+
+def _between_tabs(source: Source) -> Parsed:
+    """Edges whose vertices have names with spaces."""
+    rows = [(line, [*filter(None, cells)]) for line, cells in rows_of_cells(source, 1, "\t")]
+    names = {name for _, row in rows if len(row) > 1 for name in row}
+    for line, row in rows:
+        if len(row) == 1 and " " in row[0] and row[0] not in names:
+            cause = f"{quoted(row[0])} could be one vertex or several, as other lines have tabs"
+            raise source.error(line, f"{cause}: part the vertices by tabs in every line")
+    return from_words(source, rows, Parsed())
 
 
 def _under_heading(source: Source, sample: Sequence[Row]) -> Parsed:
@@ -247,10 +250,10 @@ def _read(source: Source, options: Options, first_row: str) -> Parsed:
             parsed.warnings.append(
                 source.warning(source.line_at(data.start()), "the edges' data is ignored")
             )
-        text = _EDGE_DATA.sub("", source.text)
-        source, first_row = (
-            (source, first_row) if text == source.text else (Source(source.name, text), "edge")
-        )
+        bare = source.rewritten(lambda text: _EDGE_DATA.sub("", text))
+        if bare.text != source.text:
+            source = bare
+            first_row = "edge"
     line, header = next(rows_of_words(source, ANY_C), (1, []))
     if header[:1] in (["p"], ["P"]) and any(map(_is_number, header)):
         return _under_header(source, line, header, options)
@@ -260,6 +263,10 @@ def _read(source: Source, options: Options, first_row: str) -> Parsed:
 
 
 def _read_bare(source: Source, options: Options, first_row: str) -> Parsed:
+    if first_row == "edge" and has_names_between_tabs(source):
+        _, cells = next(rows_of_cells(source, 1, "\t"))
+        if not _ends_in(cells, ENDS[:-1]):
+            return _between_tabs(source)
     line, first = next(rows_of_words(source, LONE_C), (1, []))
     sample = (
         list(islice(rows_of_words(source, LONE_C), SAMPLE))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sigma3 import _kernel
+from sigma3.circuits.cardinality import MAX_EXPANDED
 from sigma3.circuits.formats.hypergraph import from_words
 from sigma3.circuits.formats.lookalikes import doubts_of_words, refuse_bits
 from sigma3.circuits.formats.parsed import Options, Parsed, variable_number
@@ -24,6 +25,11 @@ _PIECE = re.compile(
 _PLAIN = re.compile(
     r"(?:[\s,]*+[\[{(](?:\s*+-?[1-9][0-9]*+\s*+(?:,|(?=[\]})])))*+\s*+[\]})]){1,4096}+"
 )
+_RANGE = re.compile(
+    r"\[\s*(?P<first>[0-9]{1,7})\s*(?:,\s*(?P<second>[0-9]{1,7})\s*)?"
+    r"\.\.\s*(?P<last>[0-9]{1,7})\s*\]"
+)
+_CHARACTERS_A_LITERAL = 10  # As text, a range takes more room than packed clauses do.
 _AS_DIMACS = str.maketrans("[{(,]})", "    ;;;")
 
 
@@ -73,7 +79,30 @@ def _literals(source: Source, line: int, text: str) -> bytes | None:
     return None
 
 
+def _with_ranges_written_out(source: Source) -> Source:
+    """GAP's and Sage's [1 .. 4], and [1, 3 .. 7] in steps of 2."""
+    room = MAX_EXPANDED // _CHARACTERS_A_LITERAL
+
+    def written_out(match: re.Match[str]) -> str:
+        nonlocal room
+        first = int(match["first"])
+        last = int(match["last"])
+        step = int(match["second"]) - first if match["second"] else 1
+        if not step or (last - first) % step:
+            raise source.error(source.line_at(match.start()), "this range misses its last number")
+        numbers = range(first, last + (1 if step > 0 else -1), step)
+        room -= len(numbers)
+        if room < 0:
+            cause = "the ranges stand for too many numbers: write them out"
+            raise source.error(source.line_at(match.start()), cause)
+        return str(list(numbers)) + "\n" * match[0].count("\n")
+
+    return Source(source.name, _RANGE.sub(written_out, source.text))
+
+
 def read(source: Source, options: Options) -> Parsed:
+    if ".." in source.text:
+        source = _with_ranges_written_out(source)
     if re.search(r"None|\{\}\)|\\", source.text):  # Sage's and NetworkX's labels, LaTeX's braces.
         source = Source(source.name, re.sub(r", *(None|\{\})(?=\))|\\(?=[{}])", "", source.text))
     sample = list(islice(_rows(source), SAMPLE))
@@ -89,4 +118,6 @@ def read(source: Source, options: Options) -> Parsed:
         cnfs.setdefault(cnf, []).append(literals)
         parsed.saw(_kernel.shape(literals)[3], line)
     parsed.cnfs = [b"".join(pieces) for pieces in cnfs.values()]
+    if len(parsed.cnfs) == 1 and not _kernel.shape(parsed.cnfs[0])[2]:
+        parsed.stem = ""  # These may be vertices, and another file's may start at 0.
     return parsed

@@ -19,6 +19,7 @@ class Options:
     n: int | None = None
     output: str | None = None
     ignore_counts: bool = False
+    complement: bool = False
 
 
 @dataclass
@@ -33,6 +34,8 @@ class Parsed:
     largest_line: int | None = None
     warnings: list[str] = field(default_factory=list)
     has_outputs: bool = False  # So `Options.output` meant something.
+    stem: str | None = None  # Of labels with an index: "x" for x7, and "" for vertex 7.
+    from_zero: bool = False  # An index is 0, so index i is variable i + 1.
 
     def saw(self, variable: int, line: int) -> None:
         if variable > self.largest:

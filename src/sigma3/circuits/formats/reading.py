@@ -1,17 +1,21 @@
 """Files, folders and standard input, put together as one circuit."""
 
+import functools
 import importlib
 import os
 import re
 from collections.abc import Iterable, Iterator
 
+from sigma3 import log
+from sigma3.circuits.formats.assembly import assemble
 from sigma3.circuits.formats.parsed import TO_A_FILE, Options, Parsed
 from sigma3.circuits.formats.source import Source, load, source_of
-from sigma3.circuits.model import Circuit, from_packed
+from sigma3.circuits.formats.surroundings import read_within
+from sigma3.circuits.model import Circuit
 from sigma3.control import without_collection
 from sigma3.errors import InputError
 from sigma3.files import Path
-from sigma3.parameters import MAX_VARIABLES, variable_count
+from sigma3.parameters import variable_count
 
 # The module and function of each format. A reader is imported only when a file needs it.
 _READERS = {
@@ -60,6 +64,7 @@ def _parse(source: Source, format: str | None, options: Options) -> Parsed:
     name = format.lower() if format else _detect(source)
     if name not in _READERS:
         raise InputError(f"there is no format {format!r}; choose from {', '.join(_READERS)}")
+    log.info("reading %s as %s, told by %s", source.name, name, "name" if format else "content")
     module, function = _READERS[name]
     reader = getattr(importlib.import_module(f"sigma3.circuits.formats.{module}"), function)
     with without_collection():
@@ -76,56 +81,16 @@ def _parse(source: Source, format: str | None, options: Options) -> Parsed:
     return parsed
 
 
-def _share_names(files: list[tuple[str, Parsed]]) -> tuple[str, ...]:
-    """Renumbers the files' variables so that one name is one variable."""
-    named = [file for file, parsed in files if parsed.names]
-    number: dict[str, int] = {}
-    for file, parsed in files:
-        if not parsed.names:
-            if named and any(any(cnf) for cnf in parsed.cnfs):
-                cause = f"the variables here go by number, and in {named[0]} by name"
-                raise InputError(f"{cause}: convert the files to one way", file, 1)
-            continue
-        new = [0] + [number.setdefault(name, len(number) + 1) for name in parsed.names]
-        parsed.largest = max(new)
-        if new != list(range(len(new))):
-            parsed.renumber(new)
-    return tuple(number)
-
-
 def _assemble(sources: Iterable[Source], format: str | None, options: Options) -> Circuit:
-    files = [(source.name, _parse(source, format, options)) for source in sources]
-    names = _share_names(files)
-    n, origin = options.n, "--vars"
-    for file, parsed in files:
-        if n is None and parsed.n is not None:
-            n, origin = parsed.n, file
-        if parsed.n not in (None, n):
-            cause = f"n = {parsed.n} here, but {origin} gives n = {n}: make them agree"
-            raise InputError(cause, file, parsed.line)
-    inferred = n is None
-    if n is None:
-        n, origin = min(MAX_VARIABLES, max(parsed.largest for _, parsed in files)), "the limit"
-    for file, parsed in files:
-        if parsed.largest > n:
-            cause = f"variable {parsed.largest} is beyond n = {n}, which {origin} gives"
-            raise InputError(f"{cause}: correct one of them", file, parsed.largest_line)
-    if names:
-        taken = set(names)
-        spare = (name for i in range(1, 2 * n + 1) if (name := f"unused{i}") not in taken)
-        names += tuple(next(spare) for _ in range(n - len(names)))
-    return Circuit(
-        n,
-        [from_packed(n, cnf) for _, parsed in files for cnf in parsed.cnfs],
-        names or None,
-        n_inferred=inferred,
-        warnings=[warning for _, parsed in files for warning in parsed.warnings],
-    )
+    reader = functools.partial(_parse, format=format, options=options)
+    return assemble([(source.name, read_within(source, reader)) for source in sources], options)
 
 
-def _options(n: int | None, output: str | int | None, ignore_counts: bool) -> Options:
+def _options(
+    n: int | None, output: str | int | None, ignore_counts: bool, complement: bool
+) -> Options:
     n = None if n is None else variable_count(n)
-    return Options(n, None if output is None else str(output), ignore_counts)
+    return Options(n, None if output is None else str(output), ignore_counts, complement)
 
 
 def _sources(paths: Iterable[Path | Iterable[Path]]) -> Iterator[Source]:
@@ -142,14 +107,16 @@ def read(
     n: int | None = None,
     output: str | int | None = None,
     ignore_counts: bool = False,
+    complement: bool = False,
 ) -> Circuit:
     """The OR of the CNFs in these files and folders; "-" is standard input.
 
     The format is told from the content unless `format` names it. `n` is for files that do not
     state it, `output` chooses among a netlist's outputs, and `ignore_counts` accepts more or
-    fewer clauses than declared. What was ignored or assumed is in the circuit's `warnings`.
+    fewer clauses than declared. With `complement`, each edge is a block of a covering design, and
+    the clause is all the other points. What was ignored or assumed is in the circuit's `warnings`.
     """
-    return _assemble(_sources(paths), format, _options(n, output, ignore_counts))
+    return _assemble(_sources(paths), format, _options(n, output, ignore_counts, complement))
 
 
 def parse(
@@ -159,10 +126,13 @@ def parse(
     n: int | None = None,
     output: str | int | None = None,
     ignore_counts: bool = False,
+    complement: bool = False,
 ) -> Circuit:
     """As `read`, from the content of a file.
 
     >>> parse("(x1 | x2) & ~x3").cnfs
     (Cnf(3, [[1, 2], [-3]]),)
     """
-    return _assemble([source_of(content, "<text>")], format, _options(n, output, ignore_counts))
+    return _assemble(
+        [source_of(content, "<text>")], format, _options(n, output, ignore_counts, complement)
+    )

@@ -1,5 +1,6 @@
 """The rows of an edge list: a few as words, to tell what the file is, or all as numbers."""
 
+import csv
 import re
 from array import array
 from collections.abc import Iterable, Iterator
@@ -23,10 +24,18 @@ ANY_C = re.compile(LONE_C.pattern + "|^c", re.I)
 
 _FAILED_CELL = re.compile(r"#(N/A|[A-Z]+[!?]|DIV/0!|#+(?=[,;]))")
 _GROUP = re.compile(r"[{(\[]([^{}()\[\]]*)[})\]]")
+_COMMENT_IN_A_TABLE = re.compile(r"\s*#(?![A-Z/0]+[!?]?[,;\t])")
+_SPACED_NAME = re.compile(r"(?:[^\W\d]|[.,]) +\S|\S +[^\W\d]")
+_CELL = re.compile(r'"[^"]+"|[^ ,;"]+')
+_QUOTED_NAME = re.compile(r'(?<![^ ,;])"(?=[^"]*[^\W\d])[^"]*[ ,;][^"]*"(?![^ ,;])')
 _MOST_WARNINGS = 100
 
 
 def _words(source: Source, line: int, text: str) -> list[str]:
+    if '"' in text and _QUOTED_NAME.search(text):
+        cells = _CELL.findall(text)
+        if len(cells) > 1:  # A spreadsheet with one column puts a whole row in quotes.
+            return [cell.strip('"') for cell in cells]
     text = text.replace('"', "").strip(",; ")
     if "," in text or ";" in text:
         if len({gap.strip()[:1] for gap in re.findall(r"[,; ]+", text)}) > 1:
@@ -50,6 +59,34 @@ def _rows_in(source: Source, line: int, text: str, comments: re.Pattern[str]) ->
 def rows_of_words(source: Source, comments: re.Pattern[str]) -> Iterator[Row]:
     for line, text in source.lines():
         yield from _rows_in(source, line, text, comments)
+
+
+def rows_of_cells(source: Source, first: int, separator: str) -> Iterator[Row]:
+    """The rows of a table from this line on, with their empty cells."""
+    text = source.tabbed if separator == "\t" else source.text
+    for line, row in islice(enumerate(text.split("\n"), 1), first - 1, None):
+        if _COMMENT_IN_A_TABLE.match(row):
+            continue
+        try:
+            cells = next(csv.reader([row.strip(" ")], delimiter=separator, skipinitialspace=True))
+        except csv.Error as error:
+            raise source.error(line, f"this is no row of a table: {error}") from None
+        cells = [cell.strip() for cell in cells]
+        if any(cells):
+            yield line, cells
+
+
+def has_names_between_tabs(source: Source) -> bool:
+    """Does a row part its cells by tabs, and have a space inside a name? A heading alone does not
+    show it."""
+    if not source.tabbed or not _SPACED_NAME.search(source.tabbed):
+        return False
+    rows = [cells for _, cells in rows_of_cells(source, 1, "\t")]
+    body = rows[1:] or rows
+    if not any(re.search(r"[^\W\d]", cell) for cells in body for cell in cells):
+        return False
+    names = (cell for cells in rows if len(cells) > 1 for cell in cells)
+    return any(_SPACED_NAME.search(name) and not NO_C.search(name) for name in names)
 
 
 def after_line(source: Source, line: int) -> Source:

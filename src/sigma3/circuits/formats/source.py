@@ -4,7 +4,7 @@ import codecs
 import io
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, cast
 
@@ -30,7 +30,7 @@ _FOREIGN = {
     b"aag ": "AIGER, which is not read: write the netlist as BENCH or BLIF",
 }
 
-_SPACES = "\t\xa0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
+_SPACES = "\xa0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _PLAIN = str.maketrans(
     dict.fromkeys(_SPACES, " ")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63", "-")
@@ -50,6 +50,11 @@ class Source:
     name: str
     text: str
     legacy_encoding: bool = False
+    tabbed: str = ""  # The same text with its tabs, if it has both tabs and spaces.
+
+    def rewritten(self, rewrite: Callable[[str], str]) -> "Source":
+        tabbed = rewrite(self.tabbed) if self.tabbed else ""
+        return Source(self.name, rewrite(self.text), self.legacy_encoding, tabbed)
 
     def error(self, line: int | None, cause: str) -> InputError:
         return InputError(cause, self.name, line)
@@ -165,9 +170,10 @@ def source_of(content: str | bytes, name: str) -> Source:
             content = re.sub("[\u201c\u201d\u201e]", '"', content)
         if re.search(_ODD, content):
             content = content.translate(_PLAIN).encode(errors="replace").decode()
-    elif any(odd in content for odd in "\t\v\f\x1a"):
+    elif any(odd in content for odd in "\v\f\x1a"):
         content = content.translate(_PLAIN)
-    source = Source(name, content, legacy)
+    tabbed = content if "\t" in content and " " in content else ""
+    source = Source(name, content.replace("\t", " "), legacy, tabbed)
     if "\0" in content:
         cause = "this is binary data or a damaged file (a zero byte); a circuit is plain text"
         raise source.error(source.line_at(content.index("\0")), cause)

@@ -1,0 +1,114 @@
+"""Several files as one circuit, in which one name or one vertex is one variable."""
+
+from collections.abc import Sequence
+
+from sigma3.circuits.cardinality import MAX_EXPANDED
+from sigma3.circuits.formats.parsed import Options, Parsed, pack
+from sigma3.circuits.model import Circuit, from_packed, with_labels
+from sigma3.circuits.numbering import IndexedNames, Labels, names_from_zero, with_unused
+from sigma3.errors import InputError
+from sigma3.parameters import MAX_VARIABLES
+
+Files = Sequence[tuple[str, Parsed]]
+
+
+def _has_variables(parsed: Parsed) -> bool:
+    return any(any(cnf) for cnf in parsed.cnfs)
+
+
+def _share_the_first_index(files: Files) -> None:
+    """If one file counts its variables from 0, so do the others."""
+    first = next(((file, parsed) for file, parsed in files if parsed.from_zero), None)
+    if first is None:
+        return
+    origin, model = first
+    for file, parsed in files:
+        if parsed.from_zero or parsed.names or not _has_variables(parsed):
+            continue
+        if parsed.stem != model.stem:
+            cause = f"the variables here count from 1, and in {origin} from 0"
+            raise InputError(f"{cause}: convert the files to one way", file, 1)
+        parsed.renumber([0, *range(2, parsed.largest + 2)])
+        parsed.largest += 1
+        parsed.from_zero = True
+
+
+def _share_names(files: Files) -> tuple[str, ...]:
+    """Renumbers the files' variables so that one name is one variable."""
+    named = [file for file, parsed in files if parsed.names]
+    if not named:
+        return ()
+    number: dict[str, int] = {}
+    for file, parsed in files:
+        if parsed.from_zero and parsed.stem == "x":
+            parsed.names = names_from_zero(max(parsed.largest, parsed.n or 0))
+        if not parsed.names:
+            if _has_variables(parsed):
+                cause = f"the variables here go by number, and in {named[0]} by name"
+                raise InputError(f"{cause}: convert the files to one way", file, 1)
+            continue
+        new = [0] + [number.setdefault(name, len(number) + 1) for name in parsed.names]
+        parsed.largest = max(new)
+        if new != list(range(len(new))):
+            parsed.renumber(new)
+    return tuple(number)
+
+
+def _agreed_n(files: Files, given: int | None) -> tuple[int, bool]:
+    """n, and whether it is inferred because nothing states it."""
+    n = given
+    origin = "--vars"
+    for file, parsed in files:
+        if n is None and parsed.n is not None:
+            n, origin = parsed.n, file
+        if parsed.n not in (None, n):
+            cause = f"n = {parsed.n} here, but {origin} gives n = {n}: make them agree"
+            raise InputError(cause, file, parsed.line)
+    inferred = n is None
+    if n is None:
+        n = min(MAX_VARIABLES, max(parsed.largest for _, parsed in files))
+        origin = "the limit"
+    for file, parsed in files:
+        if parsed.largest > n:
+            cause = f"variable {parsed.largest} is beyond n = {n}, which {origin} gives"
+            raise InputError(f"{cause}: correct one of them", file, parsed.largest_line)
+    return n, inferred
+
+
+def _complemented(file: str, cnf: bytes, n: int) -> bytes:
+    """Each block of a covering design as the clause of all the other points."""
+    design = from_packed(n, cnf)
+    if not design.monotone:
+        raise InputError("a block has no negated points: leave out --complement", file)
+    blocks = [set(block) for block in design.clauses]
+    if sum(n + 1 - len(block) for block in blocks) > MAX_EXPANDED:
+        raise InputError(f"the complements pass the limit of {MAX_EXPANDED:,} literals", file)
+    return pack([point for point in range(1, n + 1) if point not in block] for block in blocks)
+
+
+def _indexed_labels(files: Files, n: int) -> Labels | None:
+    """How files with no names wrote their variables, unless it is as plain numbers."""
+    if any(parsed.from_zero for _, parsed in files):
+        return range(n)
+    stems = {parsed.stem for _, parsed in files}
+    if stems == {"x"}:
+        return IndexedNames(n)
+    return range(1, n + 1) if stems == {""} else None
+
+
+def assemble(files: Files, options: Options) -> Circuit:
+    _share_the_first_index(files)
+    names = _share_names(files)
+    n, inferred = _agreed_n(files, options.n)
+    if names:
+        names = with_unused(names, n)
+    elif any(parsed.from_zero and parsed.stem == "x" for _, parsed in files):
+        names = names_from_zero(n)
+    cnfs = [
+        from_packed(n, _complemented(file, cnf, n) if options.complement else cnf)
+        for file, parsed in files
+        for cnf in parsed.cnfs
+    ]
+    warnings = [warning for _, parsed in files for warning in parsed.warnings]
+    circuit = Circuit(n, cnfs, names or None, n_inferred=inferred, warnings=warnings)
+    return circuit if names else with_labels(circuit, _indexed_labels(files, n))
