@@ -3,6 +3,7 @@
 #include "classifying/binding.hpp"
 #include "counting/binding.hpp"
 #include "listing/binding.hpp"
+#include "processes/binding.hpp"
 #include "reading/binding.hpp"
 #include "searches/binding.hpp"
 #include "sieve/binding.hpp"
@@ -25,4 +26,5 @@ NB_MODULE(_kernel, module) {
   bind_blocks(module);
   bind_searches(module);
   bind_classifying(module);
+  bind_processes(module);
 }

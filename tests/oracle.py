@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import time
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,20 @@ import numpy as np
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 DATA = ROOT / "tests" / "data"
+
+
+def wait_until(condition):
+    """Its first true value."""
+    deadline = time.monotonic() + 60
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return value
+
+
+def children_of(pid):
+    lists = Path(f"/proc/{pid}/task").glob("*/children")
+    return {int(child) for path in lists for child in path.read_text().split()}
 
 
 def weights(n):
@@ -167,3 +182,10 @@ def circuit_on_blocks(rng):
             cnf += crossing[: 1 if change == "cross" else 7]
     never = [[blocks[0][0]], [-blocks[0][0]]] if negating else [[]]
     return n, t, [*circuit, never], blocks
+
+
+def band(rng, n, reach, negating):
+    """Each clause lies within `reach` neighbouring variables."""
+    starts = (min(v, n - reach + 1) for v in range(1, n + 1) for _ in range(rng.randint(1, 2)))
+    clauses = (rng.sample(range(v, v + reach), rng.randint(2, 3)) for v in starts)
+    return [[-v if rng.random() < negating else v for v in clause] for clause in clauses]

@@ -16,6 +16,7 @@
 #include "part.hpp"
 #include "proof.hpp"
 #include "shared/pulse.hpp"
+#include "shared/stack.hpp"
 
 namespace sigma3 {
 
@@ -104,11 +105,12 @@ class Search {
   }
 
  private:
-  // Keeps the recursion within a thread's stack.
+  // Fits the usual stack of 8 MB, so there the limit is the same on every machine. A smaller stack ends it sooner.
   static constexpr int kDeepest = 8000;
+  static constexpr int kLevelsBetweenLooks = 16;  // At the stack. So many levels take under 16 kB.
 
   Result try_both(const Part<Cell>& part, int budget) {
-    if (++depth_ > kDeepest) throw GaveUp{};
+    if (++depth_ > kDeepest || (depth_ % kLevelsBetweenLooks == 0 && stack_is_nearly_full())) throw GaveUp{};
     const int variable = form.choose(part);
     Result one = branch(part, variable, budget);
     if (one.count) budget = one.weight - !counting_;

@@ -171,3 +171,6 @@ def cut_into_pieces(
     n: int, cnfs: Sequence[bytes], blocks: Sequence[Sequence[int]], poll: _Poll, /
 ) -> tuple[list[list[bytes]], list[int], list[int]]:
     """Each block's distinct truth tables; each CNF's table in each; its clauses that cross."""
+
+def end_with_parent(parent: int, /) -> None:
+    """From now on, this process exits as soon as the one with that number is not its parent."""

@@ -2,14 +2,15 @@
 
 import contextlib
 import gc
-import os
 import queue
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import TypeVar
 
-from sigma3.errors import InputError, Stopped
+from sigma3 import machine
+from sigma3.errors import Stopped
+from sigma3.parameters import whole_number
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -26,7 +27,7 @@ class Control:
         timeout: float | None = None,
         progress: Callable[[str, int, int | None], None] | None = None,
     ) -> None:
-        self._deadline = None if timeout is None else time.monotonic() + timeout
+        self._deadline = None if timeout is None else time.monotonic() + float(timeout)
         self._progress = progress
         self._reason: str | None = None
         self._noticed = False
@@ -57,12 +58,7 @@ class Control:
 
 def thread_count(jobs: int | None) -> int:
     """`jobs`, or else the number of cores that this process may use."""
-    if jobs is None:
-        usable = getattr(os, "sched_getaffinity", None)
-        return len(usable(0)) if usable else os.cpu_count() or 1
-    if jobs < 1:
-        raise InputError(f"jobs must be at least 1, not {jobs}")
-    return jobs
+    return machine.cores() if jobs is None else whole_number(jobs, "jobs", 1)
 
 
 def in_threads(

@@ -1,12 +1,9 @@
-"""Tables at any number of variables, the MaxSAT runner, and minimal models on bit sets."""
+"""Tables at any number of variables, stopped counts, and minimal models on bit sets."""
 
-import io
 import itertools
 import json
 import math
 import random
-import time
-from collections import Counter
 
 import pytest
 
@@ -14,15 +11,8 @@ import oracle
 import sigma3
 from sigma3 import _kernel
 from sigma3.circuits.model import packed
-from sigma3.enum import compiled, maxsat, stopping
+from sigma3.enum import stopping
 from workloads import generate
-
-
-def band(rng, n, reach, negating):
-    """Each clause lies within `reach` neighbouring variables."""
-    starts = (min(v, n - reach + 1) for v in range(1, n + 1) for _ in range(rng.randint(1, 2)))
-    clauses = (rng.sample(range(v, v + reach), rng.randint(2, 3)) for v in starts)
-    return [[-v if rng.random() < negating else v for v in clause] for clause in clauses]
 
 
 def by_transfer(n, clauses, reach):
@@ -51,7 +41,7 @@ def test_bands_match_a_transfer_matrix(n):
     rng = random.Random(n)
     for negating in (0, 0, 0.1, 0.25, 0.4):
         reach = rng.randint(3, 7)
-        clauses = band(rng, n, reach, negating)
+        clauses = oracle.band(rng, n, reach, negating)
         cnf, (tau, count) = shuffled(rng, n, clauses), by_transfer(n, clauses, reach)
         assert sigma3.count(cnf) == sigma3.Count(n, tau, count)
         models = list(itertools.islice(sigma3.enumerate_models(cnf), 500))
@@ -83,58 +73,6 @@ def test_walks_and_searches_join_into_one_list():
     cnf = sigma3.Cnf(84, [*path, *([a + 40, b + 40] for a, b in path), [81, 82, 83], [84]])
     models = list(sigma3.enumerate_models(cnf))
     assert len(set(models)) == len(models) == 21 * 21 * 3 and all(map(cnf.accepts, models))
-
-
-def findings(cnf, capsys):
-    maxsat._solve(memoryview(packed(cnf)).cast("i"))
-    lines = map(str.split, capsys.readouterr().out.splitlines())
-    return [(word, tuple(map(int, numbers))) for word, *numbers in lines]
-
-
-def test_the_backbone_is_what_all_lightest_models_share(capsys):
-    rng = random.Random(2)
-    for round in range(150):
-        n = rng.randint(3, 12)
-        clauses = band(rng, n, n, round % 3 / 6) if round % 2 else oracle.random_cnf(rng, n)
-        if not clauses or not all(clauses):
-            continue
-        (tau, models), said = oracle.lightest(n, clauses), findings(sigma3.Cnf(n, clauses), capsys)
-        if tau is None:
-            assert "model" not in dict(said)
-            continue
-        assert max(value for word, value in said if word == "least") == (tau,)
-        times = Counter(v for model in models for v in model)
-        used = {abs(literal) for clause in clauses for literal in clause}
-        shared = {v if times[v] else -v for v in used if times[v] in (0, len(models))}
-        assert dict(said)["model"] in models and {*dict(said)["backbone"]} == shared
-
-
-def test_the_solver_overtakes_the_search(monkeypatch):
-    monkeypatch.setattr(maxsat, "_HEAD_START_SECONDS", 0)
-    cnf = sigma3.Cnf(600, generate("hubs", 600)[0])
-    ((_, alone),) = compiled.weigh([cnf], True, 10**6, 64, 1, sigma3.Control())
-    result = sigma3.count(cnf, control=sigma3.Control(timeout=60))
-    assert not alone.exact and alone.least <= result.tau and result.by_solver
-    assert len(sigma3.solve(cnf, radius=600).model) == result.tau
-
-
-@pytest.mark.parametrize("in_bulk", [False, True])
-def test_the_solvers_model_is_listed_once(monkeypatch, in_bulk):
-    cnf, start = sigma3.Cnf(90, generate("streets", 90)[0]), "1" + "0" * 89
-    expected, opened = sorted(sigma3.enumerate_models(cnf, start=start)), _kernel.LightestModels
-
-    def never_first(n, clauses, flipped, poll, *limits):
-        while len(clauses) == len(packed(cnf)):
-            poll()
-            time.sleep(0.01)
-        return opened(n, clauses, flipped, poll, *limits)
-
-    monkeypatch.setattr(_kernel, "LightestModels", never_first)
-    models, text = sigma3.enumerate_models(cnf, start=start), io.BytesIO()
-    if in_bulk:
-        assert models.write(text) == len(expected)
-        models = (tuple(map(int, line.split())) for line in text.getvalue().splitlines())
-    assert sorted(models) == expected
 
 
 @pytest.mark.parametrize("family", ["dense", "signed"])

@@ -3,6 +3,7 @@
 import dataclasses
 from typing import Any
 
+from sigma3 import log
 from sigma3.analysis.bounds.bound import Bound
 from sigma3.analysis.bounds.classification import Classifier, Listing, within_reach
 from sigma3.analysis.bounds.proved import Proved, proved_values
@@ -41,7 +42,9 @@ class _Lemmas:
     def _classify(self, n: int, t: int, most: int) -> int:
         classifier = Classifier(self.kind, self.jobs, self.control, proving=True)
         fits = within_reach(n, t, self.kind)
-        if not (listing := fits and classifier.listing(n, t, most + 1, _MOST_STEPS)):
+        with log.running("classification", "to prove S(%d, %d) ≤ %d", n, t, most):
+            listing = fits and classifier.listing(n, t, most + 1, _MOST_STEPS)
+        if not listing:
             raise Stopped("limit", "the classification is too long")
         if listing.families:
             raise InputError(f"among {self.kind}, one has a count of {listing.count_at_most}")

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, cast
 
+from sigma3 import log
 from sigma3.analysis.verdict.blocks.partition import find_blocks
 from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
 from sigma3.analysis.verdict.results import Check, count_on_slice
@@ -13,7 +14,14 @@ from sigma3.certificates import checker
 from sigma3.certificates.checker import Formula, Value
 from sigma3.certificates.envelope import compact, envelope, naming_the_loss, write_certificate
 from sigma3.certificates.prover import Prover, TooLong
-from sigma3.circuits.model import Circuit, CircuitLike, CnfLike, as_circuit, as_cnf, literal_count
+from sigma3.circuits.model import (
+    Circuit,
+    CircuitLike,
+    CnfLike,
+    as_circuit,
+    as_one_cnf,
+    literal_count,
+)
 from sigma3.control import Control, thread_count, without_collection
 from sigma3.enum.api import Count, from_start
 from sigma3.enum.compiled import DEFAULT_MEMORY
@@ -120,7 +128,9 @@ def _of_check(circuit: Circuit, result: Check, means: _Means) -> str:
     try:
         return _on_blocks(circuit, result, result.blocks, means)
     except checker.Invalid as error:
-        way_out = "`convert --to soundness` and `--to completeness` give a route by SAT proofs"
+        way_out = (
+            "The SAT queries soundness and completeness, which convert writes, are another route"
+        )
         refusal = Stopped("limit", f"{error}. {way_out}")
     # The check may have had a faster way, where the checker has only the blocks.
     if not result.blocks and (partition := find_blocks(circuit, means.control.poll)):
@@ -132,7 +142,8 @@ def _of_check(circuit: Circuit, result: Check, means: _Means) -> str:
 def _of_count(
     circuit: CircuitLike, result: Count, start: str | Iterable[int] | None, nae: bool, means: _Means
 ) -> str:
-    cnf = as_cnf(cast(CnfLike, circuit), result.n)
+    circuit = as_one_cnf(cast(CnfLike, circuit), result.n)
+    (cnf,) = circuit
     seen, ones = from_start(cnf, None, start, nae)
     prover = Prover([checker.formula_of(seen.clauses)], *means)
     evidence = prover.evidence([None])
@@ -141,7 +152,6 @@ def _of_count(
     claims = count_claims(result) | ({"nae": True} if nae else {})
     if true := set(ones):
         claims["from"] = "".join("01"[v in true] for v in range(1, cnf.n + 1))
-    circuit = circuit if isinstance(circuit, Circuit) else Circuit(cnf.n, [cnf])
     return envelope(claims, evidence, circuit)
 
 
@@ -174,8 +184,9 @@ def certify(
     Raises `Stopped` if the certificate would be beyond the checker's limits.
     """
     means = _Means(memory, thread_count(jobs), control or Control())
-    if isinstance(result, Count):
-        text = _of_count(circuit, result, start, nae, means)
-    else:
-        text = _of_check(as_circuit(circuit, result.n), result, means)
+    with log.running("the proof writer", "a certificate was asked for"):
+        if isinstance(result, Count):
+            text = _of_count(circuit, result, start, nae, means)
+        else:
+            text = _of_check(as_circuit(circuit, result.n), result, means)
     write_certificate(path, text)

@@ -17,6 +17,7 @@ import json
 import math
 import operator
 import os
+import re
 import sys
 import zlib
 from collections import Counter, defaultdict
@@ -972,6 +973,33 @@ def verify(document: Any, progress: Progress = lambda *_: None, jobs: int = 1) -
         raise Invalid("a claim is nested too deeply") from None
 
 
+def usable_cores(process: str = "/proc/self") -> int:
+    """SLURM and Docker allow a process only some cores, or a quota of time in a control group."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    limits = [len(affinity(0)) if affinity else os.cpu_count() or 1]
+
+    def text_of(path: str) -> str:
+        try:
+            with open(path, encoding="utf-8", errors="surrogateescape") as file:
+                return file.read()
+        except OSError:
+            return ""
+
+    paths = re.findall(r"^\d+:(?:|(?:.*,)?cpu(?:,.*)?):(/.*)", text_of(f"{process}/cgroup"), re.M)
+    mounts = re.findall(
+        r"^(?:\S+ ){3}(\S+) (\S+) .* - cgroup", text_of(f"{process}/mountinfo"), re.M
+    )
+    for path, (root, folder) in itertools.product(paths, mounts):
+        below = os.path.relpath(path, root).split("/")
+        for depth in range(len(below) + 1):
+            group = os.path.join(folder, *below[:depth])
+            names = ("cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us")
+            words = " ".join(text_of(f"{group}/{name}") for name in names).split()
+            if len(words) == 2 and all(map(str.isdigit, words)):
+                limits.append(math.ceil(int(words[0]) / int(words[1])))
+    return min(limits)
+
+
 def main(arguments: list[str]) -> int:
     def show(stage: str, done: int, total: int) -> None:
         if sys.stderr.isatty() and (stage.startswith("Sieving") or done % 1000 == 0):
@@ -981,7 +1009,7 @@ def main(arguments: list[str]) -> int:
         print(__doc__, file=sys.stderr)
         return 2
     try:
-        findings = verify(load(arguments[0]), show, os.cpu_count() or 1)
+        findings = verify(load(arguments[0]), show, usable_cores())
         print("The certificate is valid.".ljust(40), *findings, sep="\n")
     except Invalid as error:
         print(f"The certificate is NOT valid: {error}.")

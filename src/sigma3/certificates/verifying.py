@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from sigma3 import log
 from sigma3.certificates import checker
 from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
 from sigma3.control import Control, thread_count, without_collection
@@ -66,7 +67,8 @@ def verify(
             stated = document["claims"].get("threshold")
             other = f"the threshold {stated}" if type(stated) is int else "no threshold"
             checker.require(stated == wanted, f"it speaks of {other}, and {wanted} was asked for")
-        findings = tuple(checker.verify(document, control.report, jobs))
+        with log.running("the checker", "on up to %d threads", jobs):
+            findings = tuple(checker.verify(document, control.report, jobs))
         assumes = tuple(checker.assumptions(document))
         return Verification(True, None, findings, document["claims"], assumes)
     except checker.Invalid as error:

@@ -2,21 +2,23 @@
 
 They cannot be interrupted, swap in their own handler for Ctrl-C in the main thread, and abort when
 memory runs out. So a small encoding is made in another thread, a large one in a process that can be
-killed, and one that would not fit the memory is refused. That process runs this file by itself.
+killed, and one that would not fit the memory is refused.
 """
 
 import itertools
-import marshal
 import math
-import os
-import resource
-import sys
 from array import array
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-_MOST_CLAUSES_IN_A_THREAD, _CLAUSES_A_PIECE = 100_000, 20_000
+from sigma3 import log, machine
+from sigma3.errors import Stopped
+
+_MOST_CLAUSES_IN_A_THREAD = 100_000  # These take a tenth of a second.
+_CLAUSES_A_PIECE = 20_000  # The solver polls between two pieces.
 _BYTES_A_CLAUSE = 220  # In PySAT, and about as much in the solver.
+# The sequential counter is the easiest to audit, so it is used while it has few variables.
+_MOST_COUNTER_VARIABLES = 100_000
 
 
 class Encoded(NamedTuple):
@@ -39,31 +41,8 @@ def _encoded(kind: str, literals: list[int], most: int, top: int) -> Encoded:
     return Encoded(top, outputs, [array("i", piece).tobytes() for piece in pieces])
 
 
-def _memory() -> int:
-    limits = (resource.getrlimit(limit)[0] for limit in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
-    physical = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    return min([physical, *(limit for limit in limits if limit != resource.RLIM_INFINITY)])
-
-
-def _in_a_process(request: bytes, poll: Callable[[], None]) -> Iterator[bytes]:
-    import select
-    import subprocess
-    import tempfile
-
-    with tempfile.TemporaryFile() as given:
-        given.write(request)
-        given.seek(0)
-        line, quiet = [sys.executable, "-P", __file__], subprocess.DEVNULL
-        with subprocess.Popen(line, stdin=given, stdout=subprocess.PIPE, stderr=quiet) as process:
-            try:
-                while process.stdout:
-                    poll()
-                    if select.select([process.stdout], [], [], 0.05)[0]:
-                        if not (data := os.read(process.stdout.fileno(), 1 << 20)):
-                            return
-                        yield data
-            finally:
-                process.kill()
+def encode_in_a_child(*request: Any) -> Iterator[tuple[Any, ...]]:
+    yield tuple(_encoded(*request))
 
 
 def _encode(
@@ -71,28 +50,32 @@ def _encode(
 ) -> Encoded:
     from concurrent.futures import ThreadPoolExecutor
 
-    from sigma3.errors import Stopped
-
-    if clauses <= _MOST_CLAUSES_IN_A_THREAD:
-        with ThreadPoolExecutor(1) as thread:
-            return thread.submit(_encoded, kind, literals, most, top).result()
     size = f"counting {len(literals):,} variables in SAT takes about {clauses:.2g} clauses"
-    if clauses * _BYTES_A_CLAUSE > _memory():
-        raise Stopped("limit", f"{size}, which would not fit the memory")
-    answer = b"".join(_in_a_process(marshal.dumps((kind, literals, most, top)), poll))
-    try:
-        return Encoded(*marshal.loads(answer))
-    except (EOFError, ValueError):
-        poll()  # Ctrl-C reaches the other process too.
-        raise Stopped("limit", f"{size}, and the encoder ran out of memory or was killed") from None
+    if clauses > _MOST_CLAUSES_IN_A_THREAD:
+        from sigma3.children import Child, ChildFailed, NoChild
+
+        if clauses * _BYTES_A_CLAUSE > machine.memory():
+            raise Stopped("limit", f"{size}, which would not fit the memory")
+        try:
+            with (
+                log.running("the encoder", "%s", size),
+                Child(encode_in_a_child, kind, literals, most, top) as child,
+            ):
+                return Encoded(*next(child.values(poll)))
+        except NoChild as failure:
+            log.warning("the encoder runs in this process, and cannot be stopped: %s", failure)
+        except ChildFailed as failure:
+            poll()  # Ctrl-C reaches the other process too.
+            raise Stopped("limit", f"{size}, and the encoder failed: {failure}") from None
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(_encoded, kind, literals, most, top).result()
 
 
 def at_most(literals: list[int], most: int, top: int, poll: Callable[[], None]) -> Encoded:
     """Clauses for "at most `most` of these hold", with new variables above `top`."""
     if not 0 <= most < len(literals):
         return Encoded(top, [], [bytes(4)] * (most < 0))
-    # The sequential counter is the easiest to audit, but its size is the product of these two.
-    if (product := most * (len(literals) - most)) <= 100_000:
+    if (product := most * (len(literals) - most)) <= _MOST_COUNTER_VARIABLES:
         return _encode("seqcounter", literals, most, top, 2 * product + len(literals), poll)
     return _encode("kmtotalizer", literals, most, top, 1.6 * len(literals) * math.sqrt(most), poll)
 
@@ -100,8 +83,3 @@ def at_most(literals: list[int], most: int, top: int, poll: Callable[[], None]) 
 def totalizer(literals: list[int], most: int, top: int, poll: Callable[[], None]) -> Encoded:
     """`outputs[w]` holds if more than w of the literals do, for w up to `most`."""
     return _encode("totalizer", literals, most, top, most * (len(literals) - most / 2), poll)
-
-
-if __name__ == "__main__":
-    with open(1, "wb") as output:
-        output.write(marshal.dumps(tuple(_encoded(*marshal.loads(sys.stdin.buffer.read())))))

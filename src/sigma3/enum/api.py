@@ -2,13 +2,23 @@
 
 import contextlib
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import BinaryIO, Literal, Self
 
-from sigma3 import _kernel
+from sigma3 import _kernel, log
 from sigma3.circuits.kind import Kind
-from sigma3.circuits.model import Cnf, CnfLike, Model, as_cnf, flipped, packed, parse_bits
+from sigma3.circuits.model import (
+    Circuit,
+    Cnf,
+    CnfLike,
+    Model,
+    as_cnf,
+    as_one_cnf,
+    flipped,
+    packed,
+    parse_bits,
+)
 from sigma3.control import Control, thread_count
 from sigma3.display import Shown
 from sigma3.enum import compiled, racing
@@ -44,11 +54,46 @@ class Count(Shown):
 _Stream = _kernel.ModelStream | racing.LightestModels
 
 
-class Models:
-    """An iterator over models, each a tuple of its true variables in rising order."""
+class PartialList(Stopped):
+    """A list of models was stopped after `written` of them, by `cause`."""
 
-    def __init__(self, source: _Stream | Iterator[Model], control: Control) -> None:
-        self._source, self._control = source, control
+    written = 0
+    cause = ""
+
+
+class Models:
+    """An iterator over models, each a tuple of its true variables in rising order.
+
+    A solver's process may run until the last model. To end it sooner, call `close` or use `with`.
+    """
+
+    def __init__(
+        self, source: _Stream | Iterator[Model], control: Control, circuit: Circuit | None = None
+    ) -> None:
+        self._source = source
+        self._control = control
+        self._circuit = circuit or Circuit(0, [])
+
+    @property
+    def labels(self) -> tuple[Hashable, ...]:
+        """What each variable stands for, as in `Circuit.labels`."""
+        return self._circuit.labels
+
+    def labelled(self) -> Iterator[tuple[Hashable, ...]]:
+        """The remaining models, each as the labels of its true variables."""
+        return map(self._circuit.labelled, self)
+
+    def close(self) -> None:
+        """Gives up the remaining models."""
+        if isinstance(self._source, racing.LightestModels):
+            self._source.close()
+        self._source = iter(())
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
     def __iter__(self) -> Self:
         return self
@@ -86,7 +131,10 @@ class Models:
                 written += models
         except Stopped as stop:
             known = f"the list is partial, after {written:,} models. {stop.known}"
-            raise Stopped(stop.reason, known.strip()) from None
+            partial = PartialList(stop.reason, known.strip())
+            partial.written = written
+            partial.cause = stop.known
+            raise partial from None
         return written
 
 
@@ -142,10 +190,13 @@ def count(
     (cnf, ones), control = from_start(formula, n, start, nae), control or Control()
     asked = start is not None, bool(nae), cnf.kind
     if algorithm != "auto":
-        return Count(cnf.n, *_count_in_python(cnf, ones, algorithm, seed, control), asked)
+        with log.running(f"the algorithm {algorithm!r}", "it was asked for"):
+            return Count(cnf.n, *_count_in_python(cnf, ones, algorithm, seed, control), asked)
     with contextlib.suppress(Stopped):  # It is raised again, with what is known.
         control.report("Counting")
-    tau, found, by_solver = racing.count(cnf, ones, memory, thread_count(jobs), control)
+    threads = thread_count(jobs)
+    with log.running("the counter", "%d variables, on up to %d threads", cnf.n, threads):
+        tau, found, by_solver = racing.count(cnf, ones, memory, threads, control)
     return Count(cnf.n, tau, found, asked, by_solver)
 
 
@@ -185,7 +236,9 @@ def enumerate_models(
     >>> sorted(enumerate_models([[1, 2], [2, 3]], which="minimal"))
     [(1, 3), (2,)]
     """
-    (cnf, ones), control = from_start(formula, n, start, nae), control or Control()
+    circuit = as_one_cnf(formula, n)
+    cnf, ones = from_start(circuit[0], None, start, nae)
+    control = control or Control()
     if which not in ("lightest", "minimal", "maximal"):
         raise InputError(f"there are no {which!r} models; choose lightest, minimal or maximal")
     if distance is not None:
@@ -197,24 +250,40 @@ def enumerate_models(
         cnf, ones = flipped(cnf, everything), tuple(everything.difference(ones))
 
     control.report("Searching")
-    source: _Stream | Iterator[Model]
-    tau, most = None, cnf.n if distance is None else min(cnf.n, distance)
-    if algorithm != "auto":
-        found = _in_python(cnf, most if which == "lightest" else None, algorithm, seed, control)
-        first = list(itertools.islice(found, 1))
-        tau = len(first[0]) if first else None
-        source = (tuple(sorted({*model} ^ {*ones})) for model in itertools.chain(first, found))
-    elif which == "lightest":
-        source = racing.LightestModels(cnf, ones, most, memory, control)
-        tau = source.tau
-    else:
-        on_bits = _kernel.Transversals.suit(cnf.n, packed(cnf))
-        source = (_kernel.Transversals if on_bits else _kernel.MinimalModels)(
-            cnf.n, packed(cnf), ones, control.poll
-        )
-    models = Models(source, control)
+    most = cnf.n if distance is None else min(cnf.n, distance)
+    with log.running("the search", "%s models, by the algorithm %r", which, algorithm):
+        if algorithm == "auto":
+            source, tau = _in_the_kernel(cnf, ones, which, most, memory, control)
+        else:
+            found = _in_python(cnf, most if which == "lightest" else None, algorithm, seed, control)
+            source, tau = _as_seen_from(ones, found)
+    models = Models(source, control, circuit)
     if distance is None or tau is None or tau == distance:
         return models
-    if tau < distance:
-        raise PromiseBroken(next(models), tau, distance)
-    return Models(iter(()), control)
+    with models:
+        if tau < distance:
+            raise PromiseBroken(next(models), tau, distance)
+    return models
+
+
+_Source = tuple[_Stream | Iterator[Model], int | None]
+"""The models, and τ where they are the lightest and there is one."""
+
+
+def _in_the_kernel(
+    cnf: Cnf, start: Model, which: Which, most: int, memory: int, control: Control
+) -> _Source:
+    if which == "lightest":
+        lightest = racing.LightestModels(cnf, start, most, memory, control)
+        return lightest, lightest.tau
+    on_bits = _kernel.Transversals.suit(cnf.n, packed(cnf))
+    stream = _kernel.Transversals if on_bits else _kernel.MinimalModels
+    return stream(cnf.n, packed(cnf), start, control.poll), None
+
+
+def _as_seen_from(start: Model, found: Iterator[Model]) -> _Source:
+    """Turns the variables that differ from the start into those that are true."""
+    first = list(itertools.islice(found, 1))
+    tau = len(first[0]) if first else None
+    models = (tuple(sorted({*model} ^ {*start})) for model in itertools.chain(first, found))
+    return models, tau

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
-from sigma3 import _kernel
+from sigma3 import _kernel, machine
 from sigma3.circuits.model import Cnf, Model, packed
 from sigma3.control import Control, in_threads
 from sigma3.errors import Stopped
@@ -25,7 +25,9 @@ class Weighing(NamedTuple):
 
 
 def memory_bytes(megabytes: int) -> int:
-    return whole_number(megabytes, "the memory cap in MB", 1, 1 << 30) << 20
+    """The cap, lowered to half of what the process may have: the rest is for everything else."""
+    asked = whole_number(megabytes, "the memory cap in MB", 1, 1 << 30) << 20
+    return min(asked, machine.memory() // 2)
 
 
 def weigh(
@@ -51,12 +53,16 @@ def weigh(
             yield from enumerate(map(distinct.__getitem__, results), batch * size)
 
 
+def path_limit() -> Stopped:
+    return Stopped("limit", "the search path outgrew its limit; try --algorithm sat")
+
+
 @contextlib.contextmanager
 def within_memory() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise Stopped("limit", "the search path outgrew its limit; try --algorithm sat") from None
+        raise path_limit() from None
 
 
 def a_lightest_model(cnf: Cnf, control: Control) -> Model | None:

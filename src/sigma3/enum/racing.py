@@ -1,8 +1,14 @@
-"""The kernel on one CNF, with what the MaxSAT solver finds meanwhile."""
+"""The kernel on one CNF, with what the MaxSAT solver finds meanwhile.
 
-import contextlib
+The kernel starts on the CNF as it is. If the solver's backbone comes first, the kernel starts anew
+on the CNF that the backbone narrows. If the kernel reaches its limit on one of the two, the other
+still has its turn, so who is faster never decides whether there is an answer.
+"""
 
-from sigma3 import _kernel
+from collections.abc import Callable
+from typing import TypeVar
+
+from sigma3 import _kernel, log
 from sigma3.circuits.model import Cnf, Model, packed
 from sigma3.control import Control
 from sigma3.enum import compiled
@@ -10,14 +16,75 @@ from sigma3.enum.maxsat import Runner
 from sigma3.enum.stopping import a_light_model, stopped_count
 from sigma3.errors import Fault, Stopped
 
+Result = TypeVar("Result")
+Attempt = Callable[[Cnf, Callable[[], bool]], Result | None]
+"""The kernel's work on a CNF. It ends with None at its limit, or once its poll returns True."""
 
-class _Overtaken(Exception):
-    """The solver has found something that is worth a new start. A stream has no partial result to
-    return, so its poll raises this where a count's poll returns True."""
 
+class _Race:
+    def __init__(self, cnf: Cnf, control: Control) -> None:
+        self.cnf = cnf
+        self.runner = Runner(cnf)
+        self.narrowed = False  # The result rests on the backbone.
+        self._control = control
+        self._too_deep = False  # The kernel has reached its limit on the CNF as it is.
 
-def _narrowed(cnf: Cnf, runner: Runner) -> Cnf:
-    return cnf & Cnf(cnf.n, ([literal] for literal in runner.backbone or ()))
+    def has_model(self) -> bool:
+        return self.runner.model is not None
+
+    def has_backbone(self) -> bool:
+        return bool(self.runner.backbone)
+
+    def _run(self, attempt: Attempt[Result], cnf: Cnf, until: Callable[[], bool]) -> Result | None:
+        """A stop ends the kernel as `until` does, so that it still hands over what it knows."""
+        stops: list[Stopped] = []
+        ended = False
+
+        def poll() -> bool:
+            if ended:  # A stream keeps its poll, and calls it while it lists the models.
+                self._control.poll()
+                return False
+            try:
+                self._control.poll()
+            except Stopped as stop:
+                stops.append(stop)
+            self.runner.poll()
+            return bool(stops) or until()
+
+        self._control.poll()
+        result = attempt(cnf, poll)
+        ended = True
+        if result is None and stops:
+            raise stops[0]
+        return result
+
+    def before(self, enough: Callable[[], bool], attempt: Attempt[Result]) -> Result | None:
+        """The kernel's result, unless the solver is first to have found `enough`.
+
+        Raises `Stopped` if neither gets there.
+        """
+        if not (self._too_deep or enough()):
+            result = self._run(attempt, self.cnf, until=enough)
+            if result is not None:
+                return result
+            self._too_deep = not enough()
+        self.runner.wait_until(enough, self._control.poll)
+        if not enough():
+            raise compiled.path_limit()
+        return None
+
+    def to_the_end(self, attempt: Attempt[Result]) -> Result:
+        result = self.before(self.has_backbone, attempt)
+        if result is None:
+            log.info("the search starts anew, with the variables that MaxSAT has fixed")
+            units = Cnf(self.cnf.n, ([literal] for literal in self.runner.backbone or ()))
+            result = self._run(attempt, self.cnf & units, until=lambda: False)
+            self.narrowed = result is not None
+        if result is None and not self._too_deep:
+            result = self._run(attempt, self.cnf, until=lambda: False)
+        if result is None:
+            raise compiled.path_limit()
+        return result
 
 
 def _confirm(cnf: Cnf, runner: Runner, tau: int | None) -> None:
@@ -30,90 +97,81 @@ def count(
     cnf: Cnf, start: Model, memory: int, threads: int, control: Control
 ) -> tuple[int | None, int, bool]:
     """τ, the count, and whether that rests on the solver's backbone. `start` is for a stop."""
-    reason, least, room = None, 0, compiled.memory_bytes(memory)
+    room = compiled.memory_bytes(memory)
+    least = 0
 
-    def give_up() -> bool:
-        nonlocal reason
-        try:
-            control.poll()
-        except Stopped as stop:
-            reason = stop.reason
-        runner.poll()
-        return reason is not None or (subject is cnf and bool(runner.backbone))
-
-    with Runner(cnf.n, packed(cnf)) as runner:
-        subject = cnf
-        while not give_up() or reason is None:
-            subject = _narrowed(cnf, runner) if runner.backbone else cnf
-            ((tau, found),) = _kernel.count(
-                [packed(subject)], True, room, threads, compiled.UNLIMITED, give_up
-            )
-            if found is not None or tau is None:
-                _confirm(cnf, runner, tau)
-                return tau, found or 0, subject is not cnf
+    def attempt(subject: Cnf, poll: Callable[[], bool]) -> tuple[int | None, int] | None:
+        nonlocal least
+        ((tau, found),) = _kernel.count(
+            [packed(subject)], True, room, threads, compiled.UNLIMITED, poll
+        )
+        if found is None and tau is not None:
             least = max(least, tau)
-            if subject is not cnf or not runner.backbone:
-                break
-    model = a_light_model(cnf) if runner.model is None else runner.model
-    known = "" if reason else "the search path outgrew its limit"
-    raise stopped_count(reason or "limit", known, max(least, runner.least), model, start)
+            return None
+        return tau, found or 0
+
+    race = _Race(cnf, control)
+    try:
+        with race.runner:
+            tau, found = race.to_the_end(attempt)
+    except Stopped as stop:
+        model = race.runner.model if race.has_model() else a_light_model(cnf)
+        least = max(least, race.runner.least)
+        raise stopped_count(stop.reason, stop.known, least, model, start) from None
+    _confirm(cnf, race.runner, tau)
+    return tau, found, race.narrowed
 
 
 class LightestModels:
     """The kernel's stream. If the solver is first to find a model, that one goes ahead of it."""
 
     def __init__(self, cnf: Cnf, flipped: Model, most: int, memory: int, control: Control) -> None:
-        self._cnf, self._flipped, self._control = cnf, flipped, control
-        self._limits = most, compiled.memory_bytes(memory)
-        self._runner = runner = Runner(cnf.n, packed(cnf))
-        self._first: Model | None = None
-        self._line = b""  # Of the first model, until the kernel's stream has come to it.
-        self._stream: _kernel.LightestModels | None = None
-        self.tau: int | None = None
+        self._flipped = flipped
+        self._most = most
+        self._room = compiled.memory_bytes(memory)
+        self._race = _Race(cnf, control)
+        self._ahead = b""  # The line of the solver's model, until it is given out.
+        self._given = b""  # The same line, until the kernel's stream has come to it.
         try:
-            self.tau = self._open(cnf, "model").tau()
-        except _Overtaken:
-            assert runner.model is not None
-            _confirm(cnf, runner, len(runner.model))
-            if len(runner.model) <= most:
-                self.tau = len(runner.model)
-                self._first = tuple(sorted({*runner.model} ^ {*flipped}))
-                self._line = f"{' '.join(map(str, self._first))}\n".encode()
-
-    def _open(self, cnf: Cnf, unless: str | None) -> _kernel.LightestModels:
-        runner, control, opening = self._runner, self._control, True
-
-        def poll() -> None:
-            control.poll()
-            runner.poll()
-            if opening and unless and getattr(runner, unless):
-                raise _Overtaken
-
-        try:
-            with compiled.within_memory():
-                stream = _kernel.LightestModels(
-                    cnf.n, packed(cnf), self._flipped, poll, *self._limits
-                )
-        except _Overtaken:
-            raise
+            self._stream = self._race.before(self._race.has_model, self._opened)
+            self.tau = self._stream.tau() if self._stream else self._take_the_solvers_model()
         except BaseException:
-            runner.close()
+            self.close()
             raise
-        opening, self._stream = False, stream
-        runner.close()
-        return stream
+        if not self._ahead:
+            self.close()
+
+    def close(self) -> None:
+        """Ends the solver's process."""
+        self._race.runner.close()
+
+    def _opened(self, cnf: Cnf, poll: Callable[[], bool]) -> _kernel.LightestModels | None:
+        try:
+            return _kernel.LightestModels(
+                cnf.n, packed(cnf), self._flipped, poll, self._most, self._room
+            )
+        except MemoryError:
+            return None
+
+    def _take_the_solvers_model(self) -> int | None:
+        """Returns τ, or None if the model is heavier than those wanted."""
+        model = self._race.runner.model or ()
+        _confirm(self._race.cnf, self._race.runner, len(model))
+        if len(model) > self._most:
+            return None
+        ones = sorted(set(model).symmetric_difference(self._flipped))
+        self._ahead = f"{' '.join(map(str, ones))}\n".encode()
+        return len(model)
 
     def _rest(self) -> _kernel.LightestModels:
         if self._stream is None:
-            with contextlib.suppress(_Overtaken):
-                self._open(self._cnf, "backbone")
-            stream = self._stream or self._open(_narrowed(self._cnf, self._runner), None)
-            _confirm(self._cnf, self._runner, stream.tau())
-        assert self._stream
+            with self._race.runner:
+                self._stream = self._race.to_the_end(self._opened)
+            _confirm(self._race.cnf, self._race.runner, self._stream.tau())
         return self._stream
 
     def next_model(self) -> Model | None:
-        if not self._line and self._stream:
+        if self._stream and not self._given:
             return self._stream.next_model()
         text, models = self.next_lines(1)
         return tuple(map(int, text.split())) if models else None
@@ -121,11 +179,13 @@ class LightestModels:
     def next_lines(self, most: int) -> tuple[bytes, int]:
         if self.tau is None:
             return b"", 0
-        if self._first is not None:
-            self._first = None
-            return self._line, 1
+        if self._ahead:
+            self._given, self._ahead = self._ahead, b""
+            return self._given, 1
         text, models = self._rest().next_lines(most)
-        if self._line and (start := (b"\n" + text).find(b"\n" + self._line)) >= 0:
-            text, self._line = text[:start] + text[start + len(self._line) :], b""
-            return (text, models - 1) if models > 1 else self.next_lines(most)
-        return text, models
+        start = (b"\n" + text).find(b"\n" + self._given) if self._given else -1
+        if start < 0:
+            return text, models
+        text = text[:start] + text[start + len(self._given) :]
+        self._given = b""
+        return (text, models - 1) if models > 1 else self.next_lines(most)

@@ -55,7 +55,8 @@ def solve(
             models = enumerate_models(
                 cnf, start=centre, distance=reach, algorithm=algorithm, seed=seed, control=control
             )
-            found = next(models, None)
+            with models:
+                found = next(models, None)
         except PromiseBroken as nearer:
             found = nearer.model
         if found is not None:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from sigma3.circuits.model import Cnf, Model
 from sigma3.control import Control
+from sigma3.parameters import seeded
 
 Leaf = Literal["valid", "invalid", "bottom"]
 
@@ -129,7 +130,7 @@ def tree_search(
 
 def lightest_models(cnf: Cnf, most: int, seed: int, control: Control) -> Iterator[Model]:
     """Runs Enum for t = 0, 1, … and stops at the first t with a model, which keeps the promise."""
-    tree, rng = TransversalTree(cnf), random.Random(seed)
+    tree, rng = TransversalTree(cnf), seeded(seed)
     for depth in range(len(tree.disjoint), most + 1):
         kinds = set()
         for kind, ones in tree_search(tree, depth, rng, control):
@@ -142,7 +143,7 @@ def lightest_models(cnf: Cnf, most: int, seed: int, control: Control) -> Iterato
 
 def minimal_models(cnf: Cnf, seed: int, control: Control) -> Iterator[Model]:
     """The algorithm of Theorem 2, with the models that are not minimal filtered out."""
-    tree, rng = TransversalTree(cnf), random.Random(seed)
+    tree, rng = TransversalTree(cnf), seeded(seed)
 
     def is_minimal(ones: int) -> bool:
         if cnf.monotone:

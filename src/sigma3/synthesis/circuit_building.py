@@ -2,22 +2,22 @@
 
 import contextlib
 import math
-import random
 from collections.abc import Iterator, Sequence
 
+from sigma3 import log
 from sigma3.analysis.bounds.best import rules_for
 from sigma3.analysis.verdict.checking import DEFAULT_REACH, check
 from sigma3.analysis.verdict.overlap import gains_and_sole_inputs
 from sigma3.analysis.verdict.results import Check
 from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
 from sigma3.circuits.kind import kind_for
-from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit
+from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit, with_labels
 from sigma3.constructions.records import smallest_shipped
 from sigma3.control import Control, thread_count
 from sigma3.enum.compiled import a_lightest_model
 from sigma3.errors import InputError, Refuted, Stopped
 from sigma3.numerals import binomial
-from sigma3.parameters import threshold_for, variable_count
+from sigma3.parameters import seeded, threshold_for, variable_count
 from sigma3.synthesis import cover_search
 from sigma3.synthesis.formulas import build_formula, kind_asked
 from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes, valid_effort
@@ -44,7 +44,7 @@ class _Builder:
         self, n: int, t: int, jobs: int | None, seed: int, control: Control | None
     ) -> None:
         self.n, self.t, self.jobs, self.seed = n, t, thread_count(jobs), seed
-        self.control, self.rng = control or Control(), random.Random(seed)
+        self.control, self.rng = control or Control(), seeded(seed)
         self.stopped: str | None = None
 
     def carry_on(self, stop: Stopped) -> None:
@@ -154,16 +154,18 @@ class _Builder:
     @contextlib.contextmanager
     def anytime(self, coverer: cover_search.Coverer) -> Iterator[None]:
         try:
-            yield
+            with log.running("the search for a cover", "the slice is small enough to list"):
+                yield
         except Stopped as stop:
             if not coverer.best:
                 raise Stopped(stop.reason, "no whole circuit was found yet") from None
             self.carry_on(stop)
 
-    def result(
-        self, cnfs: list[Cnf], k: int = 0, names: Sequence[str] | None = None
-    ) -> FoundCircuit:
-        circuit = Circuit(self.n, cnfs, names)
+    def result(self, cnfs: list[Cnf], k: int = 0, given: Circuit | None = None) -> FoundCircuit:
+        """The variables keep the names and labels that they have in the `given` circuit."""
+        circuit = Circuit(self.n, cnfs)
+        if given is not None:
+            circuit = with_labels(Circuit(self.n, cnfs, given.names), given._labels)
         try:
             require_computes(circuit, self.t, self.jobs, self.control)
         except Stopped as stop:
@@ -257,7 +259,7 @@ def complete(
     if builder.checked(cnfs).witness:
         monotone = build_formula(n, max(1, base.cnf.positive_width), t, control=builder.control)
         cnfs = builder.filled_at_random(cnfs, monotone, slice_only=False)
-    return builder.result(builder.pruned_if_cheap(cnfs, circuit.size), k or 0, circuit.names)
+    return builder.result(builder.pruned_if_cheap(cnfs, circuit.size), k or 0, circuit)
 
 
 def prune(
@@ -276,6 +278,4 @@ def prune(
     if builder.seconds_to_prune(circuit.cnfs) > DEFAULT_REACH:
         raise Stopped("limit", "the circuit is too large to prune")
     needed = set(builder.pruned(list(dict.fromkeys(circuit.cnfs))))
-    return builder.result(
-        [cnf for cnf in dict.fromkeys(circuit.cnfs) if cnf in needed], 0, circuit.names
-    )
+    return builder.result([cnf for cnf in dict.fromkeys(circuit.cnfs) if cnf in needed], 0, circuit)

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
+from sigma3 import log
 from sigma3.analysis.bounds.classification import Classifier, within_reach
 from sigma3.analysis.bounds.proved import proved_values
 from sigma3.analysis.bounds.rules import Rules
@@ -122,12 +123,15 @@ def search_circuit(
             formulas.run(1 / 8)
             lower, proof = derived()
         while lower < circuit.size and too_few(space, lower, formulas.classifier, effort, control):
+            log.info("the SAT solver has refuted the size %d", lower)
             lower, proof = lower + 1, "SAT"
         # Monotone circuits first: they are far easier to find.
         for searched in dict.fromkeys((space.with_negatives(0), space)):
             while lower < circuit.size:
                 control.report(f"Looking for {circuit.size - 1} CNFs")
-                answer = circuit_of_size(searched, circuit.size - 1, slices, control)
+                fewer = circuit.size - 1
+                with log.running("the SAT solver", "will %d %s do?", fewer, searched.kind):
+                    answer = circuit_of_size(searched, fewer, slices, control)
                 if isinstance(answer, bool):
                     if answer and searched == space:
                         lower, proof = circuit.size, "SAT"

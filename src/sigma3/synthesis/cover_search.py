@@ -2,13 +2,13 @@
 
 import itertools
 import math
-import random
 from collections.abc import Callable, Iterator, Sequence
 
-from sigma3 import _kernel
+from sigma3 import _kernel, log
 from sigma3.circuits.model import Cnf, packed
 from sigma3.control import Control, in_threads
 from sigma3.numerals import binomial
+from sigma3.parameters import seeded
 from sigma3.synthesis.groups import fixed_share, random_generators
 
 Cover = Sequence[Sequence[int]]
@@ -35,11 +35,12 @@ class Coverer:
     ) -> None:
         self.best: Cover = []
         self._n, self._inputs, self._count, self._least = base.n, binomial(base.n, t), count, least
-        self._rng, self._jobs, self._control = random.Random(seed), jobs, control
+        self._rng, self._jobs, self._control = seeded(seed), jobs, control
         self._pattern = _kernel.Pattern(base.n, packed(base), control.poll)
 
     def _offer(self, cover: Cover) -> None:
         if cover and (not self.best or len(cover) < len(self.best)):
+            log.info("a cover of %d copies is found", len(cover))
             self.best = cover
 
     def greedy(self, wanted: Sequence[int] | None, steps: float, start: Cover = ()) -> None:

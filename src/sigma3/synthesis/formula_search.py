@@ -5,10 +5,9 @@ lowers the upper bound, and finds the best CNF if the local search has not. No s
 used.
 """
 
-import random
 from collections.abc import Callable, Iterable, Sequence
 
-from sigma3 import _kernel
+from sigma3 import _kernel, log
 from sigma3.analysis.bounds.classification import MAX_VARIABLES, Classifier, Listing, within_reach
 from sigma3.analysis.bounds.proved import Proved
 from sigma3.analysis.bounds.rules import Rules, Step
@@ -18,7 +17,7 @@ from sigma3.circuits.permutations import images_of
 from sigma3.constructions.mixes import count_of, described, side_by_side
 from sigma3.control import Control, in_threads, thread_count
 from sigma3.errors import Fault, InputError, Stopped
-from sigma3.parameters import threshold_for, whole_number
+from sigma3.parameters import seeded, threshold_for, whole_number
 from sigma3.synthesis.formulas import build_formula
 from sigma3.synthesis.groups import Permutation, random_generators
 from sigma3.synthesis.maxsat import cnf_with_count
@@ -50,7 +49,7 @@ class FormulaSearch:
         all_classes: bool = False,
     ) -> None:
         self.space, self.symmetry, self.jobs, self.control = space, symmetry, jobs, control
-        self.rng, self.classifier = random.Random(seed), Classifier(space.kind, jobs, control)
+        self.rng, self.classifier = seeded(seed), Classifier(space.kind, jobs, control)
         self.count, self.cnf, self.method = 0, Cnf(space.n, []), ""
         self.all_classes, self.best_in_group = all_classes, False
         self.largest: Listing | None = None  # Once it holds every largest family.
@@ -171,6 +170,7 @@ class FormulaSearch:
             rounds += 1
             # The first round is short.
             self._classify(_CLASSIFYING_STEPS * (rounds - 0.9), allowed)
+            log.info("round %d ends with a count of %d to %d", rounds, self.count, self.upper.value)
             if self.symmetry and rounds.bit_count() == 1:
                 self._settle_the_group(_SLICES * rounds)
 
@@ -220,7 +220,8 @@ def search_formula(
     search = FormulaSearch(space, seed, thread_count(jobs), control, generators, all_classes)
     stopped = classes = None
     try:
-        search.run(valid_effort(effort))
+        with log.running("the search for a formula", "its bound is %d", search.upper.value):
+            search.run(valid_effort(effort))
     except Stopped as stop:
         stopped = stop.reason
     if not search.count:

@@ -1,5 +1,6 @@
 """`build_formula`: the sound k-CNF with the most models that we know."""
 
+from sigma3 import log
 from sigma3.analysis.bounds.best import rules_for
 from sigma3.circuits.kind import Kind, kind_for
 from sigma3.circuits.model import CnfLike, as_cnf
@@ -57,6 +58,7 @@ def build_formula(
     else:
         own, k = _users_gadget(gadget, k, control)
         mix = mix_around(own, n, t, kind_for(k, monotone=True))
+    log.info("the best mix of gadgets is %s", described(mix))
     cnf = side_by_side(mix, n)
     if checked_count(cnf, t, control) != count_of(mix):
         raise Fault("the formula does not have the product of its gadgets' counts")

@@ -100,4 +100,4 @@ def require_computes(circuit: Circuit, t: int, jobs: int, control: Control) -> N
 def valid_effort(effort: float) -> float:
     if not effort >= 0:
         raise InputError(f"the effort must be at least 0, not {effort}")
-    return effort
+    return float(effort)

@@ -1,10 +1,10 @@
 import contextlib
 import json
 import shutil
+import signal
 import sqlite3
 import subprocess
 import sys
-import time
 
 import pytest
 
@@ -45,18 +45,28 @@ def test_a_stopped_run_resumes_without_redoing_tiles(tmp_path, sifted, family):
     assert sifted == all_tiles
 
 
+HALTING = """
+import itertools, time, sigma3.cli
+from sigma3.analysis.verdict.sieve import checkpoint, tiles
+checkpoint._SECONDS_BETWEEN_COMMITS = 0
+sift, calls = tiles.Sieve.sift, itertools.count()
+tiles.Sieve.sift = lambda *arguments: sift(*arguments) if next(calls) < 5 else time.sleep(600)
+sigma3.cli.main()
+"""
+
+
 def test_a_killed_run_resumes(tmp_path, workload, command):
+    """The run halts in its sixth tile, so it cannot end but by the kill."""
     arguments = ["check", workload("holed", 28), "--json", "--checkpoint", tmp_path / "run.db"]
-    eager = "import sigma3.cli, sigma3.analysis.verdict.sieve.checkpoint as c; "
-    eager += "c._SECONDS_BETWEEN_COMMITS = 0.01; sigma3.cli.main()"
-    with subprocess.Popen([sys.executable, "-c", eager, *arguments, "--jobs", "1"]) as process:
-        while not saved_tiles(tmp_path / "run.db") and process.poll() is None:
-            time.sleep(0.02)
-        process.kill()
-    assert saved_tiles(tmp_path / "run.db")
+    with subprocess.Popen([sys.executable, "-c", HALTING, *arguments, "--jobs", "1"]) as process:
+        try:
+            oracle.wait_until(lambda: saved_tiles(tmp_path / "run.db"))
+        finally:
+            process.kill()
+    assert process.returncode == -signal.SIGKILL and 0 < saved_tiles(tmp_path / "run.db") <= 5
     resumed = json.loads(command(*arguments).stdout)
     assert resumed == json.loads(command(*arguments[:3]).stdout)
-    assert resumed["verdict"] == "misses"
+    assert resumed["verdict"] == "misses" and saved_tiles(tmp_path / "run.db") > 5
 
 
 def test_a_wrong_or_damaged_checkpoint_is_refused_and_left_alone(tmp_path):

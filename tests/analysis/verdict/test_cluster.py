@@ -1,17 +1,19 @@
 """A real scheduler and real worker processes, on loopback."""
 
+import asyncio
 import contextlib
 import json
 import signal
 import socket
 import subprocess
 import sys
-import time
 
 import distributed
 import pytest
 
 import sigma3
+from oracle import wait_until
+from sigma3.analysis.verdict.sieve.tiles import tiles_of
 from workloads import generate
 
 
@@ -62,13 +64,6 @@ def tasks(client):
     return set(client.run_on_scheduler(lambda dask_scheduler: list(dask_scheduler.tasks)))
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
 @contextlib.contextmanager
 def checking(address, path):
     line = [sys.executable, "-m", "sigma3", "check", path, "--cluster", address]
@@ -107,6 +102,7 @@ def test_a_worker_may_die_and_tasks_in_flight_are_bounded(client, workload):
         assert victim.poll() is not None
     assert result == sigma3.check(circuit)
     assert 0 < max(in_flight) <= 16
+    wait_until(lambda: len(workers(client)) == 1)
 
 
 def test_the_command_line(client, command, workload):
@@ -187,18 +183,83 @@ def test_a_late_worker_without_sigma3_and_a_scheduler_that_restarts(workload):
                 assert_one_line(process, "the cluster failed")
 
 
-def test_tiles_that_stall_are_submitted_anew(client, monkeypatch):
-    from sigma3.analysis.verdict.sieve import cluster
+def workers(client):
+    def statuses(dask_scheduler):
+        return {address: w.status.name for address, w in dask_scheduler.workers.items()}
 
-    submit, stalled = cluster._Cluster._submit, []
+    return client.run_on_scheduler(statuses)
 
-    def first_never_runs(self, *arguments):
-        if stalled:
-            return submit(self, *arguments)
-        stalled.append(client.submit(int, workers=["nowhere"], pure=False))
-        return stalled[0]
 
-    monkeypatch.setattr(cluster._Cluster, "_submit", first_never_runs)
-    monkeypatch.setattr(cluster, "_SILENT_SECONDS", 0.5)
+def set_paused(client, address, paused):
+    """As a worker does by itself when its memory runs short."""
+
+    def switch(dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = False
+        dask_worker.status = type(dask_worker.status)["paused" if paused else "running"]
+
+    client.run(switch, workers=[address])
+    wait_until(lambda: (workers(client)[address] == "paused") == paused)
+
+
+def test_the_tiles_of_a_worker_that_dies_while_the_other_is_paused(workload):
+    """With no worker running, Dask parks them until the dead one returns."""
+    address, circuit = free_address(), sigma3.read(workload("holed", 28))
+    victims = []
+    with (
+        dask("scheduler", "--host", address),
+        worker(address),
+        distributed.Client(address, timeout=60) as client,
+        contextlib.ExitStack() as stack,
+    ):
+        (holder,) = wait_until(lambda: workers(client))
+
+        def progress(stage, done, total):
+            if stage == "Counting models" and not victims:
+                wait_until(lambda: client.has_what()[holder])
+                victims.append(stack.enter_context(worker(address)))
+                client.wait_for_workers(2, timeout=60)
+            if stage.startswith("Sieving") and done and victims[0].poll() is None:
+                set_paused(client, holder, True)
+                victims[0].kill()
+                wait_until(lambda: len(workers(client)) == 1 and victims[0].poll())
+                set_paused(client, holder, False)
+
+        control = sigma3.Control(timeout=30, progress=progress)
+        assert sigma3.check(circuit, cluster=client, control=control) == sigma3.check(circuit)
+        assert victims[0].poll()
+
+
+def test_a_worker_that_stays_paused_gives_up_its_tiles(client, workload):
+    circuit = sigma3.read(workload("holed", 28))
+    (first,) = workers(client)
+
+    def progress(stage, done, total):
+        if stage.startswith("Sieving") and done > total // 2 and not paused:
+            paused.append(set_paused(client, first, True))
+
+    paused = []
+    with worker(client.scheduler.address):
+        client.wait_for_workers(2, timeout=60)
+        try:
+            control = sigma3.Control(timeout=90, progress=progress)
+            assert sigma3.check(circuit, cluster=client, control=control) == sigma3.check(circuit)
+            assert workers(client)[first] == "paused"
+        finally:
+            set_paused(client, first, False)
+    wait_until(lambda: len(workers(client)) == 1)
+
+
+def test_a_slow_fetch_is_made_once_and_never_cancelled(client, monkeypatch):
+    gather, begun, ended = distributed.Client._gather, [], []
+
+    async def slow_gather(self, futures, *arguments, **options):
+        begun.append(futures[0].key)
+        await asyncio.sleep(0.6)
+        results = await gather(self, futures, *arguments, **options)
+        ended.append(futures[0].key)
+        return results
+
+    monkeypatch.setattr(distributed.Client, "_gather", slow_gather)
     control = sigma3.Control(timeout=60)
-    assert sigma3.check(generate("cover", 24), cluster=client, control=control).computes and stalled
+    assert sigma3.check(generate("cover", 24), cluster=client, control=control).computes
+    assert sorted(begun) == sorted(set(ended)) and len(ended) == len(tiles_of(24, 12, 12))

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
+from sigma3 import log
 from sigma3.analysis.bounds.recurrences import l_closed, m_prime
 from sigma3.analysis.bounds.surds import LAMBDA, Surd
 from sigma3.circuits.model import Cnf, CnfLike, Model
@@ -18,7 +19,7 @@ from sigma3.enum.api import count, from_start
 from sigma3.enum.tree_search import Leaf, Position, TransversalTree, members, tree_search
 from sigma3.errors import InputError, Stopped
 from sigma3.numerals import record_repr
-from sigma3.parameters import whole_number
+from sigma3.parameters import seeded, whole_number
 
 if TYPE_CHECKING:
     import networkx
@@ -141,7 +142,7 @@ class Tree(Shown):
             )
         graph: networkx.DiGraph[Model] = networkx.DiGraph()
         to_the_left: dict[Model, frozenset[int]] = {(): frozenset()}
-        for node, leaf in _walk(self._rules, self.tau, random.Random(self._seed), depth):
+        for node, leaf in _walk(self._rules, self.tau, seeded(self._seed), depth):
             parent, pruned = node.path[:-1], False
             if node.path:
                 cut = node.path[-1] in to_the_left[parent]
@@ -255,7 +256,7 @@ def _broken(
 
 
 def _trials(rules: TransversalTree, t: int, trials: int, seed: int, control: Control) -> Estimate:
-    rng, leaves = random.Random(seed), list[Fraction]()
+    rng, leaves = seeded(seed), list[Fraction]()
     try:
         while len(leaves) < trials:
             control.report("Running TreeSearch", len(leaves), trials)
@@ -292,8 +293,11 @@ def tree(
         raise InputError("the CNF has no model, so it has no τ and no transversal tree")
     rules = TransversalTree(cnf)
     sums, sampling = _Sums(rules, t), None
-    if rules.width ** len(rules.disjoint) > max_nodes or not sums.add_all(max_nodes, control):
-        sums, rng = _Sums(rules, t), random.Random(seed)
+    with log.running("the walk of the tree", "of depth %d, up to %d nodes", t, max_nodes):
+        whole = rules.width ** len(rules.disjoint) <= max_nodes and sums.add_all(max_nodes, control)
+    if not whole:
+        log.info("the tree is larger, so it is sampled")
+        sums, rng = _Sums(rules, t), seeded(seed)
         paths, values = max(2, _SAMPLED_NODES // (t + 1 + t * t // 50)), list[Fraction]()
         while len(values) < paths:
             control.report("Sampling the tree", len(values), paths)

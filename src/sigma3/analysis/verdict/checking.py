@@ -6,6 +6,7 @@ It does exactly when it is sound, covers the slice of weight t, and covers every
 import contextlib
 from typing import Any
 
+from sigma3 import log
 from sigma3.analysis.bounds.bound import bound_for
 from sigma3.analysis.verdict.blocks.structure import Structure
 from sigma3.analysis.verdict.coverage.question import Findings, Means, Question
@@ -37,7 +38,9 @@ class _Checker:
 
     def run(self, slice_only: bool, means: Means) -> None:
         circuit, n, t = self.circuit, self.circuit.n, self.t
-        self.soundness.establish(n <= _MOST_VARIABLES_COUNTED_OUT or means.reach > DEFAULT_REACH)
+        counted_out = n <= _MOST_VARIABLES_COUNTED_OUT or means.reach > DEFAULT_REACH
+        with log.running("the counter", "are the %d CNFs sound?", circuit.size):
+            self.soundness.establish(counted_out)
         if self.soundness.witness:
             return
         counts = self.bound.slice, *self.sum_and_largest()
@@ -155,7 +158,7 @@ def check(
         reach = DEFAULT_REACH if checkpoint is None and cluster is None else DEFAULT_REACH * 1e6
     if not reach >= 0:
         raise InputError(f"the reach must be at least 0 seconds, not {reach}")
-    sieve_path()
+    log.info("checking on %d threads, with the sieve's %s loops", jobs, sieve_path())
     soundness = Soundness(circuit, t, memory, jobs, control)
     checker, stopped = _Checker(circuit, t, soundness, control), None
     try:

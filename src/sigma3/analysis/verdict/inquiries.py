@@ -58,11 +58,10 @@ def missed(
     if diagram and (
         not structure.strays.size or structure.seconds_for_strays(diagram.missed(t)) <= seconds
     ):
-        return Models(
-            (ones for points, left in structure.missed(t) for ones in points.each(left)), control
-        )
+        found = (ones for points, left in structure.missed(t) for ones in points.each(left))
+        return Models(found, control, circuit)
     inquiry.require_sieve("the missed inputs are not listed")
-    return Models(_by_sieve(circuit, t, thread_count(jobs), control), control)
+    return Models(_by_sieve(circuit, t, thread_count(jobs), control), control, circuit)
 
 
 def alone(

@@ -1,9 +1,8 @@
 """The diagram over the circuit's blocks, which is exact for all weights at once."""
 
-import random
-
-from sigma3.analysis.verdict.coverage.question import Question
+from sigma3.analysis.verdict.coverage.question import Question, Way
 from sigma3.analysis.verdict.sieve.sweep import Sweep
+from sigma3.parameters import seeded
 
 _SHARE_OF_THE_SIEVE, _SHARE_OF_THE_REACH = 1 / 2, 1 / 4000
 
@@ -13,7 +12,9 @@ def seconds_for_blocks(sieve_seconds: float, reach: float) -> float:
     return min(sieve_seconds * _SHARE_OF_THE_SIEVE, reach * _SHARE_OF_THE_REACH)
 
 
-class ByBlocks:
+class ByBlocks(Way):
+    name = "the diagram over blocks"
+
     def estimate(self, question: Question) -> float:
         return question.means.structure.seconds
 
@@ -29,7 +30,7 @@ class ByBlocks:
             findings.sweep = Sweep(question.slice, diagram.missed(weights[0]), first)
             return
         for points, missed in (
-            one for w in weights for one in structure.missed(w, random.Random(means.seed))
+            one for w in weights for one in structure.missed(w, seeded(means.seed))
         ):
             if missed:
                 findings.lone_miss = points.first(missed)

@@ -3,13 +3,15 @@
 import math
 
 from sigma3.analysis.verdict.coverage import witnesses
-from sigma3.analysis.verdict.coverage.question import Question
+from sigma3.analysis.verdict.coverage.question import Question, Way
 from sigma3.circuits.model import literal_count
 
 _LITERALS_A_SECOND, _SHARE_OF_THE_REACH = 3e6, 1 / 2000
 
 
-class Counting:
+class Counting(Way):
+    name = "the comparison of counts"
+
     def estimate(self, question: Question) -> float:
         if question.findings.miss is not None:
             return math.inf

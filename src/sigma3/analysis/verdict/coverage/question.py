@@ -1,8 +1,9 @@
 """The question that every way answers: does some CNF accept each input of these weights?"""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, ClassVar
 
 from sigma3.analysis.verdict.blocks.structure import Structure
 from sigma3.analysis.verdict.sieve.sweep import Runner, Sweep
@@ -85,9 +86,14 @@ class Question:
         return estimated_seconds(self.circuit, self.lightest, self.heaviest, self.summed or 0)
 
 
-class Way(Protocol):
+class Way(ABC):
+    name: ClassVar[str]  # For the log.
+    tries_every_input: ClassVar[bool] = False  # If it is passed over, the result has its estimate.
+
+    @abstractmethod
     def estimate(self, question: Question) -> float:
         """Rough core-seconds, from the input alone; infinite where this way cannot help."""
 
+    @abstractmethod
     def answer(self, question: Question) -> None:
         """Adds what it learns to the question's findings."""

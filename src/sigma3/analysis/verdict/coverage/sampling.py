@@ -3,10 +3,12 @@
 import math
 
 from sigma3.analysis.verdict.coverage import witnesses
-from sigma3.analysis.verdict.coverage.question import Question
+from sigma3.analysis.verdict.coverage.question import Question, Way
 
 
-class Sampling:
+class Sampling(Way):
+    name = "sampling"
+
     def estimate(self, question: Question) -> float:
         return 1 if question.findings.miss is None else math.inf
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from sigma3.analysis.verdict.coverage.question import Question
+from sigma3.analysis.verdict.coverage.question import Question, Way
 from sigma3.analysis.verdict.sieve.tiles import tiles_of
 
 
@@ -10,7 +10,10 @@ def sieve_stage(lightest: int, heavier: bool) -> str:
     return f"Sieving weight {lightest}" + " and up" * heavier
 
 
-class Sieving:
+class Sieving(Way):
+    name = "the sieve"
+    tries_every_input = True
+
     def estimate(self, question: Question) -> float:
         return question.sieve_seconds
 

@@ -4,13 +4,15 @@ import math
 from dataclasses import dataclass
 
 from sigma3.analysis.verdict.coverage import witnesses
-from sigma3.analysis.verdict.coverage.question import Question
+from sigma3.analysis.verdict.coverage.question import Question, Way
 
 _SLICES_A_SECOND = 5
 
 
 @dataclass(frozen=True)
-class Solving:
+class Solving(Way):
+    name = "the SAT solver"
+
     seconds: int
 
     def estimate(self, question: Question) -> float:

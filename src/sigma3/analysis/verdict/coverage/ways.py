@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from sigma3 import log
 from sigma3.analysis.verdict.coverage.by_blocks import ByBlocks, seconds_for_blocks
 from sigma3.analysis.verdict.coverage.counting import Counting
 from sigma3.analysis.verdict.coverage.question import Question, Way
@@ -50,11 +51,17 @@ WAYS: list[tuple[Way, Callable[[Question], float]]] = [
 
 
 def settle(question: Question) -> None:
+    weights = f"weight {question.lightest}" + ("" if question.on_slice else " and up")
     for way, worth in WAYS:
         if question.settled:
             return
         seconds = way.estimate(question)
-        if seconds < math.inf and seconds <= worth(question):
-            way.answer(question)
-        elif worth is _within_reach:
+        allowed = worth(question)
+        why = "for %s, it should take %.2g s and is worth %.2g s"
+        if seconds < math.inf and seconds <= allowed:
+            with log.running(way.name, why, weights, seconds, allowed):
+                way.answer(question)
+            continue
+        log.info(f"%s is passed over: {why}", way.name, weights, seconds, allowed)
+        if way.tries_every_input:
             question.findings.skipped_seconds = seconds

@@ -1,6 +1,5 @@
 """Failing inputs where the sieve is out of reach. The caller re-evaluates whatever is found."""
 
-import random
 from collections.abc import Sequence
 
 from sigma3.analysis.verdict.sieve.bitslices import Points, planes_of
@@ -9,13 +8,14 @@ from sigma3.circuits.model import Circuit, Cnf, Model, literal_count
 from sigma3.control import Control
 from sigma3.enum import compiled
 from sigma3.numerals import binomial
+from sigma3.parameters import seeded
 
 _SAMPLED_BITS = 1 << 20
 _MOST_SAT_LITERALS = 3_000_000
 
 
 def random_points(n: int, weights: Sequence[int], count: int, seed: int) -> Points:
-    rng, variables = random.Random(seed), range(1, n + 1)
+    rng, variables = seeded(seed), range(1, n + 1)
     inputs = (rng.sample(variables, weights[i % len(weights)]) for i in range(count))
     return Points(count, planes_of(n, count, inputs))
 

@@ -3,6 +3,10 @@
 The circuit is the result of a task that every tile's task needs. So Dask brings it once to each
 worker, also to one that joins later, and drops it when the client goes, however that happens.
 What is sent needs no sigma3 to be unpickled, so that a machine without it can say so.
+
+Each tile is assigned to a worker, since Dask would otherwise keep to the one that has the circuit.
+Dask may never schedule such a task again once its worker is gone. So the client takes a census of
+the workers, and takes back the tiles of any that has left or has paused.
 """
 
 import contextlib
@@ -15,9 +19,10 @@ import weakref
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, wait
-from typing import Any
+from typing import Any, NamedTuple
 
 import sigma3
+from sigma3 import log
 from sigma3.analysis.verdict.sieve.sweep import Runner
 from sigma3.analysis.verdict.sieve.tiles import Sieve, Tally, Tile
 from sigma3.circuits.model import Circuit
@@ -29,9 +34,12 @@ require_extra("cluster")
 
 import distributed  # noqa: E402
 
-_CONNECT_SECONDS, _ANSWER_SECONDS, _CLEAN_UP_SECONDS = 5, 15, 0.3
-_TASKS_A_THREAD = 4
-_SILENT_SECONDS = 10  # Then the tiles in flight are submitted anew. It doubles each time.
+_CONNECT_SECONDS = 5
+_ANSWER_SECONDS = 15  # A busy scheduler is slow, but one that is silent for this long is lost.
+_CLEAN_UP_SECONDS = 0.3  # Ctrl-C must end a run within a second.
+_SECONDS_BETWEEN_POLLS = 0.05
+_SECONDS_BETWEEN_CENSUSES = 0.25
+_TASKS_A_THREAD = 4  # Enough that no worker waits for the client.
 _MOST_RESUBMISSIONS = 10  # Of one tile, each after as many deaths as Dask allows.
 
 _sieves: weakref.WeakKeyDictionary[Any, Sieve] = weakref.WeakKeyDictionary()
@@ -48,7 +56,13 @@ def sift_on_worker(carrier: Callable[[], bytes], tile: Sequence[int], first_only
     return tuple(_sieves[carrier].sift(Tile(*tile), first_only, lambda: None))
 
 
-def _remote_functions() -> tuple[Callable[[], str | None], Callable[..., Any]]:
+class _Remote(NamedTuple):
+    version: Callable[[], str | None]
+    census: Callable[[Any], dict[str, int]]
+    sift: Callable[..., Any]
+
+
+def _remote_functions() -> _Remote:
     """Local functions, which travel by value."""
     ours, module = sigma3.__version__, __name__
 
@@ -58,12 +72,17 @@ def _remote_functions() -> tuple[Callable[[], str | None], Callable[..., Any]]:
         except (ImportError, AttributeError):
             return None
 
+    def census(dask_scheduler: Any) -> dict[str, int]:
+        """The threads of each worker, and 0 for one that has paused or is closing."""
+        workers = dask_scheduler.workers.values()
+        return {w.address: w.nthreads if w.status.name == "running" else 0 for w in workers}
+
     def sift(*arguments: Any) -> Any:
         if (theirs := version()) != ours:
             return {"address": __import__("distributed").get_worker().address, "version": theirs}
         return __import__(module, fromlist=["sift_on_worker"]).sift_on_worker(*arguments)
 
-    return version, sift
+    return _Remote(version, census, sift)
 
 
 def _other_version(machine: str, theirs: str | None) -> InputError:
@@ -92,7 +111,7 @@ def _within(seconds: float, poll: Callable[[], None], call: Callable[[], Any]) -
 
     thread, deadline = threading.Thread(target=work, daemon=True), time.monotonic() + seconds
     thread.start()
-    while not wait([outcome], 0.05).done:
+    while not wait([outcome], _SECONDS_BETWEEN_POLLS).done:
         poll()
         if time.monotonic() > deadline:
             raise TimeoutError(f"no answer within {seconds} seconds")
@@ -105,10 +124,14 @@ def _clean_up(call: Callable[[], Any]) -> None:
 
 
 class _Cluster:
+    """A client, with the circuit sent. Every call to Dask here can be stopped."""
+
     def __init__(self, client: Any, circuit: Circuit, control: Control) -> None:
-        self._client, self._control, self._payload = client, control, pickle.dumps(circuit)
-        version, self._sift = _remote_functions()
-        theirs = self._ask(lambda: client.run_on_scheduler(version))
+        self._client = client
+        self._control = control
+        self._payload = pickle.dumps(Circuit(circuit.n, circuit.cnfs))  # Labels may not pickle.
+        self._remote = _remote_functions()
+        theirs = self._ask(lambda: client.run_on_scheduler(self._remote.version))
         if theirs != sigma3.__version__:
             raise _other_version("the scheduler", theirs)
         self._carrier = self._send_circuit()
@@ -127,89 +150,141 @@ class _Cluster:
             lambda: self._client.submit(functools.partial, bytes, self._payload, pure=False)
         )
 
-    def _submit(self, tile: Tile, first_only: bool, worker: str) -> Any:
-        # Left to itself, Dask would keep to the worker that has the circuit already.
-        where = {"workers": [worker], "allow_other_workers": True, "pure": False}
-        return self._ask(
-            lambda: self._client.submit(self._sift, self._carrier, [*tile], first_only, **where)
-        )
+    def census(self) -> dict[str, int]:
+        """This also finds a scheduler that has gone."""
+        threads = self._ask(lambda: self._client.run_on_scheduler(self._remote.census))
+        if self._carrier.cancelled():  # Dask has quietly joined a new scheduler.
+            raise _failure("the scheduler has lost the circuit")
+        return dict(threads)
 
-    def _tally(self, future: Any) -> Tally | BaseException | None:
-        """None if the result is not at hand: its worker may have died, and Dask computes it
-        again."""
-
-        def result() -> Any:
-            try:
-                return future.result(timeout=0.5)
-            except TimeoutError:
-                return None
-            except distributed.KilledWorker as error:
-                return error
-
-        answer = self._ask(result)
-        if isinstance(answer, dict):
-            raise _other_version(f"the worker at {answer['address']}", answer["version"])
-        return Tally(*answer) if isinstance(answer, tuple) else answer
+    def submit(self, tile: Tile, first_only: bool, worker: str) -> Any:
+        if self._carrier.status == "error":  # Dask has given up on it, as its workers died.
+            self._carrier.release()
+            self._carrier = self._send_circuit()
+        task = self._remote.sift, self._carrier, list(tile), first_only
+        where = {"workers": [worker], "allow_other_workers": True}
+        return self._ask(lambda: self._client.submit(*task, pure=False, **where))
 
     def run(
         self, tiles: Sequence[Tile], first_only: bool
     ) -> Generator[tuple[int, Tally], None, None]:
-        finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        waiting, in_flight = deque(range(len(tiles))), dict[Any, tuple[int, str]]()
-        resubmitted, threads, next_census = Counter[int](), dict[str, int](), 0.0
-        patience, last_heard = _SILENT_SECONDS, time.monotonic()
-        try:
-            while in_flight or waiting:
+        with contextlib.closing(_Dispatcher(self, tiles, first_only)) as dispatcher:
+            while not dispatcher.done:
                 self._control.poll()
-                if not in_flight:
-                    last_heard = time.monotonic()
-                elif time.monotonic() > last_heard + patience:  # Tasks can stall as a worker dies.
-                    for future, (index, _) in in_flight.items():
-                        waiting.appendleft(index)
-                        future.release()
-                    in_flight.clear()
-                    patience, last_heard = 2 * patience, time.monotonic()
-                    self._carrier.release()
-                    self._carrier = self._send_circuit()
-                if time.monotonic() > next_census:  # This also finds a scheduler that has gone.
-                    threads, next_census = self._ask(self._client.nthreads), time.monotonic() + 1
-                    if self._carrier.cancelled():  # Dask has quietly joined a new scheduler.
-                        raise _failure("the scheduler has lost the circuit")
-                load = Counter(worker for _, worker in in_flight.values())
-                for worker, count in threads.items():
-                    for _ in range(min(len(waiting), _TASKS_A_THREAD * count - load[worker])):
-                        future = self._submit(tiles[waiting[0]], first_only, worker)
-                        in_flight[future] = waiting.popleft(), worker
-                        future.add_done_callback(finished.put)
-                try:
-                    future = finished.get(timeout=0.1)
-                except queue.Empty:
-                    if not threads:
-                        self._control.report("Waiting for a worker")
-                    continue
-                if future not in in_flight:
-                    continue
-                if (tally := self._tally(future)) is None:
-                    finished.put(future)
-                    continue
-                (index, _), last_heard = in_flight.pop(future), time.monotonic()
-                future.release()
-                if isinstance(tally, Tally):
-                    yield index, tally
-                    continue
-                resubmitted[index] += 1
-                if resubmitted[index] > _MOST_RESUBMISSIONS:
-                    raise _failure("workers keep dying under one tile, perhaps for lack of memory")
-                waiting.appendleft(index)
-                if self._carrier.status == "error":
-                    self._carrier.release()
-                    self._carrier = self._send_circuit()
-        finally:
-            for future in in_flight:  # This only posts a message, so it cannot hang.
-                future.release()
+                dispatcher.follow_the_workers()
+                dispatcher.hand_out()
+                if finished := dispatcher.next_tally():
+                    yield finished
+                elif not dispatcher.has_workers:
+                    self._control.report("Waiting for a worker")
 
     def close(self) -> None:
         self._carrier.release()
+
+
+class _Assignment(NamedTuple):
+    tile: int  # Its index.
+    worker: str
+
+
+class _Dispatcher:
+    """The tiles of one sweep. Each is waiting, in flight, or done."""
+
+    def __init__(self, cluster: _Cluster, tiles: Sequence[Tile], first_only: bool) -> None:
+        self._cluster = cluster
+        self._tiles = tiles
+        self._first_only = first_only
+        self._waiting = deque(range(len(tiles)))
+        self._in_flight: dict[Any, _Assignment] = {}  # By Dask's future.
+        self._fetched: queue.SimpleQueue[tuple[Any, Any]] = queue.SimpleQueue()
+        self._deaths: Counter[int] = Counter()
+        self._threads: dict[str, int] = {}
+        self._next_census = 0.0
+
+    @property
+    def done(self) -> bool:
+        return not (self._waiting or self._in_flight)
+
+    @property
+    def has_workers(self) -> bool:
+        return any(self._threads.values())
+
+    def follow_the_workers(self) -> None:
+        if time.monotonic() < self._next_census:
+            return
+        threads = self._cluster.census()
+        self._next_census = time.monotonic() + _SECONDS_BETWEEN_CENSUSES
+        if threads != self._threads:
+            log.info("the cluster has %d workers, with %d threads at work", *_totals(threads))
+        self._threads = threads
+        for future, (tile, worker) in list(self._in_flight.items()):
+            # A paused worker keeps its tiles while no other could run them.
+            paused = threads.get(worker) == 0 and self.has_workers and not future.done()
+            if paused or worker not in threads:
+                log.info("tile %d is taken back from %s, which has left or paused", tile, worker)
+                self._waiting.appendleft(self._land(future))
+
+    def hand_out(self) -> None:
+        load = Counter(assignment.worker for assignment in self._in_flight.values())
+        for worker, threads in self._threads.items():
+            room = _TASKS_A_THREAD * threads - load[worker]
+            for _ in range(min(room, len(self._waiting))):
+                tile = self._waiting.popleft()
+                future = self._cluster.submit(self._tiles[tile], self._first_only, worker)
+                self._in_flight[future] = _Assignment(tile, worker)
+                future.add_done_callback(self._start_fetching)
+
+    def _start_fetching(self, future: Any) -> None:
+        """A fetch takes as long as it takes, so each has a thread that nothing waits for."""
+
+        def fetch() -> None:
+            try:
+                outcome = future.result()
+            except BaseException as error:
+                outcome = error
+            self._fetched.put((future, outcome))
+
+        if future in self._in_flight:
+            threading.Thread(target=fetch, daemon=True).start()
+
+    def next_tally(self) -> tuple[int, Tally] | None:
+        """A tile's index and tally, if one comes within a moment."""
+        try:
+            future, outcome = self._fetched.get(timeout=_SECONDS_BETWEEN_POLLS)
+        except queue.Empty:
+            return None
+        if future not in self._in_flight:  # It was taken back.
+            return None
+        tile = self._land(future)
+        if isinstance(outcome, distributed.KilledWorker):
+            self._try_again(tile)
+            return None
+        if isinstance(outcome, BaseException):
+            raise _failure(outcome)
+        if isinstance(outcome, dict):
+            raise _other_version(f"the worker at {outcome['address']}", outcome["version"])
+        return tile, Tally(*outcome)
+
+    def _try_again(self, tile: int) -> None:
+        log.info("Dask has given up on tile %d, since its worker died", tile)
+        self._deaths[tile] += 1
+        if self._deaths[tile] > _MOST_RESUBMISSIONS:
+            raise _failure("workers keep dying under one tile, perhaps for lack of memory")
+        self._waiting.appendleft(tile)
+
+    def _land(self, future: Any) -> int:
+        """Ends a flight, and returns its tile. This only posts a message, so it cannot hang."""
+        tile = self._in_flight.pop(future).tile
+        future.release()
+        return tile
+
+    def close(self) -> None:
+        for future in list(self._in_flight):
+            self._land(future)
+
+
+def _totals(threads: dict[str, int]) -> tuple[int, int]:
+    return len(threads), sum(threads.values())
 
 
 def _connect(address: str, control: Control) -> Any:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from sigma3 import log
 from sigma3.analysis.verdict.sieve.tiles import Sieve, Tally, Tile
 from sigma3.circuits.model import Circuit, Model
 from sigma3.control import Control, in_threads
@@ -59,6 +60,7 @@ class Sweep:
             if checkpoint and (tally := checkpoint.recall(tile)) and take(index, tally):
                 return
         waiting = [index for index in range(len(tiles)) if not done[index]]
+        log.info("%d of %d tiles are still to sift", len(waiting), len(tiles))
         report(self.points, total)
         with contextlib.closing(runner([tiles[i] for i in waiting], first_only)) as finished:
             for position, tally in finished:
