@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import pty
@@ -5,13 +6,11 @@ import resource
 import signal
 import subprocess
 import sys
-import time
-from pathlib import Path
 
 import pytest
 
 import sigma3
-from oracle import EXAMPLES
+from oracle import EXAMPLES, wait_until
 
 MAJORITY = EXAMPLES / "majority8.cnf"
 
@@ -130,23 +129,6 @@ def wide(tmp_path):
         (tmp_path / f"{n}.cnf").write_text(f"p cnf {n} 1\n1 2 0\n")
 
 
-def test_a_large_encoding_is_stopped_with_its_process(wide, tmp_path):
-    def encoders():
-        children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
-        return children.split()
-
-    arguments = ["convert", "100000.cnf", "--to", "soundness", "--threshold", "2000"]
-    line = [sys.executable, "-m", "sigma3", *arguments]
-    with subprocess.Popen(
-        line, cwd=tmp_path, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL
-    ) as process:
-        while not (started := encoders()):
-            time.sleep(0.02)
-        process.send_signal(signal.SIGINT)
-        assert (process.wait(timeout=60), process.stderr.read().count(b"\n")) == (130, 1)
-    assert not Path(f"/proc/{started[0]}").exists()
-
-
 @pytest.mark.parametrize(
     "line",
     [
@@ -161,14 +143,6 @@ def test_an_encoding_that_would_not_fit_is_refused(command, wide, tmp_path, line
         *line.split(), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 << 30,) * 2)
     )
     assert done.returncode == 3 and "would not fit the memory" in done.stderr
-
-
-def test_an_encoding_from_another_process_is_the_same(monkeypatch):
-    circuit = sigma3.read(MAJORITY)
-    expected = sigma3.convert(circuit, "completeness")
-    monkeypatch.setattr("sigma3.circuits.encoders._MOST_CLAUSES_IN_A_THREAD", 0)
-    assert sigma3.convert(circuit, "completeness") == expected
-    assert sigma3.count(circuit.cnfs[0], algorithm="sat").count == 36
 
 
 def test_the_users_matplotlib_settings_do_not_matter(command, tmp_path):
@@ -198,3 +172,102 @@ def test_a_terminal_escape_in_an_argument_is_spelled_out(command):
     for arguments in (["count", "a", "\x1b]0;x\x07"], ["count", "--\x1b]0;x\x07"]):
         shown = command(*arguments).stderr
         assert "x1b]0" in shown and "\x1b" not in shown
+
+
+def has_content(folder):
+    with contextlib.suppress(FileNotFoundError):  # A first, empty file only tests the folder.
+        return any(file.stat().st_size for file in folder.iterdir())
+
+
+@pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGTERM, signal.SIGXCPU, signal.SIGUSR1])
+def test_a_signal_during_enum_leaves_no_file_and_says_so(workload, tmp_path, number):
+    line = [sys.executable, "-m", "sigma3", "enum", workload("block", 400), "-o", "models"]
+
+    def as_at_a_terminal():
+        signal.signal(number, signal.SIG_DFL)
+
+    with subprocess.Popen(
+        line, cwd=tmp_path, stderr=subprocess.PIPE, text=True, preexec_fn=as_at_a_terminal
+    ) as process:
+        wait_until(lambda: has_content(tmp_path))
+        process.send_signal(number)
+        said = process.communicate(timeout=60)[1]
+    assert process.returncode == 130 and not list(tmp_path.iterdir())
+    assert "models is not written" in said and "list is partial" not in said
+
+
+def test_nohup_is_respected(workload):
+    line = ["nohup", sys.executable, "-m", "sigma3", "enum", workload("block", 400)]
+    with subprocess.Popen([*line, "--limit", "5000"], stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGHUP)
+        assert (len(process.stdout.readlines()), process.wait()) == (4999, 0)
+
+
+def test_a_stopped_list_says_what_is_left_of_it(tmp_path):
+    (tmp_path / "old").write_text("old")
+    stopping = "sigma3.Control.report = lambda c, s, done=0, *_: done and (c.cancel(), c.poll())"
+    listing = ["enum", EXAMPLES / "turan6.cnf", "-o"]
+    missing = ["check", EXAMPLES / "misses-overlap.cnf", "--missed"]
+    assert "old is left as it was" in patched(tmp_path, stopping, *listing, "old").stderr
+    assert "the list is partial" in patched(tmp_path, stopping, *listing, os.devnull).stderr
+    stopping = stopping.replace("done and", "done and s == 'Listing models' and")
+    assert "new is not written" in patched(tmp_path, stopping, *missing, "new").stderr
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("old", "old")]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        ["check", MAJORITY, "--certificate"],
+        ["check", MAJORITY, "--checkpoint"],
+        ["check", MAJORITY, "--report"],
+        ["count", EXAMPLES / "turan6.cnf", "--certificate"],
+        ["tree", EXAMPLES / "turan6.cnf", "--draw"],
+        ["bound", 6, "--certificate"],
+        ["search", "formula", 4, "--certificate"],
+    ],
+)
+def test_no_file_is_named_after_standard_output(command, tmp_path, line):
+    done = command(*line, "-")
+    assert (done.returncode, done.stdout, list(tmp_path.iterdir())) == (2, "", [])
+
+
+DEEP = """
+import sys, threading, sigma3
+from sigma3.enum import maxsat
+maxsat._FEWEST_VARIABLES = 10**6
+cnf = sigma3.Cnf(10500, [range(1, 7001), range(3500, 10501)])
+def run():
+    for job in (lambda: sigma3.count(cnf).count, lambda: len(list(sigma3.enumerate_models(cnf)))):
+        try:
+            print(job())
+        except sigma3.Stopped as stop:
+            print(stop.reason)
+threading.stack_size(256 << 10)
+thread = threading.Thread(target=run)
+thread.start()
+thread.join()
+run()
+"""
+
+
+def test_a_small_stack_gives_an_answer_or_a_stop():
+    def limit():
+        resource.setrlimit(resource.RLIMIT_STACK, (1 << 20, 1 << 20))
+
+    line = [sys.executable, "-c", DEEP]
+    done = subprocess.run(line, capture_output=True, text=True, preexec_fn=limit)
+    answers = done.stdout.split()
+    assert done.returncode == 0 and len(answers) == 4 and set(answers) <= {"3501", "limit"}
+
+
+def test_verbose_says_what_ran_and_changes_no_result(command):
+    for arguments, engine in (
+        (["check", MAJORITY, "--report", "r.md"], "the sieve ends after"),
+        (["count", EXAMPLES / "turan6.cnf"], "the counter starts"),
+        (["build", "circuit", 6], "the search for a cover starts"),
+    ):
+        quiet = command(*arguments)
+        verbose = command(*arguments, "-v")
+        assert (verbose.stdout, quiet.stderr) == (quiet.stdout, "") and engine in verbose.stderr

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 import sigma3
-from sigma3.cli import checking, making, models, runtime
+from sigma3.cli import checking, making, models, options, runtime
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -29,8 +29,15 @@ def cli() -> None:
     """
 
 
+def _add_verbose(command: click.Command) -> None:
+    options.verbose(command)
+    for inner in getattr(command, "commands", {}).values():
+        _add_verbose(inner)
+
+
 for command in (*checking.COMMANDS, *models.COMMANDS, *making.COMMANDS):
     cli.add_command(command)
+_add_verbose(cli)
 
 
 def main() -> NoReturn:

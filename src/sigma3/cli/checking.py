@@ -8,7 +8,7 @@ import click
 
 import sigma3
 from sigma3.cli import options
-from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say, silence_libraries
+from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
 from sigma3.errors import InputError, Stopped
 from sigma3.parameters import threshold_for
 
@@ -18,6 +18,15 @@ _MOST_IN_A_RANGE = 100_000
 def _means(run: Run) -> dict[str, Any]:
     reach = {} if run.options["reach"] is None else {"reach": run.options["reach"]}
     return {"jobs": run.options["jobs"], "control": run.control} | reach
+
+
+def _prepare_report(path: str) -> None:
+    """Refuses, before the work, a report that cannot be made."""
+    from sigma3.cli.logs import silence_libraries
+    from sigma3.reports.documents import report_suffix
+
+    report_suffix(path)
+    silence_libraries()
 
 
 def _announce_limits(run: Run, circuit: "sigma3.Circuit") -> None:
@@ -38,11 +47,11 @@ def _announce_limits(run: Run, circuit: "sigma3.Circuit") -> None:
 
 
 def _write_missed(run: Run, circuit: "sigma3.Circuit", result: "sigma3.Check") -> None:
-    whole = result.coverage.covered == result.coverage.slice
-    inputs = None if whole else sigma3.missed(circuit, result.threshold, **_means(run))
-    with run.output("missed") as file:
-        if inputs:
-            inputs.write(file)
+    if result.coverage.covered == result.coverage.slice:
+        inputs = sigma3.Models(iter(()), sigma3.Control())
+    else:
+        inputs = sigma3.missed(circuit, result.threshold, **_means(run))
+    run.list_models(inputs, "missed")
 
 
 def _write_per_cnf(run: Run, circuit: "sigma3.Circuit", result: "sigma3.Check") -> None:
@@ -95,16 +104,14 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     run, certificate, report = Run(given, files), given["certificate"], given["report"]
     run.will_write(certificate, report, given["checkpoint"], given["missed"], given["per_cnf"])
     if report:
-        from sigma3.reports.documents import report_suffix
-
-        report_suffix(report)
-        silence_libraries()
+        _prepare_report(report)
     if given["cluster"] is not None:
+        from sigma3.cli.logs import silence_libraries
         from sigma3.extras import require_extra
 
         require_extra("cluster")
         silence_libraries()
-    circuit = run.read(files)
+    circuit = run.read_circuit(files)
     if certificate:
         _announce_limits(run, circuit)
     passed = ("k", "slice_only", "reach", "checkpoint", "cluster", "jobs", "memory", "seed")
@@ -128,9 +135,10 @@ def check(files: tuple[str, ...], **given: Any) -> int:
         extras["best"] = best_json(result.best)
         run.emit(check_claims(result) | {key: value for key, value in extras.items() if value})
     else:
+        from sigma3.cli.advice import commands_after
         from sigma3.reports.check_text import check_text
 
-        run.tell(check_text(result))
+        run.tell(check_text(result, commands_after(files, given)))
     with contextlib.ExitStack() as outputs:
         # They are written from the last up. The certificate matters most, and one that fails does
         # not cost the others.
@@ -164,6 +172,7 @@ def _sizes(text: str) -> range:
 
 def certify_bound(run: Run, bound: "sigma3.Bound", count_at_most: int | None = None) -> None:
     """Writes the certificate, and says where it shows less than is known."""
+    from sigma3.cli.advice import command_to_prove
     from sigma3.numerals import brief
 
     path, jobs = run.options["certificate"], run.options["jobs"]
@@ -176,8 +185,8 @@ def certify_bound(run: Run, bound: "sigma3.Bound", count_at_most: int | None = N
         say(
             "note: ",
             (
-                f"the certificate shows less than the best bound {about}: {shown}, whose proof is "
-                "long; `search formula --certificate` writes such proofs"
+                f"the certificate shows less than the best bound {about}: {shown}, which rests on "
+                f"a long proof; `{command_to_prove(bound)}` writes that one"
             ),
         )
     if size < best.size.lower:
@@ -214,10 +223,7 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
         raise InputError("a certificate is for one N, not for a range")
     run.will_write(report, given["certificate"])
     if report:
-        from sigma3.reports.documents import report_suffix
-
-        report_suffix(report)
-        silence_libraries()
+        _prepare_report(report)
     bounds: list[sigma3.Bound] = []
     try:
         for n in sizes:
@@ -270,7 +276,7 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
     run = Run(given, (certificate, *files))
     result = sigma3.verify(
         certificate,
-        run.read(files) if files else None,
+        run.read_circuit(files) if files else None,
         threshold=given["threshold"],
         jobs=given["jobs"],
         control=run.control,
@@ -322,7 +328,7 @@ def convert(files: tuple[str, ...], to: str, threshold: int | None, **given: Any
       sigma3 convert examples/majority8.cnf --to formula
     """
     run = Run(given, files)
-    circuit = run.read(files)
+    circuit = run.read_circuit(files)
     run.mention_n(circuit)
     run.emit(sigma3.convert(circuit, to, threshold=threshold))
     return DONE

@@ -14,7 +14,7 @@ from sigma3.errors import InputError, Refuted
 if TYPE_CHECKING:
     from sigma3.reports.found_text import Found
 
-_NOT_PART_OF_THE_RESULT = ("out", "jobs", "as_json", "seed", "certificate")
+_NOT_PART_OF_THE_RESULT = ("out", "jobs", "as_json", "seed", "certificate", "verbose")
 
 _ASCII = str.maketrans(
     {"τ": "tau", "≥": ">=", "≤": "<=", "×": "x", "á": "a", "…": "..."}
@@ -115,7 +115,7 @@ def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) ->
 @click.option(
     "--shipped", is_flag=True, help="Do not search: give the smallest circuit that ships."
 )
-@options.several(_effort, options.reading, _results)
+@options.several(options.orbit, _effort, options.reading, _results)
 def build_circuit(
     size: int | None, complete: str | None, prune: str | None, gadget: str | None, **given: Any
 ) -> int:
@@ -132,13 +132,15 @@ def build_circuit(
         raise InputError(
             "choose one of --complete, --prune and --shipped; the output of one can feed another"
         )
+    if given["orbit_under"] and not (complete or prune):
+        raise InputError("--symmetry adds images to the circuit of --complete or --prune: give one")
     run = Run(given, [path for path in (complete, prune, gadget) if path])
     shared = {"threshold": given["threshold"], "jobs": given["jobs"], "control": run.control}
     search = {key: given[key] for key in ("k", "effort", "seed")}
     search["gadget"] = run.read_one(gadget) if gadget else None
     if path := complete or prune:
         run.options["n"] = given["n"] if size is None else size
-        circuit = run.read([path])
+        circuit = run.read_circuit([path])
         run.mention_n(circuit)
         try:
             found = (

@@ -23,7 +23,7 @@ _jobs_ignored = click.option("--jobs", type=options.POSITIVE, hidden=True)
 @click.command()
 @click.argument("file")
 @options.several(_search_options, options.certificate, _common, options.jobs)
-def count(file: str, certificate: str | None, **given: Any) -> int:
+def count(file: str, **given: Any) -> int:
     """τ, the least weight of a model, and the number of such models.
 
     \b
@@ -34,6 +34,7 @@ def count(file: str, certificate: str | None, **given: Any) -> int:
     from sigma3.numerals import digits
 
     run = Run(given, [file])
+    certificate = given["certificate"]
     run.will_write(certificate)
     n = None
     try:
@@ -97,8 +98,7 @@ def enum(file: str, limit: int | None, minimal: bool, maximal: bool, **given: An
     if circuit.names:
         numbering = ", ".join(f"{i} = {name}" for i, name in enumerate(circuit.names, 1))
         say("note: ", f"the variables are {numbering}")
-    with run.output() as output:
-        models.write(output, limit, as_json=given["as_json"])
+    run.list_models(models, limit=limit)
     return DONE
 
 

@@ -25,7 +25,9 @@ out = click.option("-o", "out", metavar="FILE", help="Write to FILE, not to stan
 timeout = click.option(
     "--timeout", type=AMOUNT, metavar="SECONDS", help="Stop then, and give what is known."
 )
-jobs = click.option("--jobs", type=POSITIVE, metavar="N", help="Threads.  [default: all cores]")
+jobs = click.option(
+    "--jobs", type=POSITIVE, metavar="N", help="Threads.  [default: all usable cores]"
+)
 seed = click.option(
     "--seed", type=int, default=0, metavar="N", help="For random choices.  [default: 0]"
 )
@@ -84,6 +86,23 @@ format_name = click.option(
 )
 
 
+def _start_logging(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        from sigma3.cli.logs import show_the_log
+
+        show_the_log()
+
+
+verbose = click.option(
+    "-v",
+    "--verbose",
+    is_flag=True,
+    expose_value=False,
+    callback=_start_logging,
+    help="Say on standard error which engines run, why, and for how long.",
+)
+
+
 def several(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
     def apply(command: Command) -> Command:
         for decorator in reversed(decorators):
@@ -103,5 +122,10 @@ reading = several(
     ),
     click.option(
         "--ignore-counts", is_flag=True, help="Accept more or fewer clauses than declared."
+    ),
+    click.option(
+        "--complement",
+        is_flag=True,
+        help="Read a covering design: each block gives the clause of all the other points.",
     ),
 )

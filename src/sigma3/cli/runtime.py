@@ -18,12 +18,15 @@ from sigma3.errors import InputError, Stopped
 
 if TYPE_CHECKING:
     from sigma3.circuits.model import Circuit
+    from sigma3.enum.api import Models
 
 DONE, NO, BAD_INPUT, UNDECIDED, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
 
 # Work that polls stops by itself and keeps its partial result. Other work gets this long.
 _GRACE_SECONDS = 0.3
 _LONGEST_TIMER = 10**8
+# A closed terminal, a limit on processor time, and the warnings that batch systems send.
+_OTHER_ENDINGS = signal.SIGHUP, signal.SIGXCPU, signal.SIGUSR1, signal.SIGUSR2
 _FULL_OR_CLOSED = errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF
 
 
@@ -34,14 +37,6 @@ def say(label: str, message: object) -> None:
     hide_progress()
     with contextlib.suppress(OSError):
         click.echo(f"{label}{printable(str(message))}", err=True)
-
-
-def silence_libraries() -> None:
-    """Dask logs a traceback for each failure, which sigma3 reports in a line."""
-    import logging
-
-    logging.disable()
-    warnings.filterwarnings("ignore", module=r"(distributed|dask|matplotlib)\b")
 
 
 def exit_code_for(reason: str | None, otherwise: int) -> int:
@@ -61,9 +56,19 @@ class Run:
         self._interrupted_at: float | None = None
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._on_interrupt)
+        for number in _OTHER_ENDINGS:
+            if signal.getsignal(number) == signal.SIG_DFL:  # `nohup` has SIGHUP ignored.
+                signal.signal(number, self._on_interrupt)
         signal.signal(signal.SIGALRM, self._on_alarm)
         if timeout is not None and timeout < _LONGEST_TIMER:
             signal.setitimer(signal.ITIMER_REAL, timeout + _GRACE_SECONDS)
+        for option in ("certificate", "checkpoint"):
+            if options.get(option) == "-":
+                cause = f"--{option} takes a file, and - is none"
+                stream = (
+                    ", or /dev/stdout with -o for the report" if option == "certificate" else ""
+                )
+                raise InputError(f"{cause}: give a name{stream}")
         self.will_write(options.get("out"))
 
     def _on_progress(self, stage: str, done: int, total: int | None) -> None:
@@ -93,22 +98,28 @@ class Run:
                 require_writable(path, [file for known in self._paths for file in files_of(known)])
                 self._paths.append(path)
 
-    def read(self, files: Sequence[str], n: int | None = None) -> "Circuit":
+    def read(self, files: Sequence[str]) -> "Circuit":
         import sigma3
 
         self.control.report("Reading")
         circuit = sigma3.read(
             files,
             format=self.options.get("format_name"),
-            n=self.options.get("n", n),
+            n=self.options.get("n"),
             output=self.options.get("output"),
             ignore_counts=self.options.get("ignore_counts", False),
+            complement=self.options.get("complement", False),
         )
         for warning in circuit.warnings[:20]:
             say("warning: ", warning)
         if circuit.warnings[20:]:
             say("warning: ", f"and {len(circuit.warnings) - 20:,} more")
-        if generators := self.options.get("orbit_under"):
+        return circuit
+
+    def read_circuit(self, files: Sequence[str]) -> "Circuit":
+        """With the images that --symmetry adds."""
+        circuit = self.read(files)
+        if generators := self.options["orbit_under"]:
             self.control.report("Making the orbit")
             return circuit.orbit(generators)
         return circuit
@@ -151,6 +162,24 @@ class Run:
                 raise InputError(
                     f"cannot be written: {error.strerror}", "standard output"
                 ) from None
+
+    def list_models(self, models: "Models", option: str = "out", limit: int | None = None) -> None:
+        """A stop leaves a part of the list on a stream, and nothing in a file. It says which."""
+        from sigma3.enum.api import PartialList
+        from sigma3.files import is_stream
+
+        path = self.options.get(option)
+        as_json = option == "out" and self.options["as_json"]
+        try:
+            with models, self.output(option) as output:
+                models.write(output, limit, as_json=as_json)
+        except PartialList as stop:
+            if path is None or path == "-" or is_stream(path):
+                raise
+            fate = "is left as it was" if os.path.exists(path) else "is not written"
+            known = f"{path} {fate}, as the list was unfinished after {stop.written:,} models"
+            way_out = stop.cause or "Standard output would have kept them."
+            raise Stopped(stop.reason, f"{known}. {way_out}") from None
 
     def tell(self, report: str) -> None:
         """Prose, wrapped for a terminal, or at COLUMNS if that is set."""

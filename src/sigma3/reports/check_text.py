@@ -6,14 +6,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sigma3.analysis.bounds.best import best
-from sigma3.analysis.verdict.overlap import overlap
 from sigma3.analysis.verdict.results import Check, CnfCount
-from sigma3.analysis.verdict.sieve.tiles import estimated_seconds
 from sigma3.circuits.kind import kind_for
-from sigma3.circuits.model import Circuit
-from sigma3.control import Control
+from sigma3.circuits.model import Circuit, starts_at_zero
 from sigma3.numerals import brief, digits
 from sigma3.reports.best_text import count_clause, size_clause
+from sigma3.reports.next_steps import Commands, in_python, next_steps
 from sigma3.reports.phrases import (
     Row,
     aligned,
@@ -24,11 +22,9 @@ from sigma3.reports.phrases import (
     labelled,
     percent,
     plural,
-    runs_of,
 )
 
-_MOST_LISTED, _MOST_NAMED = 4, 12
-_SECONDS_FOR_A_HINT = 0.002
+_MOST_LISTED = 4
 
 
 def verdict_sentence(result: Check) -> str:
@@ -94,33 +90,6 @@ def _weakest_rows(result: Check) -> list[str]:
     return [text + f"; {plural(ties, 'other CNF')} accept{'s' * (ties == 1)} as few" * bool(ties)]
 
 
-def _next_rows(result: Check, circuit: Circuit | None) -> list[str]:
-    t, build = result.threshold, "`sigma3 build circuit {} FILE`"
-    if t != (result.n + 1) // 2:
-        build = build.replace("{}", f"--threshold {t} {{}}")
-    if result.verdict == "misses" and result.sound:
-        listed = "`--missed LIST` writes out the missed inputs, and " * (
-            result.coverage.at_most < result.coverage.slice
-        )
-        return [f"{listed}{build.format('--complete')} adds CNFs until none is missed"]
-    if not result.computes or result.size <= result.best.size.lower:
-        return []
-    if result.coverage.sum == result.coverage.slice and all(cnf.count for cnf in result.cnfs):
-        return []  # Every input of the slice is accepted once.
-    prune = f"{build.format('--prune')} drops such CNFs"
-    if circuit is None or estimated_seconds(circuit, t, result.n, 0) > _SECONDS_FOR_A_HINT:
-        return [f"`--per-cnf TABLE` shows whether a CNF adds nothing to the others, and {prune}"]
-    if not (spare := overlap(circuit, t, 1, 0, Control()).redundant):
-        return []
-    which = runs_of(spare[:_MOST_NAMED]) + ", …" * (len(spare) > _MOST_NAMED)
-    return [
-        (
-            f"{'each of the CNFs' if spare[1:] else 'CNF'} {which} adds nothing to the others, "
-            f"and {prune}"
-        )
-    ]
-
-
 def _coverage_rows(result: Check) -> list[str]:
     coverage, t = result.coverage, result.threshold
     inputs = f"{plural(coverage.slice, 'input')} of weight {t}"
@@ -175,6 +144,9 @@ def check_rows(result: Check, circuit: Circuit | None) -> list[Row]:
     witness, names = [], circuit.names if circuit else None
     if result.witness:
         witness = [(f"exactly these variables true: {assignment(result.witness.ones, names)}")]
+        if circuit and starts_at_zero(circuit):
+            vertices = ", ".join(map(str, circuit.labelled(result.witness.ones)))
+            witness.append(f"those are the vertices {{{vertices}}}, which count from 0")
     sections: dict[str, Iterable[str]] = {
         "Witness": witness,
         "Coverage": _coverage_rows(result),
@@ -188,10 +160,10 @@ def check_rows(result: Check, circuit: Circuit | None) -> list[Row]:
     return labelled(sections)
 
 
-def check_text(result: Check) -> str:
-    rows = check_rows(result, result.circuit) + labelled(
-        {"Next": _next_rows(result, result.circuit)}
-    )
+def check_text(result: Check, commands: Commands | None = None) -> str:
+    """Without `commands`, it advises calls in Python."""
+    steps = next_steps(result, commands or in_python(result))
+    rows = check_rows(result, result.circuit) + labelled({"Next": steps})
     return "\n".join([verdict_sentence(result), "", *aligned(rows)])
 
 

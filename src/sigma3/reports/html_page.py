@@ -34,7 +34,7 @@ def _render(facts: Sequence[Row], **values: Any) -> str:
 
 def _redundancy(result: Check, redundant: Sequence[int] | None) -> str:
     if redundant is None:
-        return "Not determined: the circuit is too large for that. `--per-cnf` tries for longer."
+        return "Not determined for so large a circuit. The option --per-cnf tries for longer."
     if not redundant:
         return "None: each CNF is the only one to accept some input."
     return (

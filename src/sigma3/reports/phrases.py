@@ -36,14 +36,15 @@ def label_and_text(line: str) -> tuple[str, str]:
 
 
 def wrapped(report: str, width: int) -> str:
-    """Lines break between words, and go on under their text. The rows of a table stay whole."""
+    """Lines break between words, and go on under their text. Table rows and commands stay whole."""
     import textwrap
 
     def lines(line: str) -> list[str]:
         label, text = label_and_text(line)
-        if len(line) <= width or "  " in text:
+        if len(line) <= width or "  " in re.sub("`.*`", "`", text):
             return [line]
         tied = re.sub(r" ([=≥≤]) ", "\0\\1\0", text)  # A relation stays with both its sides.
+        tied = re.sub("`[^`]*`", lambda command: command[0].replace(" ", "\0"), tied)
         broken = textwrap.wrap(
             tied, max(20, width - len(label)), break_long_words=False, break_on_hyphens=False
         )

@@ -108,12 +108,12 @@ def test_the_next_questions(command, tmp_path):
     assert (tmp_path / "cnfs.csv").read_text() == "cnf,tau,count,alone\n1,4,36,18\n2,4,36,18\n"
 
     right = sigma3.read(oracle.EXAMPLES / "majority8.cnf")
-    assert "--prune" not in str(sigma3.check(right))
+    assert "prune" not in str(sigma3.check(right))
     report = str(sigma3.check(right | sigma3.at_least(4, [1, 2, 3, 4])))
     assert (
         "CNF 4 accepts the fewest" in report
         and "CNF 4 adds nothing" in report
-        and "--prune" in report
+        and "sigma3.prune(" in report
     )
 
 

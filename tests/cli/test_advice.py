@@ -1,0 +1,82 @@
+"""Every command that a report advises runs as it is printed, on the circuit that was checked."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import sigma3
+
+TURN = "(1 2 3 4 5)"
+FILES = {
+    "short.txt": "x1 & x2 & x3",
+    "spare.txt": "x1 & x2 & x3 | x1 & x2 & x4 | x1 & x2 & x3 & x4",
+    "-dash.txt": "x1 & x2 & x4",
+    "it's `a  b` $x\n.txt": "x1 & x2 & x3",
+    "design.txt": "1 2\n3 4\n",
+    "missed.txt": "mine",
+}
+
+
+@pytest.fixture
+def shell(tmp_path):
+    for name, text in FILES.items():
+        (tmp_path / name).write_text(text)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": path, "COLUMNS": "40"}
+
+    def run(line):
+        options = {"capture_output": True, "encoding": "utf-8", "input": FILES["short.txt"]}
+        return subprocess.run(line, shell=True, cwd=tmp_path, env=environment, **options)
+
+    return run
+
+
+def advised(report):
+    return re.findall(r"`(sigma3 [^`]*)`", report.partition("Next")[2])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "t", "size", "missed"),
+    [
+        (f"short.txt --vars 5 --symmetry '{TURN}'", 3, 5, 5),
+        ("--vars 5 -- short.txt -dash.txt", 3, 2, 8),
+        ("it* --vars 4 --threshold 3", 3, 1, 3),
+        ("design.txt --format edges --complement", 2, 1, 2),
+        ("- --vars 5", 3, 1, 9),
+    ],
+)
+def test_the_advice_for_a_circuit_that_misses(shell, tmp_path, arguments, t, size, missed):
+    listing, completing = advised(shell(f"sigma3 check {arguments}").stdout)
+    assert shell(listing).returncode == 1 and shell(completing).returncode == 0
+    assert (tmp_path / "missed.txt").read_text() == "mine"
+    assert len((tmp_path / "missed2.txt").read_text().splitlines()) == missed
+    completed = sigma3.read(tmp_path / "completed.cnf")
+    assert sigma3.check(completed, t).computes
+    assert len(list(sigma3.missed(completed[:size], t))) == missed
+
+
+def test_the_advice_for_a_circuit_with_spare_cnfs(shell, tmp_path):
+    (pruning,) = advised(shell(f"sigma3 check spare.txt --vars 5 --symmetry '{TURN}'").stdout)
+    assert shell(pruning).returncode == 0 and sigma3.read(tmp_path / "pruned.cnf").size == 10
+
+
+def test_the_advice_in_python():
+    result = sigma3.check([[[1], [2], [3]]], 3, n=4)
+    names = {"sigma3": sigma3, "result": result}
+    missed, completed = (eval(call, names) for call in re.findall(r"`(sigma3\..*)`", str(result)))
+    assert len(list(missed)) == 3 and sigma3.check(completed.circuit, 3).computes
+
+
+def test_the_symmetry_is_not_the_gadgets(shell):
+    assert shell(f"sigma3 build circuit 5 --symmetry '{TURN}'").returncode == 2
+    line = f"sigma3 build circuit --complete short.txt --gadget - --vars 5 --symmetry '{TURN}'"
+    assert shell(line).stdout.count("p cnf") == 10
+
+
+def test_the_advice_for_a_long_proof_names_its_search(shell):
+    (search,) = re.findall("`(.*)`", shell("sigma3 bound 13 --threshold 6 --certificate c").stderr)
+    assert search == "sigma3 search formula 13 --threshold 6 --certificate proof.json"
