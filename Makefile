@@ -1,11 +1,12 @@
-PYTHON ?= python3
+# Left empty, the first Python that will do is taken.
+PYTHON ?=
 VENV ?= .venv
 BIN := $(VENV)/bin
 KERNEL := $(wildcard kernel/*.cpp kernel/*/*)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(KERNEL)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings=build-dir=$(VENV)/build
 
-SANITIZED_TESTS := tests/circuits tests/enum tests/synthesis tests/analysis/bounds/test_classification.py \
+KERNEL_TESTS := tests/circuits tests/enum tests/synthesis tests/analysis/bounds/test_classification.py \
 	tests/analysis/verdict/test_tiles.py tests/analysis/verdict/test_verdict.py \
 	tests/analysis/verdict/test_blocks.py tests/certificates/test_proofs.py
 
@@ -16,7 +17,7 @@ TIDY := $(BIN)/clang-tidy --quiet --exclude-header-filter="$$(echo $(EXEMPT:kern
 TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --include_dir)" \
 	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
-.PHONY: demo test prove lint lint-python lint-kernel format bench sanitize clean
+.PHONY: demo test prove lint lint-python lint-kernel format bench sanitize portable clang arm64 clean always
 
 demo: $(VENV)/.installed
 	$(BIN)/sigma3 check examples/majority8.cnf
@@ -26,7 +27,7 @@ test: lint
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses=auto --dist=worksteal
 
 prove: $(VENV)/.dev
-	SIGMA3_PROVE=all $(BIN)/pytest -v --durations=10 tests/analysis/bounds/test_best.py -k shipped_value
+	SIGMA3_PROVE=all $(BIN)/pytest -v --timeout=0 --durations=10 tests/analysis/bounds/test_best.py -k shipped_value
 
 lint: $(VENV)/.dev
 	$(MAKE) --no-print-directory --jobs=2 lint-python lint-kernel
@@ -52,27 +53,42 @@ bench: $(VENV)/.bench
 
 # Python itself is not built with the sanitizers, so their runtime is loaded first, and Python's
 # own leaks go unreported. The tests that start other programs are left out.
-sanitize: | build/sanitize/bin/python
+sanitize: build/sanitize/pyvenv.cfg
 	build/sanitize/bin/python -m pip install --quiet --editable '.[dev]' \
 		--config-settings=build-dir=build/sanitize/build \
 		--config-settings=cmake.define.SIGMA3_SANITIZE=ON
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-		ASAN_OPTIONS=detect_leaks=0 build/sanitize/bin/pytest -q --capture=sys $(SANITIZED_TESTS)
+		ASAN_OPTIONS=detect_leaks=0 build/sanitize/bin/pytest -q --timeout=1200 --capture=sys $(KERNEL_TESTS)
+
+portable: clang arm64
+
+clang: build/clang/pyvenv.cfg
+	CXX=clang++ CXXFLAGS=-stdlib=libc++ build/clang/bin/python -m pip install --quiet --editable '.[dev]' \
+		--config-settings=build-dir=build/clang/build \
+		--config-settings=cmake.define.SIGMA3_STRICT=ON
+	build/clang/bin/pytest -q --numprocesses=auto $(KERNEL_TESTS)
+
+# Emulation is some ten times slower, so the tests get longer, and those of the readers are left out.
+arm64: $(VENV)/.dev
+	$(BIN)/python -m pip install --quiet cmake
+	sh tools/arm64.sh build/arm64 $(BIN)/python -q --numprocesses=auto --timeout=1200 \
+		$(filter-out tests/circuits,$(KERNEL_TESTS))
 
 clean:
 	rm -rf $(VENV) build dist .mypy_cache .pytest_cache .ruff_cache .hypothesis
 
-%/bin/python:
-	$(PYTHON) -m venv $*
+# The file changes only when its environment is made anew, and then all is installed again.
+%/pyvenv.cfg: always
+	@sh tools/environment.sh $* "$(PYTHON)"
 
-$(VENV)/.installed: $(BUILD_INPUTS) | $(BIN)/python
+$(VENV)/.installed: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
 	$(INSTALL) --editable .
 	touch $@
 
-$(VENV)/.dev: $(BUILD_INPUTS) | $(BIN)/python
+$(VENV)/.dev: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
 	$(INSTALL) --no-compile --config-settings=cmake.define.SIGMA3_STRICT=ON --editable '.[dev]'
 	touch $@ $(VENV)/.installed
 
-$(VENV)/.bench: $(BUILD_INPUTS) | $(BIN)/python
+$(VENV)/.bench: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
 	$(INSTALL) --editable '.[bench]'
 	touch $@ $(VENV)/.installed
