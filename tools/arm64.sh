@@ -27,7 +27,7 @@ fi
 python=$root/usr/bin/emulated-python
 cat >"$python" <<END
 #!/bin/sh
-export PYTHONPATH="$folder/site"
+export PYTHONPATH="\${PYTHONPATH:+\$PYTHONPATH:}$folder/site"
 exec qemu-aarch64 -L "$root" -0 "$python" "$root/usr/bin/python3" "\$@"
 END
 chmod +x "$python"

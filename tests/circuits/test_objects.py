@@ -60,8 +60,22 @@ def test_parsed_circuits_are_joined_by_their_labels():
         first, second, third = map(sigma3.parse, texts)
         assert sigma3.check([first, second, third]).computes
         assert sigma3.check(first | second | third).computes
+        stating_n = [sigma3.parse(text, n=3) for text in texts]
+        assert sigma3.check(stating_n).computes
     named = sigma3.parse("a & b | a & c")
     assert sigma3.check(named | named[0].orbit("(1 2 3)")).computes
+    with_numbers = sigma3.check(named | Cnf(3, [[2], [3]]))
+    assert with_numbers.computes and "1 is taken for a" in with_numbers.circuit.warnings[0]
+
+
+def test_a_cnf_keeps_the_labels_of_its_circuit():
+    for texts in (["x0 & x1 | x0 & x2", "x2 & x3"], ["a & b | a & c", "d & (c | b)"]):
+        first, second = map(sigma3.parse, texts)
+        for circuit in ([*first, *second], first | second[0], [first, second]):
+            result = sigma3.check(circuit)
+            assert (result.verdict, result.n) == ("misses", 4)
+    assert sigma3.count(sigma3.parse("a | b")[0] & sigma3.parse("b | c")[0]).count == 1
+    assert sigma3.convert(sigma3.parse("a | b")[0]) == "p cnf 2 1\n1 2 0\n"
 
 
 def test_names_that_list_the_labels_give_their_order():
@@ -77,6 +91,8 @@ def test_names_that_list_the_labels_give_their_order():
     [
         ([x0 & x1, [[1], [2]]], "by number"),
         ([networkx.path_graph(2), Cnf(2, [[1]])], "by number"),
+        ([sigma3.parse("x0 & x1"), sigma3.parse("x0 & x2"), [[2], [3]]], "by number"),
+        ([sigma3.parse("x_1 & x_2"), sigma3.parse("x_1 & y")], "one variable or two"),
         ([networkx.Graph([(1, "1")])], "both written '1'"),
         ([sympy.Symbol("a"), sympy.Symbol("a", real=True)], "both written 'a'"),
     ],
@@ -182,6 +198,7 @@ def every_form(n, cnfs, folder):
         yield Circuit(n, expressions), name
         yield sigma3.parse("\n".join(texts)), name
         yield [sigma3.parse(text) for text in texts], name
+        yield [sigma3.parse(text, n=n)[0] for text in texts], name
         yield [sigma3.parse(texts[0]), *expressions[1:]], name
         yield sigma3.read(written(folder, texts)), name
     if circuit.monotone and circuit.width <= 2:

@@ -5,13 +5,13 @@ from array import array
 from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias, overload
+from typing import Any, TypeAlias, overload
 
 from sigma3 import _kernel
 from sigma3.circuits.assignments import true_variables
 from sigma3.circuits.cardinality import Expander
 from sigma3.circuits.kind import Kind
-from sigma3.circuits.numbering import FROM_ZERO, Joined, Labels, Member, join, names_from_zero
+from sigma3.circuits.numbering import Joined, Member, Numbering, join, numbering_of_names
 from sigma3.circuits.objects import is_formula, items_of, member_of, parts_of
 from sigma3.circuits.permutations import PermutationLike, new_images, table_of
 from sigma3.errors import InputError
@@ -35,6 +35,9 @@ def unpacked(pieces: Iterable[bytes]) -> Iterator[Clause]:
 
 class _Shaped:
     """What a CNF and a circuit have in common."""
+
+    # None if the variables were given by number. It is no field, so equality ignores it.
+    _numbering: Numbering | None = None
 
     @cached_property
     def _shape(self) -> tuple[int, int, int, int]:
@@ -74,9 +77,9 @@ class Cnf(_Shaped):
 
     def __init__(self, n: int, clauses: Iterable[Iterable[int]]) -> None:
         n = variable_count(n)
-        member = _member(clauses) if isinstance(clauses, Cnf) else member_of(clauses)
+        member = Member([clauses._packed], n) if isinstance(clauses, Cnf) else member_of(clauses)
         if member.labels is not None:  # Each `Cnf` of a circuit would number them by itself.
-            raise InputError("a Cnf has no labels: give graphs and expressions to as_circuit")
+            raise InputError("Cnf takes no labels: give graphs and expressions to as_circuit")
         self.__dict__.update(n=n, _packed=member.cnfs[0])
         if self._shape[3] > n:
             raise InputError(f"variable {self._shape[3]} is beyond n = {n}")
@@ -106,10 +109,12 @@ class Cnf(_Shaped):
         return True
 
     def __and__(self, other: "Cnf") -> "Cnf":
-        """The clauses of both, on the larger number of variables."""
+        """The clauses of both, on the variables of both. One label is one variable."""
         if not isinstance(other, Cnf):
             return NotImplemented
-        return from_packed(max(self.n, other.n), self._packed + other._packed)
+        joined = join([_member(self), _member(other)], None)
+        (own,), (others,) = joined.cnfs
+        return from_packed(joined.n, own + others, joined.numbering)
 
     def __or__(self, other: "Cnf | Circuit") -> "Circuit":
         return Circuit(self.n, [self]).__or__(other)
@@ -157,10 +162,12 @@ def literal_count(cnfs: Iterable[Cnf]) -> int:
     return sum(len(cnf._packed) for cnf in cnfs) // 4
 
 
-def from_packed(n: int, literals: bytes) -> Cnf:
+def from_packed(n: int, literals: bytes, numbering: Numbering | None = None) -> Cnf:
     """A CNF from literals that the caller has checked against n."""
     cnf = object.__new__(Cnf)
     cnf.__dict__.update(n=n, _packed=literals)
+    if numbering:
+        cnf.__dict__.update(_numbering=numbering)
     return cnf
 
 
@@ -190,11 +197,6 @@ class Circuit(_Shaped):
     warnings: tuple[str, ...] = field(compare=False, repr=False)
     """What the reader ignored or assumed."""
 
-    if TYPE_CHECKING:  # It is no field: circuits are equal whatever their labels.
-        _labels: Labels | None
-    else:
-        _labels = None
-
     def __init__(
         self,
         n: int,
@@ -209,27 +211,28 @@ class Circuit(_Shaped):
             names = tuple(items_of(names, "names"))
             if any(type(name) is not str for name in names) or not n == len(names) == len({*names}):
                 raise InputError(f"names must be {n} different strings, one for each variable")
-        members = parts_of(cnfs, "a circuit")
-        labels = None
-        if not all(type(member) is Cnf and member.n == n for member in members):
-            joined = _join_cnfs(members, n, names)
-            members = [from_packed(n, cnf) for (cnf,) in joined.cnfs]
-            if names in (None, joined.names):
-                names, labels = joined.names, joined.labels
+        joined = _join_checked(parts_of(cnfs, "a circuit"), n, names)
+        if names is not None and names != joined.names:
+            numbering = numbering_of_names(names) if names else None
+            joined = joined._replace(numbering=numbering, names=names)
+        self._become(joined, n_inferred, warnings)
+
+    def _become(self, joined: Joined, n_inferred: bool, warnings: Iterable[str]) -> None:
+        cnfs = (cnf for member in joined.cnfs for cnf in member)
         self.__dict__.update(
-            n=n,
-            cnfs=tuple(members),
-            names=names,
+            n=joined.n,
+            cnfs=tuple(from_packed(joined.n, cnf, joined.numbering) for cnf in cnfs),
+            names=joined.names,
             n_inferred=n_inferred,
-            warnings=tuple(warnings),
-            _labels=labels,
+            warnings=(*warnings, *joined.warnings),
+            _numbering=joined.numbering,
         )
 
     @cached_property
     def labels(self) -> tuple[Hashable, ...]:
         """What each variable stands for, variable 1 first: its node, symbol or name as it was
         given, or else its number."""
-        return tuple(self._labels or self.names or range(1, self.n + 1))
+        return tuple(self._numbering.labels if self._numbering else range(1, self.n + 1))
 
     def labelled(self, ones: Iterable[int]) -> tuple[Hashable, ...]:
         """The labels of these variables, such as those of a model or a witness."""
@@ -253,11 +256,8 @@ class Circuit(_Shaped):
         return any(cnf._holds(true) for cnf in self.cnfs)
 
     def _with(self, cnfs: Iterable[bytes]) -> "Circuit":
-        members = [from_packed(self.n, literals) for literals in cnfs]
-        circuit = Circuit(
-            self.n, members, self.names, n_inferred=self.n_inferred, warnings=self.warnings
-        )
-        return with_labels(circuit, self._labels)
+        joined = Joined([list(cnfs)], self.n, self._numbering, self.names)
+        return circuit_of(joined, self.n_inferred, self.warnings)
 
     def __len__(self) -> int:
         return len(self.cnfs)
@@ -285,7 +285,7 @@ class Circuit(_Shaped):
         """The CNFs of both, on the variables of both. One label is one variable."""
         if not isinstance(other, Cnf | Circuit):
             return NotImplemented
-        return _circuit_of(join([_member(self), _member(other)], None), n_inferred=False)
+        return circuit_of(join([_member(self), _member(other)], None))
 
     def permute(self, mapping: PermutationLike) -> "Circuit":
         """With each variable replaced by its image, under cycles such as "(1 2 3)" or a dict."""
@@ -310,26 +310,32 @@ graph or a SymPy expression."""
 CircuitLike: TypeAlias = Circuit | Cnf | Iterable[CnfLike]
 
 
-def with_labels(circuit: Circuit, labels: Labels | None) -> Circuit:
-    """Gives a circuit that was just made its labels."""
-    circuit.__dict__["_labels"] = labels
+def circuit_of(joined: Joined, n_inferred: bool = False, warnings: Iterable[str] = ()) -> Circuit:
+    """A circuit from CNFs that the caller has checked against n."""
+    circuit = object.__new__(Circuit)
+    circuit._become(joined, n_inferred, warnings)
     return circuit
+
+
+def numbered_as(circuit: Circuit | None, n: int, cnfs: Iterable[Cnf]) -> Circuit:
+    """These CNFs as they are, on variables with the names and labels of that circuit, if any."""
+    numbering, names = (circuit._numbering, circuit.names) if circuit else (None, None)
+    return circuit_of(Joined([[packed(cnf) for cnf in cnfs]], n, numbering, names))
 
 
 def starts_at_zero(circuit: Circuit) -> bool:
     """Variable 1 is vertex 0, and no name says so."""
-    return not circuit.names and bool(circuit._labels) and circuit.labels[0] == 0
+    return not circuit.names and bool(circuit._numbering) and circuit.labels[:1] == (0,)
 
 
 def _member(value: object) -> Member:
-    if isinstance(value, Cnf):
-        return Member([packed(value)], value.n)
-    if not isinstance(value, Circuit):
+    if not isinstance(value, Cnf | Circuit):
         return member_of(value)
-    cnfs = [packed(cnf) for cnf in value]
-    labels = value._labels or value.names or None
-    indexed = not value.names or value.names == names_from_zero(value.n)
-    return Member(cnfs, value.n, labels, indexed, value.names, numbered=True)
+    cnfs = [packed(value)] if isinstance(value, Cnf) else [packed(cnf) for cnf in value]
+    if value._numbering is None:
+        return Member(cnfs, value.n)
+    names = value.names if isinstance(value, Circuit) else None
+    return Member(cnfs, value.n, *value._numbering, names, numbered=True)
 
 
 def _stated_n(value: object) -> int | None:
@@ -338,37 +344,19 @@ def _stated_n(value: object) -> int | None:
     return None
 
 
-def _require_within(joined: Joined, members: Sequence[Member]) -> None:
-    for cnfs, member in zip(joined.cnfs, members, strict=True):
-        if member.labels is None and member.n <= joined.n:
-            continue
-        largest = _kernel.shape(b"".join(cnfs))[3]
-        if largest > joined.n:
-            raise InputError(f"variable {largest} is beyond n = {joined.n}")
-
-
-def _join_cnfs(values: Sequence[object], n: int | None, names: Sequence[str] | None) -> Joined:
-    """Each value must be one CNF. One that states its n must agree with the others."""
+def _join_checked(values: Sequence[object], n: int | None, names: Sequence[str] | None) -> Joined:
+    """A value that states its n must agree with the others, unless their labels need more."""
     members = [_member(value) for value in values]
-    for member in members:
-        if len(member.cnfs) != 1:
-            raise InputError(f"one CNF is needed, and this circuit has {len(member.cnfs)}")
     joined = join(members, n, names)
-    for value, member in zip(values, members, strict=True):
-        stated = _stated_n(value)
-        renumbered = joined.renumbered and member.labels is not None
-        if stated not in (None, joined.n) and not renumbered:
+    for value, member, cnfs in zip(values, members, joined.cnfs, strict=True):
+        stated = _stated_n(value) or joined.n
+        if stated > joined.n or (stated < joined.n and member.labels is None):
             raise InputError(f"a CNF on {stated} variables was given where n = {joined.n}")
-    _require_within(joined, members)
+        if cnfs is not member.cnfs or member.n > joined.n:
+            largest = _kernel.shape(b"".join(cnfs))[3]
+            if largest > joined.n:
+                raise InputError(f"variable {largest} is beyond n = {joined.n}")
     return joined
-
-
-def _circuit_of(joined: Joined, n_inferred: bool) -> Circuit:
-    cnfs = [from_packed(joined.n, cnf) for member in joined.cnfs for cnf in member]
-    shifted = joined.renumbered and not joined.names
-    warnings = [FROM_ZERO] if shifted else []
-    circuit = Circuit(joined.n, cnfs, joined.names, n_inferred=n_inferred, warnings=warnings)
-    return with_labels(circuit, joined.labels)
 
 
 def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:
@@ -387,27 +375,28 @@ def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:
         if n not in (None, circuit.n):
             raise InputError(f"a circuit on {circuit.n} variables was given where n = {n}")
         return circuit
-    if is_formula(circuit):
-        member = member_of(circuit)
-        joined = join([member], n)
-        _require_within(joined, [member])
-        return _circuit_of(joined, n_inferred=n is None and member.labels is None)
-    values = [circuit] if isinstance(circuit, Cnf) else parts_of(circuit, "a circuit")
+    if isinstance(circuit, Cnf) or is_formula(circuit):
+        joined = _join_checked([circuit], n, None)
+        states_n = isinstance(circuit, Cnf) or joined.numbering is not None
+        return circuit_of(joined, n_inferred=n is None and not states_n)
+    values = parts_of(circuit, "a circuit")
     inferred = n is None and all(_stated_n(value) is None for value in values)
-    return _circuit_of(_join_cnfs(values, n, None), inferred)
+    return circuit_of(_join_checked(values, n, None), inferred)
 
 
 def as_one_cnf(formula: CnfLike, n: int | None = None) -> Circuit:
-    """`formula` as a circuit of size 1, which unlike a `Cnf` has labels."""
-    return as_circuit([formula], n)
+    """`formula` as a circuit of size 1, which has its names."""
+    circuit = as_circuit([formula], n)
+    if circuit.size != 1:
+        raise InputError(f"one CNF is needed, and this circuit has {circuit.size}")
+    return circuit
 
 
 def as_cnf(formula: CnfLike, n: int | None = None) -> Cnf:
     """`formula` as a `Cnf`. Without `n`, it has the variables that it declares or uses."""
     if isinstance(formula, Cnf) and n in (None, formula.n):
         return formula
-    joined = _join_cnfs([formula], None if n is None else variable_count(n), None)
-    return from_packed(joined.n, joined.cnfs[0][0])
+    return as_one_cnf(formula, n).cnfs[0]
 
 
 def parse_bits(bits: str | Iterable[int] | None, n: int) -> Model:

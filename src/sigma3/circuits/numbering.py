@@ -23,6 +23,9 @@ Labels = Sequence[Hashable]
 
 FROM_ZERO = "the vertices start at 0, so vertex v is variable v + 1"
 
+_BY_NUMBER = "some CNFs give their variables by number, and others by labels"
+
+_UNUSED_NAME = re.compile(r"unused[0-9]+")
 _INDEXED_NAME = re.compile(r"x_?([0-9]{1,7})")
 
 
@@ -50,7 +53,19 @@ class Member(NamedTuple):
     labels: Labels | None = None  # None where the caller wrote the variables' numbers.
     indexed: bool = False  # Every label is a whole number from 0 up, or is written like x3.
     names: tuple[str, ...] | None = None
-    numbered: bool = False  # It is a `Circuit`, so the caller may have seen its numbering.
+    numbered: bool = False  # It is sigma3's own, so the caller may have seen its numbering.
+
+
+class Numbering(NamedTuple):
+    """What a circuit and each of its CNFs remember, so that they can be joined with others."""
+
+    labels: Labels
+    indexed: bool
+
+    @property
+    def keeps_the_indices(self) -> bool:
+        """Variable 3 is x3 or vertex 3, so a bare 3 can mean nothing else."""
+        return self.indexed and (not self.labels or index_of(self.labels[0]) == 1)
 
 
 class Joined(NamedTuple):
@@ -58,9 +73,9 @@ class Joined(NamedTuple):
 
     cnfs: list[list[bytes]]
     n: int
-    labels: Labels | None
+    numbering: Numbering | None
     names: tuple[str, ...] | None
-    renumbered: bool
+    warnings: tuple[str, ...] = ()
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:
@@ -89,54 +104,65 @@ def with_unused(names: Sequence[str], n: int) -> tuple[str, ...]:
     return tuple(itertools.islice(itertools.chain(names, spare), n))
 
 
+def numbering_of_names(names: tuple[str, ...]) -> Numbering:
+    return Numbering(names, indexed=names[0] == "x0" and names == names_from_zero(len(names)))
+
+
 def _labelled(members: Iterable[Member]) -> list[tuple[Member, Labels]]:
     return [(member, member.labels) for member in members if member.labels is not None]
 
 
 def _own_labels(members: Iterable[Member]) -> list[Hashable]:
-    """The distinct objects that the caller gave as labels."""
+    """The distinct labels of the graphs and expressions."""
     lists = (labels for member, labels in _labelled(members) if not member.numbered)
     return list(dict.fromkeys(itertools.chain.from_iterable(lists)))
 
 
-def _as_they_are(members: Sequence[Member], n: int | None) -> Joined | None:
-    """Where nothing has labels, or only circuits that agree on them."""
+def _real_labels(member: Member, labels: Labels) -> list[Hashable]:
+    """Without those that sigma3 made up for variables that do not occur."""
+    if not member.numbered:
+        return list(labels)
+    occurring = set(map(abs, array("i", b"".join(member.cnfs))))
+
+    def is_made_up(label: Hashable) -> bool:
+        if not isinstance(label, str):
+            return isinstance(labels, range)
+        return member.indexed or bool(_UNUSED_NAME.fullmatch(label))
+
+    return [label for v, label in enumerate(labels, 1) if v in occurring or not is_made_up(label)]
+
+
+def _all_labels(members: Sequence[Member]) -> list[Hashable]:
+    """The caller's own objects come first, so that they are the ones given back."""
+    lists = itertools.starmap(_real_labels, _labelled(members))
+    return list(dict.fromkeys(itertools.chain(_own_labels(members), *lists)))
+
+
+def _as_they_are(members: Sequence[Member], n: int) -> Joined | None:
+    """Where nothing has labels, or all that has them is numbered already, and in the same way."""
     cnfs = [member.cnfs for member in members]
-    if n is None:
-        n = max((member.n for member in members), default=0)
     labelled = _labelled(members)
     if not labelled:
-        return Joined(cnfs, n, None, None, False)
-    fullest, labels = max(labelled, key=lambda pair: len(pair[1]))
+        return Joined(cnfs, n, None, None)
+    first, labels = labelled[0]
     for member, own in labelled:
-        agrees = own is labels or all(a == b for a, b in zip(own, labels, strict=False))
-        if not (member.numbered and agrees):
+        same = own is labels or tuple(own) == tuple(labels)
+        if not (member.numbered and same and len(own) == n):
             return None
     names = next((member.names for member, _ in labelled if member.names), None)
-    if len(labels) == n:
-        return Joined(cnfs, n, labels, names and fullest.names, False)
-    if fullest.indexed:
-        return _by_index(members, n)._replace(renumbered=False)
-    names = with_unused(fullest.names or (), n)
-    return Joined(cnfs, n, (*labels[:n], *names[len(labels) :]), names, False)
+    return Joined(cnfs, n, Numbering(labels, first.indexed), names)
 
 
 def _moved(members: Sequence[Member], number: dict[Hashable, int]) -> list[list[bytes]]:
-    """Each member's CNFs, with every label as its number."""
+    """Each member's CNFs, with every label as its number. A label with none does not occur."""
     moved = []
     for member in members:
         if member.labels is None:
             moved.append(member.cnfs)
             continue
-        table = array("i", [0, *(number[label] for label in member.labels)]).tobytes()
+        table = array("i", [0, *(number.get(label, 0) for label in member.labels)]).tobytes()
         moved.append([_kernel.renumbered(cnf, table) for cnf in member.cnfs])
     return moved
-
-
-def _all_labels(members: Sequence[Member]) -> list[Hashable]:
-    """The caller's own objects come first, so that they are the ones given back."""
-    lists = (labels for _, labels in _labelled(members))
-    return list(dict.fromkeys(itertools.chain(_own_labels(members), *lists)))
 
 
 def _have_indices(members: Sequence[Member]) -> bool:
@@ -146,13 +172,13 @@ def _have_indices(members: Sequence[Member]) -> bool:
     return distinct and all(member.indexed for member, _ in _labelled(members))
 
 
-def _by_index(members: Sequence[Member], n: int | None) -> Joined:
+def _by_index(members: Sequence[Member], n: int | None, at_least: int) -> Joined:
     indices = {label: index_of(label) or 0 for label in _all_labels(members)}
-    shift = int(0 in indices.values())
+    firsts = [index_of(labels[0]) for m, labels in _labelled(members) if m.numbered and labels]
+    shift = int(0 in indices.values() or 0 in firsts)
     number = {label: index + shift for label, index in indices.items()}
-    largest = variable_count(max(number.values(), default=0))
     if n is None:
-        n = max(largest, *(member.n for member in members))
+        n = variable_count(max([at_least, *number.values()]))
     vertices = all(isinstance(label, numbers.Integral) for label in number)
     given = {variable: label for label, variable in reversed(number.items())}
     labels = tuple(
@@ -160,7 +186,8 @@ def _by_index(members: Sequence[Member], n: int | None) -> Joined:
         for variable in range(1, n + 1)
     )
     names = tuple(map(str, labels)) if shift and not vertices else None
-    return Joined(_moved(members, number), n, labels, names, bool(shift))
+    warnings = (FROM_ZERO,) if shift and vertices else ()
+    return Joined(_moved(members, number), n, Numbering(labels, True), names, warnings)
 
 
 def _require_distinct_names(labels: Iterable[Hashable]) -> None:
@@ -171,39 +198,66 @@ def _require_distinct_names(labels: Iterable[Hashable]) -> None:
         seen.add(name)
 
 
-def _by_name(members: Sequence[Member], n: int | None, order: Sequence[str] | None) -> Joined:
+def _require_one_spelling(members: Sequence[Member], names: Iterable[str]) -> None:
+    """A text whose variables all have an index remembers x_1, X1 and x[1] only as x1."""
+    if not any(member.numbered and member.indexed for member in members):
+        return
+    spellings: dict[str, str] = {}
+    for name in names:
+        twin = spellings.setdefault(re.sub(r"[][_]", "", name.casefold()), name)
+        if twin != name:
+            cause = f"{twin!r:.40} and {name!r:.40} could be one variable or two"
+            raise InputError(f"{cause}: parse the texts as one")
+
+
+def _by_name(
+    members: Sequence[Member], n: int | None, at_least: int, order: Sequence[str] | None = None
+) -> Joined:
     _require_distinct_names(_own_labels(members))
     labels = _all_labels(members)
     given = {str(label): label for label in reversed(labels)}
+    _require_one_spelling(members, given)
     if order is None:
         order = sorted(dict.fromkeys(map(str, labels)), key=natural_order)
     place = {name: variable for variable, name in enumerate(order, 1)}
-    names = with_unused(order, variable_count(len(order)) if n is None else n)
+    if n is None:
+        n = variable_count(max(at_least, len(order)))
+    names = with_unused(order, n)
     cnfs = _moved(members, {label: place[str(label)] for label in labels})
-    return Joined(cnfs, len(names), tuple(given.get(name, name) for name in names), names, True)
+    numbering = Numbering(tuple(given.get(name, name) for name in names), False)
+    return Joined(cnfs, n, numbering, names)
 
 
 def _are_named(members: Sequence[Member], names: Sequence[str]) -> bool:
-    """Do these names list the members' labels? If they list none, they rename the variables."""
-    written = {str(label) for label in _all_labels(members)}
+    """Do these names list the objects' labels? If they list none, they rename the variables."""
+    written = set(map(str, _own_labels(members)))
     unlisted = written.difference(names)
     if unlisted and unlisted != written:
         raise InputError(f"the names list some of the labels, but not {min(unlisted)!r:.40}")
-    return bool(written) and not unlisted
+    return bool(written) and not unlisted and set(map(str, _all_labels(members))) <= set(names)
 
 
 def join(members: Sequence[Member], n: int | None, names: Sequence[str] | None = None) -> Joined:
     """Numbers the members' labels, in the order of `names` if those list them.
 
-    Without `n`, there are as many variables as the labels and the members' own numbers need.
+    Without `n`, there are as many variables as the labels and the members need.
     """
+    at_least = max((member.n for member in members), default=0)
     if names and _are_named(members, names):
-        return _by_name(members, n, names)
-    if unchanged := _as_they_are(members, n):
-        return unchanged
-    joined = _by_index(members, n) if _have_indices(members) else _by_name(members, n, None)
-    bare = (member for member in members if member.labels is None)
-    if joined.renumbered and any(any(cnf) for member in bare for cnf in member.cnfs):
-        cause = "some CNFs give their variables by number, and others by labels that are renumbered"
-        raise InputError(f"{cause}: give all of them in one way")
-    return joined
+        return _by_name(members, n, at_least, names)
+    unchanged = _as_they_are(members, at_least if n is None else n)
+    if unchanged:
+        joined = unchanged
+    elif _have_indices(members):
+        joined = _by_index(members, n, at_least)
+    else:
+        joined = _by_name(members, n, at_least)
+    bare = [cnf for member in members if member.labels is None for cnf in member.cnfs]
+    if joined.numbering is None or joined.numbering.keeps_the_indices or not any(map(any, bare)):
+        return joined
+    if not unchanged:
+        raise InputError(f"{_BY_NUMBER} that are renumbered: give all of them in one way")
+    first = joined.numbering.labels[0]
+    return joined._replace(
+        warnings=(f"{_BY_NUMBER}: the number 1 is taken for {first}, and so on",)
+    )

@@ -11,7 +11,7 @@ from sigma3.analysis.verdict.overlap import gains_and_sole_inputs
 from sigma3.analysis.verdict.results import Check
 from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
 from sigma3.circuits.kind import kind_for
-from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit, with_labels
+from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit, numbered_as
 from sigma3.constructions.records import smallest_shipped
 from sigma3.control import Control, thread_count
 from sigma3.enum.compiled import a_lightest_model
@@ -163,9 +163,7 @@ class _Builder:
 
     def result(self, cnfs: list[Cnf], k: int = 0, given: Circuit | None = None) -> FoundCircuit:
         """The variables keep the names and labels that they have in the `given` circuit."""
-        circuit = Circuit(self.n, cnfs)
-        if given is not None:
-            circuit = with_labels(Circuit(self.n, cnfs, given.names), given._labels)
+        circuit = numbered_as(given, self.n, cnfs)
         try:
             require_computes(circuit, self.t, self.jobs, self.control)
         except Stopped as stop:

@@ -202,6 +202,8 @@ def test_majority_of_three(text, warning):
         ("x1 + x2 >= x3", "whole number"),
         ("x1 + x2 >= 1 + x3", "whole number"),
         ("~(x1 + x2) >= 1", "a sum of literals"),
+        ("x1 | x2 = 0", "whole formula"),
+        ("(x1 | x2) & x3 = 0", "whole formula"),
         ("x1 + x2 = x3", "whole number"),
         ("x1 + x3 + ... + x9 >= 2", "steps of 1"),
         ("x1 + ... + x7 + x9 >= 2", "steps of 1"),
@@ -380,7 +382,8 @@ def test_names_with_spaces(text):
 
 
 def test_tabs_are_spaces_unless_a_name_has_one():
-    assert parse("a b / b\tc", format="edges").names == ("a", "b", "c")
+    for text in ("a b / b\tc", "a b\t# first / b c\t# second", "\ta b / \tb c", "a b\t / b c\t"):
+        assert parse(text, format="edges").names == ("a", "b", "c")
     assert parse("1 2\t3 / 3\t4", format="edges").n == 4
     with pytest.raises(sigma3.InputError, match="one vertex or several"):
         parse("New York\tRome / Paris Oslo", format="edges")

@@ -4,8 +4,15 @@ from collections.abc import Sequence
 
 from sigma3.circuits.cardinality import MAX_EXPANDED
 from sigma3.circuits.formats.parsed import Options, Parsed, pack
-from sigma3.circuits.model import Circuit, from_packed, with_labels
-from sigma3.circuits.numbering import IndexedNames, Labels, names_from_zero, with_unused
+from sigma3.circuits.model import Circuit, circuit_of, from_packed
+from sigma3.circuits.numbering import (
+    IndexedNames,
+    Joined,
+    Numbering,
+    names_from_zero,
+    numbering_of_names,
+    with_unused,
+)
 from sigma3.errors import InputError
 from sigma3.parameters import MAX_VARIABLES
 
@@ -86,14 +93,16 @@ def _complemented(file: str, cnf: bytes, n: int) -> bytes:
     return pack([point for point in range(1, n + 1) if point not in block] for block in blocks)
 
 
-def _indexed_labels(files: Files, n: int) -> Labels | None:
-    """How files with no names wrote their variables, unless it is as plain numbers."""
-    if any(parsed.from_zero for _, parsed in files):
-        return range(n)
+def _numbering(files: Files, n: int, names: tuple[str, ...]) -> Numbering | None:
+    """How the files wrote their variables, unless it is as plain numbers."""
     stems = {parsed.stem for _, parsed in files}
+    if names:
+        return numbering_of_names(names)
+    if any(parsed.from_zero for _, parsed in files):
+        return Numbering(range(n), indexed=True)
     if stems == {"x"}:
-        return IndexedNames(n)
-    return range(1, n + 1) if stems == {""} else None
+        return Numbering(IndexedNames(n), indexed=True)
+    return Numbering(range(1, n + 1), indexed=True) if stems == {""} else None
 
 
 def assemble(files: Files, options: Options) -> Circuit:
@@ -105,10 +114,9 @@ def assemble(files: Files, options: Options) -> Circuit:
     elif any(parsed.from_zero and parsed.stem == "x" for _, parsed in files):
         names = names_from_zero(n)
     cnfs = [
-        from_packed(n, _complemented(file, cnf, n) if options.complement else cnf)
+        [_complemented(file, cnf, n) if options.complement else cnf for cnf in parsed.cnfs]
         for file, parsed in files
-        for cnf in parsed.cnfs
     ]
     warnings = [warning for _, parsed in files for warning in parsed.warnings]
-    circuit = Circuit(n, cnfs, names or None, n_inferred=inferred, warnings=warnings)
-    return circuit if names else with_labels(circuit, _indexed_labels(files, n))
+    joined = Joined(cnfs, n, _numbering(files, n, names), names or None)
+    return circuit_of(joined, inferred, warnings)

@@ -61,6 +61,11 @@ def _pop_sum(before: list[Token]) -> list[tuple[Token, bool]] | None:
     return None if binds_tighter or None in literals else [*filter(None, reversed(literals))]
 
 
+def _follows_a_plain_operand(before: list[Token]) -> bool:
+    """Some authors write `a & b = 0` for "a & b is false"."""
+    return len(before) > 1 and before[-1].kind in ("and", "or") and before[-2].kind != "constraint"
+
+
 def with_sums(source: Source, statement: list[Token]) -> tuple[list[Token], Iterator[Sum]]:
     """Each comparison becomes one token of the kind "constraint": it binds tighter than AND."""
     result: list[Token] = []
@@ -73,6 +78,9 @@ def with_sums(source: Source, statement: list[Token]) -> tuple[list[Token], Iter
             if number.kind != "number" or not literals or token.text == ":=":
                 raise _misfit(source, token.line)
             bound = natural(source, number.line, number.text, "the bound")
+            if token.kind == "equals" and bound <= 1 and _follows_a_plain_operand(result):
+                cause = f"`= {bound}` could speak of the last sum, or of the whole formula"
+                raise source.error(token.line, f"{cause}: put the equation in brackets")
             sums.append(Sum(literals, RELATIONS.get(token.text.lower(), "="), bound))
             result.append(Token("constraint", token.text, token.line))
             continue

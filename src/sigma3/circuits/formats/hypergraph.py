@@ -22,6 +22,7 @@ from sigma3.circuits.formats.rows import (
     Rows,
     after_line,
     has_names_between_tabs,
+    rows_between_tabs,
     rows_of_cells,
     rows_of_words,
 )
@@ -44,7 +45,7 @@ _NO_VERTICES = re.compile(
 
 
 def _is_number(word: str) -> bool:
-    return bool(re.fullmatch(r"[-+]?[0-9][0-9.e]*", word))
+    return bool(re.fullmatch(r"[-+]?[0-9][0-9.e]*(?:(?<=e)[-+][0-9]+)?", word))
 
 
 def from_rows(source: Source, rows: Rows, parsed: Parsed) -> Parsed:
@@ -194,7 +195,7 @@ def _columns(source: Source, line: int, ends: Sequence[str], parsed: Parsed) -> 
 
 def _between_tabs(source: Source) -> Parsed:
     """Edges whose vertices have names with spaces."""
-    rows = [(line, [*filter(None, cells)]) for line, cells in rows_of_cells(source, 1, "\t")]
+    rows = list(rows_between_tabs(source))
     names = {name for _, row in rows if len(row) > 1 for name in row}
     for line, row in rows:
         if len(row) == 1 and " " in row[0] and row[0] not in names:

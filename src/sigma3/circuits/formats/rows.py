@@ -4,7 +4,7 @@ import csv
 import re
 from array import array
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from sigma3 import _kernel
 from sigma3.circuits.formats.parsed import variable_number
@@ -76,12 +76,20 @@ def rows_of_cells(source: Source, first: int, separator: str) -> Iterator[Row]:
             yield line, cells
 
 
+def rows_between_tabs(source: Source) -> Iterator[Row]:
+    """Without empty cells, and without a comment in cells of its own."""
+    for line, cells in rows_of_cells(source, 1, "\t"):
+        names = takewhile(lambda cell: not NO_C.match(cell), filter(None, cells))
+        if row := list(names):
+            yield line, row
+
+
 def has_names_between_tabs(source: Source) -> bool:
-    """Does a row part its cells by tabs, and have a space inside a name? A heading alone does not
-    show it."""
+    """Does a row part two names by a tab, and have a space inside one? A heading over numbers does
+    not count."""
     if not source.tabbed or not _SPACED_NAME.search(source.tabbed):
         return False
-    rows = [cells for _, cells in rows_of_cells(source, 1, "\t")]
+    rows = [cells for _, cells in rows_between_tabs(source)]
     body = rows[1:] or rows
     if not any(re.search(r"[^\W\d]", cell) for cells in body for cell in cells):
         return False

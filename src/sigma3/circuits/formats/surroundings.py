@@ -2,13 +2,13 @@
 
 That is a Markdown fence, a title above or a note below, and the ".0" of whole numbers that were
 held as floats. Lines are blanked and never removed, so that every message names the right one.
-A text that reads as it stands keeps that reading, but for a title over bare numbers.
+A text that reads as it stands keeps that reading, but for a long title over bare numbers.
 """
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import islice
+from itertools import combinations, islice
 
 from sigma3.circuits.formats.parsed import Parsed
 from sigma3.circuits.formats.source import Source, quoted
@@ -22,7 +22,7 @@ _MOST_LINES_OF_PROSE = 8
 _ROWS_LOOKED_AT = 200
 _LONGEST_LINE_OF_PROSE = 400
 
-_FENCE = re.compile(r" *(`{3,}|~{3,}) *[\w+#.-]* *")
+_FENCE = re.compile(r"`{3,}[^`]*|~{3,} *[\w+#.-]*")
 _INLINE_CODE = re.compile(r"\s*(`+)[^`\n]+\1\s*")
 _COMMENT = re.compile(r"#|%|//|c(?![^ ])|sep=.$", re.I)
 _HEADER = re.compile(r"p[ ,;]+[a-z]+\+?[ ,;]+\d", re.I)
@@ -31,9 +31,16 @@ _EMPTY_ROWS_AT_AN_END = re.compile(r"\A[\s,;]*\n|(?<![\s,;])[ ,;]*+\n[\s,;]*+\Z"
 _WORD = re.compile(r"[^\W\d_]{3}")
 # No title has these, so a line with one is the circuit's, however damaged.
 _OF_A_CIRCUIT = re.compile(r"""[&|~¬∧∨⋀⋁+*·=<>≤≥\\{}\[\]] | \w\( | ^[.(!] | ^p[ ,;]""", re.I | re.X)
+_UNDERLINE = re.compile(r"={3,}|-{3,}")
+_CLAUSE = re.compile(r"(?:-?\d+ +)*0\b")
+_NO_VERTICES = re.compile(r"weights?|costs?|id|index|label|name|type|value", re.I)
+_ENDS_OF_AN_EDGE = ({"source", "target"}, {"from", "to"}, {"src", "dst"})
+_COMMON_WORDS = ("a", "an", "and", "by", "for", "from", "in", "of", "on", "the", "to", "with")
 _OPERATOR_WORDS = ("and", "or", "not")
 # 1.000 is left alone: in much of Europe it is a thousand.
 _FLOAT = re.compile(r"(?<![\w.])[0-9]+\.(?:[0-9]+[eE]\+?[0-9]{1,2}|0{1,2}|0{4,})(?![\w.])")
+_FLOAT_OF_NUMPY = re.compile(r"(?<![\w.])[0-9]+\.(?![\w.])")
+_WHOLE = re.compile(r"(?<![\w.+])[0-9]+(?![\w.])")
 
 
 def _blanked(source: Source, lines: Collection[int]) -> Source:
@@ -76,9 +83,15 @@ def _cells(text: str) -> list[str]:
 
 def _is_prose(text: str) -> bool:
     """Mostly words, and no formula, not even one whose operators are words."""
+    if _UNDERLINE.fullmatch(text):
+        return True
+    if text.startswith("*") and text.endswith("*"):  # Markdown's emphasis.
+        text = text.strip("*")
     if len(text) > _LONGEST_LINE_OF_PROSE or _OF_A_CIRCUIT.search(text):
         return False
     cells = _cells(text)
+    if len(cells) > 2 and all(map(str.isdigit, cells[-2:])):
+        return False  # It may be a mistyped header.
     words = [cell for cell in cells if re.search(r"[^\W\d_]", cell)]
     if not any(map(_WORD.search, words)) or 2 * len(words) < len(cells):
         return False
@@ -94,35 +107,45 @@ def _content(source: Source) -> Iterable[Line]:
     return ((line, text) for line, text in lines if not _COMMENT.match(text))
 
 
-def _is_heading(candidate: Line, below: Sequence[Line]) -> bool:
-    """It stands right above rows of its own width. R leaves out the heading of the first column."""
+def _is_heading(source: Source, candidate: Line, below: Sequence[Line]) -> bool:
+    """Does it name the columns of the rows below? Then it says which of them hold vertices."""
     line, text = candidate
-    if not below or re.search(r"[(\[{]", below[0][1]) or _OF_A_CIRCUIT.search(below[0][1]):
+    if not below or _OF_A_CIRCUIT.search(below[0][1]):
         return False
     cells = _cells(text)
-    if {"source", "target"} <= {cell.lower() for cell in cells}:
+    if any(ends <= {cell.lower() for cell in cells} for ends in _ENDS_OF_AN_EDGE):
         return True
-    if below[0][0] > line + 1 or not _BARE_NUMBERS.fullmatch(below[0][1]):
+    rows = [_cells(row) for _, row in below if _BARE_NUMBERS.fullmatch(row)]
+    if not _BARE_NUMBERS.match(below[0][1]) or not rows:
         return False
-    if all(row.endswith(" 0") for _, row in below):
-        return False  # DIMACS has no columns.
-    widest = max(len(_cells(row)) for _, row in below)
-    parted_as_columns = len(cells) > 1 and bool(re.search("[,;]", text.strip(",; ")))
-    parted_alike = parted_as_columns == bool(re.search("[,;]", below[0][1]))
-    return parted_alike and (parted_as_columns or widest - 1 <= len(cells) <= widest)
+    tabbed = Source(source.name, source.tabbed).line(line) if source.tabbed else ""
+    if re.search(r'\S *\t\s*\S|\w"?[,;]"?\w', tabbed or text):
+        return True
+    widest = max(map(len, rows))
+    if len(cells) == widest:
+        return any(map(_NO_VERTICES.fullmatch, cells))
+    # R leaves out the heading of the first column, which numbers the rows.
+    numbered = [row[0] for row in rows] == [str(place) for place in range(1, len(rows) + 1)]
+    return numbered and 1 < len(cells) == widest - 1 and below[0][0] == line + 1
 
 
-def _title(lines: Sequence[Line]) -> list[Line]:
+def _title(source: Source, lines: Sequence[Line]) -> list[Line]:
     """The prose that a text starts with. Above a header, which counts what follows, any words."""
     for place, (_, text) in enumerate(lines[: _MOST_LINES_OF_PROSE + 1]):
-        if _HEADER.match(text):
-            above = lines[:place]
-            if all(_WORD.search(text) and not text.endswith(" 0") for _, text in above):
-                return list(above)
+        above = lines[:place]
+        in_words = all(_WORD.search(text) and not _CLAUSE.match(text) for _, text in above)
+        if _HEADER.match(text) and in_words:
+            return list(above)
     for place, line in enumerate(lines[: _MOST_LINES_OF_PROSE + 1]):
-        if not _is_prose(line[1]) or _is_heading(line, lines[place + 1 :]):
-            return list(lines[:place])
+        if not _is_prose(line[1]) or _is_heading(source, line, lines[place + 1 :]):
+            return [] if _may_be_edges(lines[:place]) else list(lines[:place])
     return []
+
+
+def _may_be_edges(lines: Sequence[Line]) -> bool:
+    """Edges between names are words too. Unlike the lines of a title, they meet one another."""
+    words = [{cell for cell in _cells(text) if cell not in _COMMON_WORDS} for _, text in lines]
+    return any(first & second for first, second in combinations(words, 2))
 
 
 def _note(source: Source) -> list[Line]:
@@ -140,11 +163,11 @@ def _note(source: Source) -> list[Line]:
 
 
 def _may_be_weights(lines: Sequence[Line]) -> bool:
-    """Rows such as `1 2 5.0`, whose last number alone is a float, are edges with weights."""
-    rows = [_cells(text) for _, text in lines if _BARE_NUMBERS.fullmatch(text)]
-    return bool(rows) and all(
-        len(row) > 2 and "." in row[-1] and "." not in "".join(row[:-1]) for row in rows
-    )
+    """In `1 2 5.0` the float is a weight. pandas mixes the two only in a table with a heading."""
+    has_a_heading = bool(lines) and bool(re.match(r'[{,;" ]*[^\W\d]', lines[0][1]))
+    if has_a_heading and not _HEADER.match(lines[0][1]):
+        return False
+    return any(_FLOAT.search(text) and _WHOLE.search(text) for _, text in lines)
 
 
 def _as_whole_number(match: re.Match[str]) -> str:
@@ -153,14 +176,19 @@ def _as_whole_number(match: re.Match[str]) -> str:
 
 
 def _with_whole_numbers(source: Source, lines: Sequence[Line]) -> Source:
-    if _may_be_weights(lines) or not _FLOAT.search(source.text):
+    floats = _FLOAT
+    if lines and lines[0][1].startswith("[[") and "," not in source.text:
+        floats = re.compile(f"{_FLOAT.pattern}|{_FLOAT_OF_NUMPY.pattern}")
+    if _may_be_weights(lines) or not floats.search(source.text):
         return source
-    return source.rewritten(lambda text: _FLOAT.sub(_as_whole_number, text))
+    return source.rewritten(lambda text: floats.sub(_as_whole_number, text))
 
 
 def _may_be_damaged(text: str, names: Collection[str]) -> bool:
     """A title may mention variables. This line starts with one, or has little else."""
     words = [word for word in re.findall(r"\w+", text) if word.lower() not in _OPERATOR_WORDS]
+    if words[:1] == ["A"] and len(words) > 2 and not any(word in names for word in words[1:]):
+        return False  # The article.
     others = [word for word in words if word not in names and not re.fullmatch(r"x_?\d+", word)]
     return others != words and (len(set(others)) < 2 or others[0] != words[0])
 
@@ -178,7 +206,7 @@ def _only_line_ends(match: re.Match[str]) -> str:
 def _without(source: Source, prose: Sequence[Line], read: Reader) -> Parsed | None:
     """None if the supposed prose may be a part of the circuit."""
     parsed = read(_without_lines(source, prose) if prose else source)
-    names = {name for name in parsed.names or () if len(name) > 1}  # "A" may start a title.
+    names = set(parsed.names or ())
     if any(_may_be_damaged(text, names) for _, text in prose):
         return None
     cause = "is ignored as a title or a note"
@@ -186,19 +214,42 @@ def _without(source: Source, prose: Sequence[Line], read: Reader) -> Parsed | No
     return parsed
 
 
+def _is_too_wide_for_a_heading(title: Sequence[Line], below: Sequence[Line]) -> bool:
+    """A reader takes words over bare numbers for a heading, and then looks for no header."""
+    if not title or not all(_BARE_NUMBERS.fullmatch(text) for _, text in below):
+        return False
+    return len(_cells(title[0][1])) > max(len(_cells(text)) for _, text in below)
+
+
+def _doubts(source: Source, lines: Sequence[Line], parsed: Parsed) -> Iterator[str]:
+    """With names for variables, a title or a note may read as one more edge or CNF."""
+    if not parsed.names or len(lines) < 2:
+        return
+    first = lines[:1] if lines[1][0] > lines[0][0] + 1 else []
+    for line, text in [*first, *_note(source)[:1]]:
+        words = _cells(text)
+        stands_alone = all(source.text.count(word) == 1 for word in words)
+        if _is_prose(text) and stands_alone and words[0] in parsed.names:
+            cause = f"{quoted(text)} is read as a part of the circuit"
+            yield source.warning(line, f"{cause}; if it is a title or a note, start it with #")
+
+
 def _read_unfenced(source: Source, read: Reader) -> Parsed:
     lines = list(islice(_content(source), _ROWS_LOOKED_AT))
-    title = _title(lines)
-    # As it stands, a title over bare numbers would pass for a heading, which rules out a header.
-    over_numbers = bool(title) and bool(_BARE_NUMBERS.fullmatch(lines[len(title)][1]))
-    if over_numbers and (parsed := _without(_with_whole_numbers(source, lines), title, read)):
-        return parsed
+    title = _title(source, lines)
+    below = lines[len(title) :]
+    if _is_too_wide_for_a_heading(title, below):
+        parsed = _without(_with_whole_numbers(source, below), title, read)
+        if parsed:
+            return parsed
     try:
-        return read(source)
+        as_it_stands = read(source)
     except InputError:
-        if parsed := _read_with_less(source, lines, title, read):
+        if parsed := _read_with_less(source, below, title, read):
             return parsed
         raise
+    as_it_stands.warnings += _doubts(source, lines, as_it_stands)
+    return as_it_stands
 
 
 def _read_with_less(

@@ -25,7 +25,7 @@ import sigma3
 from sigma3 import log
 from sigma3.analysis.verdict.sieve.sweep import Runner
 from sigma3.analysis.verdict.sieve.tiles import Sieve, Tally, Tile
-from sigma3.circuits.model import Circuit
+from sigma3.circuits.model import Circuit, numbered_as
 from sigma3.control import Control
 from sigma3.errors import InputError, Sigma3Error
 from sigma3.extras import require_extra
@@ -129,7 +129,9 @@ class _Cluster:
     def __init__(self, client: Any, circuit: Circuit, control: Control) -> None:
         self._client = client
         self._control = control
-        self._payload = pickle.dumps(Circuit(circuit.n, circuit.cnfs))  # Labels may not pickle.
+        self._payload = pickle.dumps(
+            numbered_as(None, circuit.n, circuit)
+        )  # Labels may not pickle.
         self._remote = _remote_functions()
         theirs = self._ask(lambda: client.run_on_scheduler(self._remote.version))
         if theirs != sigma3.__version__:
