@@ -50,3 +50,10 @@ if(x86)
 endif()
 
 install(TARGETS _kernel LIBRARY DESTINATION sigma3)
+
+# An installed sigma3 has the checker as one file, in place of its package. A checkout runs the package itself.
+if(NOT SKBUILD_STATE STREQUAL "editable")
+  set(checker "${CMAKE_CURRENT_BINARY_DIR}/checker.py")
+  add_custom_target(checker ALL COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/assemble_checker.py" "${checker}")
+  install(FILES "${checker}" DESTINATION sigma3/certificates)
+endif()

@@ -17,7 +17,7 @@ TIDY := $(BIN)/clang-tidy --quiet --exclude-header-filter="$$(echo $(EXEMPT:kern
 TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --include_dir)" \
 	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
-.PHONY: demo test prove lint lint-python lint-kernel format bench sanitize portable clang arm64 clean always
+.PHONY: demo test prove lint lint-python lint-kernel format bench sanitize portable clang arm64 checker clean always
 
 demo: $(VENV)/.installed
 	$(BIN)/sigma3 check examples/majority8.cnf
@@ -73,6 +73,10 @@ arm64: $(VENV)/.dev
 	$(BIN)/python -m pip install --quiet cmake
 	sh tools/arm64.sh build/arm64 $(BIN)/python -q --numprocesses=auto --timeout=1200 \
 		$(filter-out tests/circuits,$(KERNEL_TESTS))
+
+# The checker as the one file that an installed sigma3 has.
+checker: $(VENV)/pyvenv.cfg
+	$(BIN)/python tools/assemble_checker.py build/checker.py
 
 clean:
 	rm -rf $(VENV) build dist .mypy_cache .pytest_cache .ruff_cache .hypothesis

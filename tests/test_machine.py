@@ -6,7 +6,7 @@ import pytest
 
 import sigma3
 from sigma3 import machine
-from sigma3.certificates import checker
+from sigma3.certificates.checker import machine as checkers
 from sigma3.control import thread_count
 from sigma3.enum.compiled import memory_bytes
 
@@ -61,14 +61,15 @@ def test_a_groups_limits_are_honoured(name, tmp_path, monkeypatch, request):
         (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / path).write_text(f"{content}\n".lstrip())
     monkeypatch.setattr(machine, "_PROCESS", str(tmp_path))
+    monkeypatch.setattr(checkers, "OWN_PROCESS", str(tmp_path))
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
     monkeypatch.setattr(os, "cpu_count", lambda: 128)
     machine._group_limits.cache_clear()
     request.addfinalizer(machine._group_limits.cache_clear)
-    assert thread_count(None) == checker.usable_cores(str(tmp_path)) == cores
+    assert thread_count(None) == checkers.usable_cores() == cores
     if memory is None:
         assert memory_bytes(256) == 256 * MB
         return
-    assert memory_bytes(1024) == memory // 2
+    assert memory_bytes(1024) == memory // 2 and checkers.usable_memory() == memory
     with pytest.raises(sigma3.Stopped, match="would not fit the memory"):
         sigma3.convert(sigma3.Circuit(20_000, []), "soundness")

@@ -5,7 +5,9 @@ import math
 
 import oracle
 from sigma3.certificates import checker
+from sigma3.certificates.checker.evidence import RULES_OF_VERSION
 
+RULES = RULES_OF_VERSION[2]
 VERDICTS = ["computes", "covers-slice", "misses", "accepts-light", "unknown"]
 
 
@@ -46,7 +48,7 @@ def mutate(document, rng):
     elif isinstance(old, str) and old.isdigit():
         choices += [str(int(old) + 1), str(int(old) - 1), old[::-1], int(old)] * 3
     elif isinstance(old, str):
-        choices += [*VERDICTS, *checker.RULES[2], "shadow", "tree", "monotone"]
+        choices += [*VERDICTS, *RULES, "shadow", "tree", "monotone"]
     elif isinstance(old, list) and old:
         choices += [old[1:], old[:-1], old[::-1], old + old[-1:], ["true"], ["false"]] * 2
     elif old is None:

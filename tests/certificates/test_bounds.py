@@ -12,6 +12,9 @@ import sigma3
 from certificates.forging import is_valid, mutate
 from sigma3.analysis.bounds import classification
 from sigma3.certificates import checker
+from sigma3.certificates.checker.certificate import Kind
+from sigma3.certificates.checker.evidence import read_lemma
+from sigma3.certificates.checker.lemmas import derive
 
 
 @pytest.fixture
@@ -40,7 +43,7 @@ def test_what_a_bound_certifies(certified, n, kind, count, size, assumed):
     claims = document["claims"]
     assert (claims["count_at_most"], claims["size_at_least"]) == (str(count), str(size))
     assert f"n = {n} variables, and the threshold t = {n // 2}" in checker.verify(document)[0]
-    assert "".join(text.split(":")[0] for text in checker.assumptions(document)) == assumed
+    assert "".join(text.split(":")[0] for text in assumptions(document)) == assumed
 
 
 def test_every_derivation_verifies(certified):
@@ -76,15 +79,21 @@ def true_count(n, t, kind):
     return next(one for one in listings if one.families).count_at_most
 
 
+def assumptions(document):
+    established = checker.establish(checker.read_certificate(document), checker.Effort())
+    return checker.assumed_in(established)
+
+
 def proves_only_truths(document):
     """Judges each lemma that the checker accepts, whatever the claims say."""
-    lemmas, kind = [], checker.Kind(**document["claims"]["kind"])
+    lemmas, kind = [], Kind(**document["claims"]["kind"])
     try:
         for step in document["evidence"]["lemmas"]:
-            lemmas.append(checker.derive(step, lemmas, kind, lambda *_: None))
-            n, t, most, least, families = lemmas[-1]
-            assert most >= true_count(n, t, kind)
-            if families is not None:
+            lemmas.append(derive(read_lemma(step, len(lemmas)), lemmas, kind, checker.Effort()))
+            n, t, most, listing = lemmas[-1]
+            assert most() >= true_count(n, t, kind)
+            if listing is not None:
+                least, families = listing
                 classifier = classification.Classifier(sigma3.Kind(*kind), 1, sigma3.Control())
                 real = classifier.listing(n, t, least, math.inf).families
                 assert len(families) >= len(real) or max(map(len, families)) > max(map(len, real))
@@ -137,14 +146,14 @@ def test_no_mutant_with_a_false_claim_verifies(certified):
                 refused.add(place[-1])
                 continue
             claims = forged["claims"]
-            n, t, kind = claims["n"], claims["threshold"], checker.Kind(**claims["kind"])
+            n, t, kind = claims["n"], claims["threshold"], Kind(**claims["kind"])
             assert int(claims["count_at_most"]) >= true_count(n, t, kind)
             assert int(claims["size_at_least"]) <= int(honest["claims"]["size_at_least"])
-    assert refused >= {*honest["claims"], *checker.Kind._fields, "lemmas"}
+    assert refused >= {*honest["claims"], *Kind._fields, "lemmas"}
 
 
 def forged(kind, lemmas, count, size):
-    claims = {"n": lemmas[-1][1], "threshold": lemmas[-1][2], "kind": checker.Kind(*kind)._asdict()}
+    claims = {"n": lemmas[-1][1], "threshold": lemmas[-1][2], "kind": Kind(*kind)._asdict()}
     claims |= {"count_at_most": str(count), "size_at_least": str(size)}
     return {"format_version": 2, "claims": claims, "evidence": {"lemmas": lemmas}}
 

@@ -1,23 +1,21 @@
-import ast
 import dataclasses
 import gzip
 import itertools
 import json
 import math
 import random
-import shutil
 import subprocess
 import sys
 from collections import Counter
-from pathlib import Path
 
 import pytest
 
 import oracle
 import sigma3
-from certificates.forging import VERDICTS, is_valid, mutate, true_value
+from certificates.forging import RULES, VERDICTS, is_valid, mutate, true_value
 from sigma3.certificates import checker
 from sigma3.certificates.certifying import beyond_the_sieve
+from sigma3.certificates.checker import blocks as by_blocks, claims as of_claims, coverage
 from workloads import block, dimacs, generate
 
 STORED = oracle.DATA / "certificates-v1"
@@ -32,15 +30,15 @@ def assert_true(document):
         tau, models = oracle.lightest(n, cnf, int("0" + claims.get("from", "")[::-1], 2))
         assert (claims["tau"], claims["count"]) == (tau, str(len(models)))
         return
-    t, witness, coverage = claims["threshold"], claims["witness"], claims["coverage"]
+    t, witness, union = claims["threshold"], claims["witness"], claims["coverage"]
     verdict, counts, covered = oracle.truth(n, cnfs, t)
     on_slice = verdict != "accepts-light" and covered == math.comb(n, t)
     assert claims["verdict"] in (verdict, "unknown", "covers-slice" * on_slice)
     for claimed, (tau, count) in zip(claims["cnfs"], counts, strict=True):
         true = {"tau": tau, "count": None if count is None else str(count)}
         assert claimed in (true, {"tau": None, "count": None})
-    assert coverage["slice"] == str(math.comb(n, t)) and coverage["covered"] in (None, str(covered))
-    assert coverage["sum"] is None or int(coverage["sum"]) == sum(count for _, count in counts)
+    assert union["slice"] == str(math.comb(n, t)) and union["covered"] in (None, str(covered))
+    assert union["sum"] is None or int(union["sum"]) == sum(count for _, count in counts)
     assert bool(witness) == (claims["verdict"] in ("misses", "accepts-light"))
     if witness:
         judged = [cnfs[witness["cnf"] - 1]] if witness["cnf"] else cnfs
@@ -104,7 +102,7 @@ def test_no_mutant_with_a_false_claim_verifies(certified):
             else:
                 refused[kind] += 1
     steps = {kind[1] for kind in refused if kind[0] == "step"}
-    assert steps == set(checker.RULES[2])
+    assert steps == set(RULES)
     claims = {kind[-1] for kind in refused if kind[0] == "claims"}
     assert len(claims) == 22 and ("circuit", "cnfs") in refused and kept
 
@@ -130,7 +128,7 @@ def documents_on_blocks(certified, rng, count):
 
 
 def test_the_checkers_blocks_against_brute_force(certified, monkeypatch):
-    monkeypatch.delattr(checker, "missed")
+    monkeypatch.delattr(of_claims, "Sieve")
     rng, seen = random.Random(4), Counter()
     for document in documents_on_blocks(certified, rng, 80):
         assert checker.verify(document) and document["format_version"] == 2
@@ -158,7 +156,7 @@ def test_any_blocks_give_the_true_values_and_coverage():
         circuit = [oracle.random_cnf(rng, n) for _ in range(rng.randint(0, 4))]
         order, size = rng.sample(range(1, n + 1), n), rng.randint(1, n)
         partition = [order[start : start + size] for start in range(0, n, size)]
-        blocks = checker.Blocks(n, partition, [*map(checker.formula_of, circuit)], lambda *_: None)
+        blocks = checker.Blocks(n, partition, [*map(checker.formula_of, circuit)], checker.Effort())
         values = blocks.values([None] * len(blocks.strays))
         for cnf, words, value in zip(circuit, blocks.words, values, strict=True):
             assert not words or value == true_value(n, cnf)
@@ -168,21 +166,28 @@ def test_any_blocks_give_the_true_values_and_coverage():
 
 
 @pytest.mark.parametrize("blocks", [[[1], [1, 2, 3]], [[1], [2]], [[1, 2, 3], []], [[True, 2, 3]]])
-def test_blocks_must_hold_each_variable_once(blocks):
+def test_blocks_must_hold_each_variable_once(certified, blocks):
+    document = certified([[[1], [3]]], sigma3.check([[[1], [3]]]))
+    document["evidence"]["blocks"] = blocks
     with pytest.raises(checker.Invalid, match="each variable once"):
-        checker.Blocks(3, blocks, [], lambda *_: None)
+        checker.verify(document)
 
 
 def test_blocks_belong_to_version_2_and_to_the_memory_allowed(monkeypatch):
     document = checker.load(str(oracle.DATA / "certificates-v2" / "blocks.json"))
     assert is_valid(document) and not is_valid(document | {"format_version": 1})
-    monkeypatch.setattr(checker, "MAX_BLOCK_BYTES", 1000)
+    monkeypatch.setattr(by_blocks, "MAX_BLOCK_BYTES", 1000)
     with pytest.raises(checker.Invalid, match="memory"):
         checker.verify(document)
 
 
+def missed(formulas, n, weight, jobs=1):
+    sieve = coverage.Sieve(formulas, n, range(weight, weight + 1), checker.Effort(jobs=jobs))
+    return sum(sieve.missed(weight))
+
+
 def test_the_checkers_sieve_across_tiles(certified, monkeypatch):
-    monkeypatch.setattr(checker, "TILE_INPUTS", 250)
+    monkeypatch.setattr(coverage, "TILE_INPUTS", 250)
     for family in ("cover", "holed", "lifted"):
         circuit = generate(family, 12)
         document = certified(circuit, sigma3.check(circuit))
@@ -192,25 +197,26 @@ def test_the_checkers_sieve_across_tiles(certified, monkeypatch):
 
 @pytest.mark.parametrize("jobs", [1, 3])
 def test_the_checkers_sieve_against_brute_force(monkeypatch, jobs):
-    rng, one_row, sieve = random.Random(jobs), 0, checker.missed_in
+    rng, one_row, pack = random.Random(jobs), 0, coverage.Tile.left_as_one_row
 
-    def watched(grids, *others):
+    def watched(tile):
         nonlocal one_row
-        one_row += len(grids[0][1]) == 1
-        return sieve(grids, *others)
+        one_row += 1
+        return pack(tile)
 
-    monkeypatch.setattr(checker, "missed_in", watched)
+    monkeypatch.setattr(coverage.Tile, "left_as_one_row", watched)
     for _ in range(40):
         n = rng.choice([1, 2, 3, 5, 8, 11, 12, 13])
-        for name, values in ("TILE_INPUTS", [60, 500, 5000]), ("ROWS", [3, 99]), ("BATCH", [2, 9]):
-            monkeypatch.setattr(checker, name, rng.choice(values))
+        sizes = {"TILE_INPUTS": [60, 500, 5000], "ROWS_A_BAND": [3, 99], "CNFS_A_BATCH": [2, 9]}
+        for name, values in sizes.items():
+            monkeypatch.setattr(coverage, name, rng.choice(values))
         circuit = [[c for c in oracle.random_cnf(rng, n) if len({*c}) > 1] for _ in range(12)]
         circuit = [cnf for cnf in circuit if len(cnf) > n // 2]
         circuit += [block(12, rng) for _ in range(30 * (n >= 12))]
         rng.shuffle(circuit)
         formulas, rejected = [*map(checker.formula_of, circuit)], ~oracle.union(n, circuit)
         for w in {n // 2, rng.randint(0, n)}:
-            found = checker.missed(formulas, n, range(w, w + 1), False, lambda *_: None, jobs)
+            found = missed(formulas, n, w, jobs)
             assert found == rejected[oracle.weights(n) == w].sum()
     assert one_row > 10
 
@@ -226,24 +232,24 @@ def test_the_checkers_sieve_finds_one_input_among_millions(certified):
 
 
 def test_the_checkers_sieve_keeps_the_lookups_of_long_cnfs_small(monkeypatch):
-    rng, held, strike = random.Random(7), [], checker.strike
+    rng, held, strike = random.Random(7), [], coverage.strike_out
 
     def watched(batch, span):
         held.append(sum(array.nbytes for cnf in batch for lookup in cnf for array in lookup))
         return strike(batch, span)
 
-    monkeypatch.setattr(checker, "strike", watched)
-    monkeypatch.setattr(checker, "TILE_CELLS", 1 << 13)
+    monkeypatch.setattr(coverage, "strike_out", watched)
+    monkeypatch.setattr(coverage, "TILE_CELLS", 1 << 13)
     clauses = ([v * rng.choice((1, -1)) for v in rng.sample(range(1, 17), 8)] for _ in range(3200))
     circuit = [list(itertools.islice(clauses, 400)) for _ in range(8)]
-    found = checker.missed([*map(checker.formula_of, circuit)], 16, range(8, 9), False, print, 1)
+    found = missed([*map(checker.formula_of, circuit)], 16, 8)
     assert found == (~oracle.union(16, circuit))[oracle.weights(16) == 8].sum()
-    assert max(held) <= 20 * checker.TILE_CELLS
+    assert max(held) <= 20 * coverage.TILE_CELLS
 
 
 def test_the_checkers_sieve_on_few_ones_among_many_variables():
     stars = [checker.formula_of([[v], [-u for u in range(v + 1, v + 3)]]) for v in range(1, 60)]
-    found = checker.missed(stars, 120, range(2, 3), False, lambda *_: None, 1)
+    found = missed(stars, 120, 2)
     assert found == math.comb(120 - 59, 2)
 
 
@@ -265,7 +271,7 @@ def test_what_only_a_solver_decided_is_certified_or_refused(certified, monkeypat
     monkeypatch.setattr("sigma3.analysis.verdict.blocks.structure.find_blocks", lambda *_: None)
     result = sigma3.check(last_one, 1)
     assert result.by_solver and checker.verify(certified(last_one, result))
-    monkeypatch.setattr(checker, "MAX_SPLITTING", 10)
+    monkeypatch.setattr(coverage, "MAX_SPLITTING", 10)
     assert checker.verify(document := certified(last_one, result)) and not result.blocks
     assert "blocks" in document["evidence"]
     monkeypatch.setattr("sigma3.certificates.certifying.find_blocks", lambda *_: None)
@@ -301,7 +307,7 @@ def test_version_2_certificates_still_verify():
         evidence = checker.load(str(file))["evidence"]
         rules |= {step[0] for step in evidence.get("steps", ())}
         keys |= evidence.keys()
-    assert rules == set(checker.RULES[2])
+    assert rules == set(RULES)
     assert keys == {"steps", "roots", "groups", "blocks", "lemmas"}
 
 
@@ -336,31 +342,3 @@ def test_the_same_input_gives_the_same_bytes(command, workload, tmp_path):
     assert command("verify", "a.json.gz", workload("lifted", 16)).returncode == 0
     other = command("verify", "a.json.gz", workload("cover", 16))
     assert other.returncode == 1 and "another circuit" in other.stdout
-
-
-def test_the_checker_stands_alone(tmp_path):
-    source = Path(checker.__file__).read_text()
-    imported = set()
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            names = (
-                [node.module] if isinstance(node, ast.ImportFrom) else [a.name for a in node.names]
-            )
-            imported |= {name.split(".")[0] for name in names}
-    assert imported - sys.stdlib_module_names == {"numpy"}
-
-    shutil.copy(checker.__file__, tmp_path / "referee.py")
-    barred = "import sys, runpy; sys.modules.update(sigma3=None, pysat=None); "
-    program = barred + "runpy.run_path('referee.py', run_name='__main__')"
-
-    def exit_code(text):
-        (tmp_path / "c").write_text(text)
-        return subprocess.run([sys.executable, "-c", program, "c"], cwd=tmp_path).returncode
-
-    good = (STORED / "computes.json").read_text()
-    assert exit_code(good) == 0
-    assert exit_code(good.replace('"sum":"108"', '"sum":"109"')) == 1
-    newer = good.replace('"format_version":1', '"format_version":3')
-    twice = good.replace('"verdict"', '"verdict":"misses","verdict"')
-    huge = good.replace('"n":8', '"n":100000000000')
-    assert [exit_code(bad) for bad in (newer, twice, huge, good[:-9], "[" * 10**6, "{}")] == [2] * 6

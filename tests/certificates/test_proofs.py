@@ -8,20 +8,32 @@ import pytest
 
 import oracle
 import sigma3
-from certificates.forging import mutate, true_value
+from certificates.forging import RULES, mutate, true_value
 from sigma3.certificates import checker, prover
+from sigma3.certificates.checker import (
+    counts,
+    evidence as of_evidence,
+    formulas as of_formulas,
+    tables,
+)
+from sigma3.certificates.checker.envelope import read_circuit
+from sigma3.certificates.envelope import json_object
 from workloads import generate
 
 TRIANGLE = [[1, 2], [1, 3], [2, 3]]
 
 
-def quietly(*_):
-    pass
+def replay(formulas, evidence, version=2):
+    return checker.replay(formulas, checker.read_proof(evidence, version), checker.Effort())
+
+
+def eliminate(cnf, order):
+    return tables.eliminate(checker.formula_of(cnf), order, checker.Effort(), "")
 
 
 def replayed(cnf, steps, groups=(), version=2):
     evidence = {"roots": [0], "steps": steps} | ({"groups": groups} if groups else {})
-    return checker.replay([checker.formula_of(cnf)], evidence, version, quietly)[0]
+    return replay([checker.formula_of(cnf)], evidence, version)[0]
 
 
 def holds(value, truth):
@@ -38,15 +50,15 @@ def random_arguments(rng, rule, n):
 
     groups = [[rng.randint(1, 2), *variables(4)] for _ in range(rng.choice((0, 1, 1, 1, 2)))]
     if rule in ("bound", "gate", "tight"):
-        return [0] * (rule == "tight") + groups
+        return [1] * (rule == "tight") + groups
     if rule in ("split", "parts"):
-        return [0] * rng.randint(0, 3)
+        return [1] * rng.randint(0, 3)
     order = rng.sample(range(1, n + 1), rng.choice((n, n - 1))) + variables(rng.random() < 0.1)
-    others = {"branch": [rng.randint(1, n), 0, 0], "zero": [0, *variables(3)], "table": order}
+    others = {"branch": [rng.randint(1, n), 1, 1], "zero": [1, *variables(3)], "table": order}
     return others.get(rule, [])
 
 
-@pytest.mark.parametrize("rule", checker.RULES[2])
+@pytest.mark.parametrize("rule", RULES)
 def test_whatever_a_rule_accepts_follows_from_true_premises(rule):
     rng, accepted = random.Random(rule), 0
     for _ in range(2500):
@@ -54,14 +66,17 @@ def test_whatever_a_rule_accepts_follows_from_true_premises(rule):
         cnf = oracle.random_cnf(rng, n)[: rng.choice((1, 2, 3, 6, 20))]
         formula, given = checker.formula_of(cnf), random_arguments(rng, rule, n)
         try:
-            values, premises = checker.Rules([], quietly).expand(formula, rule, given)
+            step = of_evidence.StepReader(2, [], 2).step([rule, *given], 0)
+            at_once, premises = counts.Rules(checker.Effort()).infer(step, formula, 0)
         except checker.Invalid:
             continue
+        values = [] if at_once is None else [at_once]
         for _, cost, premise in premises:
             weight, count = true_value(n, premise)
             weaker = min(weight, n + 1) - rng.randint(0, 1) + cost, None
-            values.append(weaker if rng.random() < 0.3 else (weight + cost, count))
-        assert holds(checker.combine(rule in ("split", "parts"), values), true_value(n, cnf))
+            values.append(checker.Value(*weaker if rng.random() < 0.3 else (weight + cost, count)))
+        combine = checker.together if rule in ("split", "parts") else of_formulas.best_of
+        assert holds(combine(values), true_value(n, cnf))
         accepted += 1
     assert accepted > 10
 
@@ -130,15 +145,27 @@ def test_any_order_gives_the_true_value():
     for _ in range(200):
         n = rng.randint(1, 10)
         cnf, order = oracle.random_cnf(rng, n), rng.sample(range(1, n + 3), n + 2)
-        assert checker.eliminate(checker.formula_of(cnf), order, quietly) == true_value(n, cnf)
+        assert eliminate(cnf, order) == true_value(n, cnf)
 
 
 @pytest.mark.parametrize("triangles", [39, 40, 41, 90])
 def test_tables_count_exactly_across_64_bits(triangles):
     n = 3 * triangles + 1
     cnf = [[n, a + i, b + i] for i in range(0, n - 1, 3) for a, b in TRIANGLE] + [[-n, -1], [-n, 1]]
-    value = checker.eliminate(checker.formula_of(cnf), list(range(1, n + 1)), quietly)
+    value = eliminate(cnf, list(range(1, n + 1)))
     assert value == (2 * triangles, 3**triangles)
+
+
+@pytest.mark.parametrize("n", [5, 12, 24, 46, 47, 92, 93, 94, 200])
+def test_tables_count_exactly_where_no_factor_is_common(n):
+    """No two neighbours on a path are both 0, and each 0 costs a partner's 1: Fibonacci's count."""
+    path = [[v, v + 1] for v in range(1, n)]
+    partners = [[v, v + n] for v in range(1, n + 1)]
+    fibonacci = [1, 2]
+    for _ in range(n):
+        fibonacci.append(sum(fibonacci[-2:]))
+    order = [*range(n + 1, 2 * n + 1), *range(1, n + 1)]
+    assert eliminate(path + partners, order) == (n, fibonacci[n])
 
 
 def test_a_mutated_proof_cannot_prove_a_wrong_value(certified):
@@ -150,9 +177,9 @@ def test_a_mutated_proof_cannot_prove_a_wrong_value(certified):
         for _ in range(150):
             mutate(mutant := json.loads(text), rng)
             try:
-                n, (clauses,) = checker.circuit_of(mutant)
+                n, (clauses,) = read_circuit(mutant["circuit"])
                 formulas = [checker.formula_of(clauses)]
-                (value,) = checker.replay(formulas, mutant["evidence"], 2, quietly)
+                (value,) = replay(formulas, mutant["evidence"])
             except (checker.Invalid, checker.NotACertificate, ValueError):
                 continue
             assert holds(value, true_value(n, clauses))
@@ -178,7 +205,7 @@ def test_the_search_proves_what_it_finds(certified, n):
         document = certified(cnf, sigma3.count(cnf), memory=rng.choice((1, 100)))
         assert checker.verify(document)
         rules += rules_of(document)
-    assert rules.keys() >= set(checker.RULES[2]) - {"table"}
+    assert rules.keys() >= set(RULES) - {"table"}
 
 
 @pytest.mark.parametrize(
@@ -251,8 +278,8 @@ def test_a_proof_of_a_lower_bound_reaches_it():
             proving = prover.Prover(formulas, 10, 1, sigma3.Control())
             if need > truth[0]:
                 with pytest.raises(prover.TooLong):
-                    proving.evidence([need])
+                    proving.evidence([prover.Goal(False, need)])
                 continue
-            evidence = json.loads(f"{{{proving.evidence([need])}}}")
-            (value,) = checker.replay(formulas, evidence, 2, quietly)
+            evidence = json.loads(json_object(proving.evidence([prover.Goal(False, need)])))
+            (value,) = replay(formulas, evidence)
             assert value[0] >= need and holds(value, truth)

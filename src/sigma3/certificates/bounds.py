@@ -9,7 +9,7 @@ from sigma3.analysis.bounds.classification import Classifier, Listing, within_re
 from sigma3.analysis.bounds.proved import Proved, proved_values
 from sigma3.analysis.bounds.rules import Rules, Step
 from sigma3.analysis.bounds.theorems import SOURCES, shadow_depth
-from sigma3.certificates.envelope import compact, envelope, naming_the_loss, write_certificate
+from sigma3.certificates.envelope import envelope, naming_the_loss, write_certificate
 from sigma3.circuits.kind import Kind
 from sigma3.control import Control, thread_count
 from sigma3.errors import InputError, Stopped
@@ -19,12 +19,14 @@ from sigma3.parameters import whole_number
 
 # A shipped value that takes longer to prove would take the checker more than a few minutes.
 _MOST_SECONDS_UNASKED = 10
-_MOST_STEPS = 2 * 10**10
+_MOST_STEPS = 2 * 10**10  # Of one classification: some minutes, and a proof near the largest file.
 
 
 class _Lemmas:
     def __init__(self, kind: Kind, jobs: int, control: Control) -> None:
-        self.kind, self.jobs, self.control = kind, jobs, control
+        self.kind = kind
+        self.jobs = jobs
+        self.control = control
         self.written: list[list[Any]] = []
         self._places: dict[Step, int] = {}
 
@@ -56,7 +58,8 @@ class _Lemmas:
             place = self._places[step]
             return self._add("pad", step.n, step.t, place) if last else place
         if step.rule == "shadow":  # The rules give it, so it need not be assumed.
-            zeros, depth = step.n - step.t, shadow_depth(step.n, self.kind.positive, step.t)
+            zeros = step.n - step.t
+            depth = shadow_depth(step.n, self.kind.positive, step.t)
             branched = self._add("branch", zeros + depth, depth, self._add("start", zeros, 0))
             place = self._add("average", step.n, step.t, branched)
         elif step.rule in SOURCES:
@@ -83,15 +86,19 @@ def certify_bound(
     That is `bound.best`, less what rests on a SAT solver or on a long classification. With
     `count_at_most`, such as a search's `upper_bound`, that is proved too, however long it takes.
     """
-    n, t, kind = bound.n, bound.threshold, bound.kind
+    n = bound.n
+    t = bound.threshold
+    kind = bound.kind
     quick = (fact for fact in proved_values() if fact.seconds <= _MOST_SECONDS_UNASKED)
     facts = [fact for fact in quick if fact.quantity == "count"]
     if count_at_most is not None:
         facts.append(
             Proved("count", kind, n, t, whole_number(count_at_most, "the count", 1), 0, "")
         )
-    rules, lemmas = Rules(kind, facts), _Lemmas(kind, thread_count(jobs), control or Control())
-    count, size = rules.count_at_most(n, t), rules.size_at_least(n, t)
+    rules = Rules(kind, facts)
+    count = rules.count_at_most(n, t)
+    size = rules.size_at_least(n, t)
+    lemmas = _Lemmas(kind, thread_count(jobs), control or Control())
     divided = next(step.premise for step in size.chain() if step.rule == "divide")
     if divided and divided != count:
         lemmas.prove(divided)
@@ -103,5 +110,5 @@ def certify_bound(
         "count_at_most": digits(count.value),
         "size_at_least": digits(size.value),
     }
-    write_certificate(path, envelope(claims, f'"lemmas":{compact(lemmas.written)}'))
+    write_certificate(path, envelope(claims, {"lemmas": lemmas.written}))
     return count.value, size.value

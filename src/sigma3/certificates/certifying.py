@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, cast
 
@@ -12,8 +11,8 @@ from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
 from sigma3.analysis.verdict.results import Check, count_on_slice
 from sigma3.certificates import checker
 from sigma3.certificates.checker import Formula, Value
-from sigma3.certificates.envelope import compact, envelope, naming_the_loss, write_certificate
-from sigma3.certificates.prover import Prover, TooLong
+from sigma3.certificates.envelope import envelope, json_object, naming_the_loss, write_certificate
+from sigma3.certificates.prover import THE_COUNT, Goal, Prover, TooLong
 from sigma3.circuits.model import (
     Circuit,
     CircuitLike,
@@ -27,8 +26,12 @@ from sigma3.enum.api import Count, from_start
 from sigma3.enum.compiled import DEFAULT_MEMORY
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.files import Path
+from sigma3.numerals import binomial
 
 _Partition = Sequence[Sequence[int]] | None
+
+_MOST_VARIABLES_ALWAYS_SIEVED = 40  # No slice on so many is more than the checker tries.
+_LEAST_BYTES_A_LITERAL = 2  # A digit, and a comma or a bracket.
 
 
 class _Means(NamedTuple):
@@ -36,87 +39,102 @@ class _Means(NamedTuple):
     jobs: int
     control: Control
 
+    def for_the_checker(self) -> checker.Effort:
+        return checker.Effort(self.control.report, self.jobs)
+
 
 def _disagreement(number: int) -> Fault:
     return Fault(f"the proof for CNF {number} disagrees with the result; is it of this circuit?")
 
 
 def _blocks_for(
-    n: int, partition: _Partition, formulas: list[Formula], control: Control
+    n: int, partition: _Partition, formulas: list[Formula], means: _Means
 ) -> checker.Blocks | None:
     """The checker's own view of the blocks, if there are some and they suit it."""
     if not partition:
         return None
     try:
-        blocks = checker.Blocks(n, [*map(list, partition)], formulas, control.report)
-        blocks.missed(0, blocks.all)
+        blocks = checker.Blocks(n, [*map(list, partition)], formulas, means.for_the_checker())
+        blocks.missed_by_words()  # Its limits show here.
     except checker.Invalid:
         return None
     return blocks
 
 
 def _prove(
-    formulas: list[Formula], complete: list[bool], need: int, prover: Prover, control: Control
-) -> tuple[str, list[Value]]:
-    """Evidence for the counts that are complete, or failing that only for τ ≥ need; its values."""
+    formulas: list[Formula], goals: list[Goal], fallback: Goal, means: _Means
+) -> tuple[dict[str, object], list[Value]]:
+    """Evidence for the goals, or failing that for the fallback; and the values that it shows."""
+    prover = Prover(formulas, *means)
     try:
-        evidence = prover.evidence([None if known else need for known in complete])
-        if all(complete):
-            return evidence, [*map(prover.value, range(len(formulas)))]
+        evidence = prover.evidence(goals)
+        if all(goal.with_the_count for goal in goals):
+            return evidence, [prover.value(number) for number in range(len(formulas))]
     except TooLong:
-        if not any(complete):
+        if not any(goal.with_the_count for goal in goals):
             raise
-        evidence = prover.evidence([need] * len(formulas))
+        log.info("the proofs of the counts are too long, so only soundness is proved")
+        evidence = prover.evidence([fallback] * len(formulas))
     # A proof of a lower bound may happen to show more, and the claims must say all that it shows.
-    parsed = json.loads(f"{{{evidence}}}")
-    return evidence, checker.replay(formulas, parsed, checker.FORMAT_VERSION, control.report)
+    proof = checker.read_proof(json.loads(json_object(evidence)), checker.FORMAT_VERSION)
+    return evidence, checker.replay(formulas, proof, means.for_the_checker())
 
 
-def _claims_shown(result: Check, values: Sequence[Value], blocks: checker.Blocks | None) -> Any:
+def _union_is_beyond_the_checker(result: Check, blocks: checker.Blocks | None) -> bool:
+    too_many = result.coverage.slice > checker.MAX_SIEVED
+    beyond_its_sieve = too_many or result.n > checker.MOST_VARIABLES_UNMETERED
+    if not blocks:
+        return beyond_its_sieve
+    left_to_strays = blocks.missed_by_words()[result.threshold] if blocks.strays else 0
+    return beyond_its_sieve and left_to_strays > checker.MAX_LEFT_TO_STRAYS
+
+
+def _claims_shown(
+    result: Check, values: Sequence[Value], blocks: checker.Blocks | None
+) -> dict[str, Any]:
     """The claims of `result`, less what the checker could not establish."""
-    claims, t, counts = check_claims(result), result.threshold, list[int | None]()
-    for index, ((weight, count), known) in enumerate(zip(values, result.cnfs, strict=True)):
-        counts.append(None if count is None else count_on_slice(weight, count, t))
-        tau = weight if count else None
-        if known.complete and count is not None and (tau, counts[-1]) != (known.tau, known.count):
-            raise _disagreement(index + 1)
-        claims["cnfs"][index] = {"tau": tau, "count": decimal(counts[-1])}
+    claims = check_claims(result)
+    counts: list[int | None] = []
+    for index, (value, known) in enumerate(zip(values, result.cnfs, strict=True)):
+        tau = value.weight if value.models else None
+        count = None
+        if value.models is not None:
+            count = count_on_slice(value.weight, value.models, result.threshold)
+            if known.complete and (tau, count) != (known.tau, known.count):
+                raise _disagreement(index + 1)
+        counts.append(count)
+        claims["cnfs"][index] = {"tau": tau, "count": decimal(count)}
     claims["coverage"]["sum"] = None if None in counts else decimal(sum(filter(None, counts)))
-    beyond = result.coverage.slice > checker.MAX_SIEVED or result.n > 64
-    if blocks:
-        left = blocks.missed(0, blocks.all)[t] if blocks.strays else 0
-        beyond = beyond and left > checker.MAX_LEFT_TO_STRAYS
-    if beyond and result.verdict == "misses" and (result.size > 1 or None in counts):
+    union_is_a_count = result.size <= 1 and None not in counts
+    may_go_without = result.verdict == "misses" and not union_is_a_count
+    if may_go_without and _union_is_beyond_the_checker(result, blocks):
         claims["coverage"]["covered"] = None
     return claims
 
 
 def _in_doubt(result: Check, blocks: checker.Blocks | None) -> bool:
     """Might the coverage be beyond the checker?"""
-    if blocks and (
-        not blocks.strays or max(blocks.missed(0, blocks.all), default=-1) < result.threshold
-    ):
-        return False
-    return result.by_solver or result.n > 40
+    if blocks:
+        words_suffice = all(weight < result.threshold for weight in blocks.missed_by_words())
+        if words_suffice or not blocks.strays:
+            return False
+    return result.by_solver or result.n > _MOST_VARIABLES_ALWAYS_SIEVED
 
 
 def _on_blocks(circuit: Circuit, result: Check, partition: _Partition, means: _Means) -> str:
     """Raises `checker.Invalid` if the coverage is beyond the checker."""
-    _, jobs, control = means
     formulas = [checker.formula_of(cnf.clauses) for cnf in circuit.cnfs]
-    blocks = _blocks_for(circuit.n, partition, formulas, control)
-    rooted = blocks.strays if blocks else formulas
-    all_words = blocks.words if blocks else [None] * circuit.size
-    complete = [
-        cnf.complete for cnf, words in zip(result.cnfs, all_words, strict=True) if not words
-    ]
-    need, prover = result.threshold if result.sound else 0, Prover(rooted, *means)
-    evidence, values = _prove(rooted, complete, need, prover, control)
+    blocks = _blocks_for(circuit.n, partition, formulas, means)
+    to_prove = [i for i in range(circuit.size) if not blocks or blocks.words[i] is None]
+    soundness = Goal(with_the_count=False, tau_at_least=result.threshold if result.sound else 0)
+    goals = [THE_COUNT if result.cnfs[i].complete else soundness for i in to_prove]
+    evidence, values = _prove([formulas[i] for i in to_prove], goals, soundness, means)
     if blocks:
-        evidence, values = f'{evidence},"blocks":{compact(blocks.blocks)}', blocks.values(values)
+        evidence["blocks"] = partition
+        values = blocks.values(values)
     text = envelope(_claims_shown(result, values, blocks), evidence, circuit)
     if _in_doubt(result, blocks):
-        checker.verify(json.loads(text), control.report, jobs)
+        checker.verify(json.loads(text), means.control.report, means.jobs)
     return text
 
 
@@ -140,29 +158,30 @@ def _of_check(circuit: Circuit, result: Check, means: _Means) -> str:
 
 
 def _of_count(
-    circuit: CircuitLike, result: Count, start: str | Iterable[int] | None, nae: bool, means: _Means
+    circuit: Circuit, result: Count, start: str | Iterable[int] | None, nae: bool, means: _Means
 ) -> str:
-    circuit = as_one_cnf(cast(CnfLike, circuit), result.n)
-    (cnf,) = circuit
-    seen, ones = from_start(cnf, None, start, nae)
-    prover = Prover([checker.formula_of(seen.clauses)], *means)
-    evidence = prover.evidence([None])
-    if prover.value(0) != (math.inf if result.tau is None else result.tau, result.count):
+    as_counted, ones = from_start(circuit[0], None, start, nae)
+    prover = Prover([checker.formula_of(as_counted.clauses)], *means)
+    evidence = prover.evidence([THE_COUNT])
+    expected = checker.NO_MODEL if result.tau is None else Value(result.tau, result.count)
+    if prover.value(0) != expected:
         raise _disagreement(1)
-    claims = count_claims(result) | ({"nae": True} if nae else {})
+    claims = count_claims(result)
+    if nae:
+        claims["nae"] = True
     if true := set(ones):
-        claims["from"] = "".join("01"[v in true] for v in range(1, cnf.n + 1))
+        claims["from"] = "".join("1" if v in true else "0" for v in range(1, circuit.n + 1))
     return envelope(claims, evidence, circuit)
 
 
 def too_large(circuit: Circuit) -> bool:
-    """Is the circuit alone more than a certificate may hold? A literal takes two bytes or more."""
-    return 2 * literal_count(circuit.cnfs) > checker.MAX_BYTES
+    """Is the circuit alone more than a certificate may hold?"""
+    return _LEAST_BYTES_A_LITERAL * literal_count(circuit.cnfs) > checker.MAX_BYTES
 
 
 def beyond_the_sieve(n: int, weight: int) -> bool:
     """Are there more inputs of this weight than the checker tries one by one?"""
-    return math.comb(n, weight) > checker.MAX_SIEVED
+    return binomial(n, weight) > checker.MAX_SIEVED
 
 
 @without_collection()
@@ -186,7 +205,9 @@ def certify(
     means = _Means(memory, thread_count(jobs), control or Control())
     with log.running("the proof writer", "a certificate was asked for"):
         if isinstance(result, Count):
-            text = _of_count(circuit, result, start, nae, means)
+            text = _of_count(
+                as_one_cnf(cast(CnfLike, circuit), result.n), result, start, nae, means
+            )
         else:
             text = _of_check(as_circuit(circuit, result.n), result, means)
     write_certificate(path, text)

@@ -4,8 +4,7 @@ import contextlib
 import functools
 import json
 import os
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
 
 from sigma3.certificates import checker
 from sigma3.circuits.formats.json_format import as_document
@@ -13,7 +12,32 @@ from sigma3.circuits.model import Circuit
 from sigma3.errors import Stopped
 from sigma3.files import Path, atomic_output
 
-compact = functools.partial(json.dumps, separators=(",", ":"))
+_CLAUSES_REMEMBERED = 1 << 18
+_MOST_OBJECTS = 100  # Beside one for each CNF. The checker counts them with the lists.
+
+
+class Json(str):
+    """A value that is JSON text already.
+
+    A proof may have millions of steps, which the kernel writes as text. To parse those only to
+    write them again would double the time and the memory.
+    """
+
+
+def as_json(value: object) -> Json:
+    if isinstance(value, Json):
+        return value
+    return Json(json.dumps(value, separators=(",", ":")))
+
+
+def json_list(items: Iterable[str]) -> Json:
+    """Each item is the text of one or more values, with commas between them, or is empty."""
+    return Json(f"[{','.join(filter(None, items))}]")
+
+
+def json_object(members: Mapping[str, object]) -> Json:
+    pairs = (f"{as_json(key)}:{as_json(value)}" for key, value in members.items())
+    return Json(f"{{{','.join(pairs)}}}")
 
 
 @contextlib.contextmanager
@@ -26,19 +50,25 @@ def naming_the_loss() -> Iterator[None]:
         raise Stopped(stop.reason, known) from None
 
 
-def _circuit_text(circuit: Circuit) -> str:
+def _circuit_json(circuit: Circuit) -> Json:
     """Large circuits repeat their clauses, so each is spelled out once."""
-    document, clause_text = as_document(circuit), functools.lru_cache(1 << 18)(compact)
-    cnfs = ",".join(f"[{','.join(map(clause_text, cnf))}]" for cnf in document.pop("cnfs"))
-    return f'{compact(document)[:-1]},"cnfs":[{cnfs}]}}'
+    document = as_document(circuit)
+    clause_json = functools.lru_cache(_CLAUSES_REMEMBERED)(as_json)
+    cnfs = (json_list(map(clause_json, cnf)) for cnf in document["cnfs"])
+    return json_object(document | {"cnfs": json_list(cnfs)})
 
 
-def envelope(claims: Any, evidence: str, circuit: Circuit | None = None) -> str:
-    """`evidence` is the members of a JSON object."""
-    subject = "" if circuit is None else f'"circuit":{_circuit_text(circuit)},'
-    rest = f'"claims":{compact(claims)},"evidence":{{{evidence}}}'
-    text = f'{{"format_version":{checker.FORMAT_VERSION},{subject}{rest}}}'
-    if len(text) >= checker.MAX_BYTES or text.count("[") > checker.MAX_LISTS - 100:
+def envelope(
+    claims: Mapping[str, object], evidence: Mapping[str, object], circuit: Circuit | None = None
+) -> str:
+    members: dict[str, object] = {"format_version": checker.FORMAT_VERSION}
+    if circuit is not None:
+        members["circuit"] = _circuit_json(circuit)
+    members["claims"] = claims
+    members["evidence"] = json_object(evidence)
+    text = json_object(members)
+    lists = text.count("[") + (circuit.size if circuit else 0) + _MOST_OBJECTS
+    if len(text) >= checker.MAX_BYTES or lists > checker.MAX_LISTS:
         raise Stopped("limit", "the file would be larger than a certificate may be")
     return text
 

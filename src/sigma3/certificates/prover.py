@@ -1,25 +1,27 @@
-"""The proofs of τ and the count. Each CNF is cut into components here, with the checker's own
-functions, so that equal components share a proof. The kernel writes the proof of each."""
+"""The proofs of τ and the count.
+
+Each CNF is cut into components. The counter weighs them, which shows how far each one's proof has
+to go. Then the kernel's search runs once more on each, and writes down a step for all that it does.
+"""
 
 import contextlib
-import functools
-import math
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from sigma3 import _kernel
 from sigma3.certificates import checker
-from sigma3.certificates.checker import FALSE, Formula, Value
-from sigma3.certificates.envelope import compact
-from sigma3.circuits.model import Cnf, packed
+from sigma3.certificates.checker import Formula, Value
+from sigma3.certificates.cutting import Cut, cut_up
+from sigma3.certificates.envelope import as_json, json_list
+from sigma3.circuits.model import packed
 from sigma3.control import Control
 from sigma3.enum import compiled
 from sigma3.errors import Stopped
 
-# A search of more kernel steps than the last figure would not fit a certificate.
+# The kernel's steps for one component, in rounds, so that easy components are not held up by hard
+# ones. A search of more than the last figure would not fit a certificate.
 _EFFORTS = (10**6, 5 * 10**7, 2 * 10**9)
-_MOST_NUMBERS = checker.MAX_BYTES // 5
+_BYTES_A_NUMBER = 5  # In a proof's text, on average.
 
 
 class TooLong(Stopped):
@@ -28,118 +30,137 @@ class TooLong(Stopped):
         super().__init__("limit", f"its proof would need {limit}")
 
 
-class _Cut(NamedTuple):
-    """The first propagation's cost, the variables then dropped, and the components' numbers."""
+class Goal(NamedTuple):
+    """What a CNF's proof must show: τ and the count, or only that τ is at least some weight."""
 
-    cost: float
-    unhelpful: list[int]
-    parts: list[int]
+    with_the_count: bool
+    tau_at_least: int = 0
 
 
-def _drop_unhelpful(formula: Formula, index: checker.Index) -> tuple[list[int], Formula]:
-    """The variables for the rule `zero`, in an order that it accepts, and what they leave."""
-    left, uses = index.copy(formula), Counter(v for clause in formula for v in clause)
-    dropped = sorted(-literal for literal in uses if literal < 0 and -literal not in uses)
-    for variable in dropped:  # The list grows as it is read.
-        met = left & index.holding[-variable]
-        left -= met
-        freed = [literal for clause in met for literal in clause if literal > 0]
-        uses.subtract(freed)
-        dropped += sorted({other for other in freed if not uses[other] and -other in uses})
-    return dropped, frozenset(left)
+THE_COUNT = Goal(with_the_count=True)
+
+
+class _Targets:
+    """What each component's proof must show. CNFs that share it may ask for different things."""
+
+    def __init__(self, parts: int) -> None:
+        self._settled_below = [0] * parts  # The proof accounts for every model lighter than this.
+        self._refuted: set[int] = set()  # The proof shows that there is no model.
+
+    def settle_below(self, part: int, weight: int) -> None:
+        self._settled_below[part] = max(self._settled_below[part], weight)
+
+    def refute(self, part: int) -> None:
+        self._refuted.add(part)
+
+    def budgets(self) -> list[int | None]:
+        """As the kernel takes them: the heaviest models to follow, or None for all."""
+        return [
+            None if part in self._refuted else weight - 1
+            for part, weight in enumerate(self._settled_below)
+        ]
 
 
 class Prover:
     """The evidence for some CNFs, with a root for each."""
 
     def __init__(self, formulas: Sequence[Formula], memory: int, jobs: int, control: Control):
-        self._memory, self._jobs, self._control = memory, jobs, control
-        self._cuts: list[_Cut] = []
-        numbers: dict[Formula, int] = {}
-        number = functools.cache(lambda f: numbers.setdefault(checker.renumbered(f), len(numbers)))
-        for done, formula in enumerate(formulas):
-            control.report("Writing the proof", done, len(formulas))
-            if done % 1000 == 0:
-                index = checker.Index()
-            cost, rest = index.propagate(formula)
-            if rest == FALSE:
-                self._cuts.append(_Cut(math.inf, [], []))
-                continue
-            unhelpful, rest = _drop_unhelpful(rest, index)
-            self._cuts.append(_Cut(cost, unhelpful, [*map(number, index.components(rest))]))
-        self._parts = [Cnf(len(checker.variables_of(f)), sorted(map(sorted, f))) for f in numbers]
-        self._weighings = [compiled.Weighing()] * len(numbers)
-
-    def _weigh(self, parts: Iterable[int], counting: bool, steps: int) -> Iterator[bool]:
-        """Yields, for each component that was still open, whether it is now settled."""
-        chosen = sorted({part for part in parts if not self._weighings[part].exact})
-        cnfs = [self._parts[part] for part in chosen]
-        found = compiled.weigh(cnfs, counting, steps, self._memory, self._jobs, self._control)
-        with contextlib.closing(found):
-            for position, weighing in found:
-                self._weighings[chosen[position]] = weighing
-                yield weighing.exact
-
-    def _value(self, part: int) -> Value:
-        least, _, count = self._weighings[part]
-        return (math.inf, 0) if least is None else (least, count)
+        self._memory = memory
+        self._jobs = jobs
+        self._control = control
+        self._cuts, self._parts = cut_up(formulas, control)
+        self._weighings = [compiled.Weighing()] * len(self._parts)
 
     def value(self, number: int) -> Value:
         """What the kernel has found for this CNF."""
         cut = self._cuts[number]
-        return checker.combine(True, [(cut.cost, 1), *map(self._value, cut.parts)])
+        if cut is None:
+            return checker.NO_MODEL
+        parts = [self._value_of_part(part) for part in cut.parts]
+        return checker.together(parts).heavier_by(cut.cost)
 
-    def _budgets(self, needs: Sequence[int | None]) -> list[float]:
-        """For each component, the weight up to which the proof must follow its models."""
-        cuts, budgets = self._cuts, [-1.0] * len(self._parts)
-        exact = [number for number, need in enumerate(needs) if need is None]
-        # One component with no model may be all that is easy about its CNF.
-        for steps in _EFFORTS[0], _EFFORTS[-1]:
-            parts = (p for n in exact if self.value(n)[1] is None for p in cuts[n].parts)
-            for settled in self._weigh(parts, True, steps):
-                if steps == _EFFORTS[-1] and not settled:
+    def _value_of_part(self, part: int) -> Value:
+        weighing = self._weighings[part]
+        return checker.NO_MODEL if weighing.least is None else Value(weighing.least, weighing.count)
+
+    def _weigh(self, cnfs: Iterable[int], counting: bool, steps: int, must_finish: bool) -> None:
+        """Weighs the components of these CNFs that are still open."""
+        cuts = filter(None, (self._cuts[number] for number in cnfs))
+        parts = sorted({p for cut in cuts for p in cut.parts if not self._weighings[p].exact})
+        chosen = [self._parts[part] for part in parts]
+        found = compiled.weigh(chosen, counting, steps, self._memory, self._jobs, self._control)
+        with contextlib.closing(found):
+            for position, weighing in found:
+                self._weighings[parts[position]] = weighing
+                if must_finish and not weighing.exact:
                     raise TooLong
-        for steps in _EFFORTS:
-            short = (n for n, need in enumerate(needs) if need and self.value(n)[0] < need)
-            list(self._weigh((part for n in short for part in cuts[n].parts), False, steps))
-        for cut, need in zip(cuts, needs, strict=True):
-            weights = {part: self._value(part)[0] for part in cut.parts}
-            if math.inf in weights.values():
-                budgets[max(weights, key=weights.__getitem__)] = math.inf
-                continue
-            lack = math.inf if need is None else need - cut.cost
-            for part in cut.parts:
-                wanted = weights[part] if need is None else min(weights[part], lack) - 1
-                budgets[part] = max(budgets[part], wanted)
-                lack -= weights[part]
-            if need and lack > 0:
-                raise TooLong
-        return budgets
 
-    def evidence(self, needs: Sequence[int | None]) -> str:
-        """As members of a JSON object. A CNF's proof shows that τ is at least its need; or if that
-        is None, τ and the count."""
-        budgets, head, roots = self._budgets(needs), list[list[Any]](), []
+    def _weigh_for(self, goals: Sequence[Goal]) -> None:
+        counted = [number for number, goal in enumerate(goals) if goal.with_the_count]
+        # A short round first: one component with no model may be all that is easy about its CNF.
+        self._weigh(counted, counting=True, steps=_EFFORTS[0], must_finish=False)
+        still_open = [number for number in counted if self.value(number).models is None]
+        self._weigh(still_open, counting=True, steps=_EFFORTS[-1], must_finish=True)
+        for steps in _EFFORTS:
+            bounded = ((n, goal) for n, goal in enumerate(goals) if goal.tau_at_least)
+            short = [n for n, goal in bounded if self.value(n).weight < goal.tau_at_least]
+            self._weigh(short, counting=False, steps=steps, must_finish=False)
+
+    def _add_targets(self, cut: Cut, goal: Goal, targets: _Targets) -> None:
+        weights = {}
+        for part in cut.parts:
+            least = self._weighings[part].least
+            if least is None:
+                targets.refute(part)
+                return
+            weights[part] = least
+        lacking = goal.tau_at_least - cut.cost
+        for part in cut.parts:
+            if goal.with_the_count:
+                targets.settle_below(part, weights[part] + 1)
+            else:
+                targets.settle_below(part, min(weights[part], lacking))
+            lacking -= weights[part]
+        if lacking > 0:
+            raise TooLong
+
+    def _first_steps(self, part_roots: Sequence[int]) -> tuple[list[int], list[list[object]]]:
+        """Each CNF's root, and the steps that lead from those to the roots of the components."""
+        roots = []
+        steps: list[list[object]] = []
         for cut in self._cuts:
-            roots.append(len(head))
+            roots.append(len(steps))
+            if cut is None:
+                steps.append(["false"])
+                continue
             if cut.unhelpful:
-                head.append(["zero", len(head) + 1, *cut.unhelpful])
-            head.append(["false"] if cut.cost == math.inf else ["split", *cut.parts])
-        if len(head) > checker.MAX_STEPS:
+                steps.append(["zero", len(steps) + 1, *cut.unhelpful])
+            steps.append(["split", *(part_roots[part] for part in cut.parts)])
+        return roots, steps
+
+    def evidence(self, goals: Sequence[Goal]) -> dict[str, object]:
+        """The members of a certificate's `evidence`."""
+        self._weigh_for(goals)
+        targets = _Targets(len(self._parts))
+        for cut, goal in zip(self._cuts, goals, strict=True):
+            if cut is not None:
+                self._add_targets(cut, goal, targets)
+        first_steps = len(self._cuts) + sum(1 for cut in self._cuts if cut and cut.unhelpful)
+        if first_steps > checker.MAX_STEPS:
             raise TooLong
         try:
-            found, steps, groups = _kernel.prove(
+            part_roots, kernel_steps, groups = _kernel.prove(
                 [packed(part) for part in self._parts],
-                [None if budget == math.inf else int(budget) for budget in budgets],
-                len(head),
-                checker.MAX_STEPS - len(head),
-                _MOST_NUMBERS,
+                targets.budgets(),
+                first_steps,
+                checker.MAX_STEPS - first_steps,
+                checker.MAX_BYTES // _BYTES_A_NUMBER,
                 compiled.memory_bytes(self._memory),
                 _EFFORTS[-1],
                 self._control.poll,
             )
         except MemoryError:
             raise TooLong from None
-        head = [[s[0], *map(found.__getitem__, s[1:])] if s[0] == "split" else s for s in head]
-        steps = ",".join(filter(None, (compact(head)[1:-1], steps)))
-        return f'"roots":{compact(roots)},"steps":[{steps}],"groups":[{groups}]'
+        roots, steps = self._first_steps(part_roots)
+        all_steps = json_list([*map(as_json, steps), kernel_steps])
+        return {"roots": roots, "steps": all_steps, "groups": json_list([groups])}

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from sigma3 import log
+from sigma3 import log, machine
 from sigma3.certificates import checker
 from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
 from sigma3.control import Control, thread_count, without_collection
 from sigma3.display import Shown
-from sigma3.errors import InputError
+from sigma3.errors import InputError, Stopped
 from sigma3.files import Path
 from sigma3.parameters import whole_number
 
@@ -32,14 +32,41 @@ class Verification(Shown):
         return self.valid
 
 
-def _difference(n: int, cnfs: list[list[list[int]]], circuit: Circuit) -> str | None:
+def _difference(certified: checker.Circuit, circuit: Circuit) -> str | None:
+    n, cnfs = certified
     if (n, len(cnfs)) != (circuit.n, circuit.size):
         return f"it has n = {n} and {len(cnfs)} CNFs, not n = {circuit.n} and {circuit.size}"
     for number, (theirs, ours) in enumerate(zip(cnfs, circuit.cnfs, strict=True), 1):
-        same_order = tuple(map(tuple, theirs)) == (clauses := ours.clauses)
-        if not same_order and set(map(frozenset, theirs)) != set(map(frozenset, clauses)):
+        in_the_same_order = tuple(map(tuple, theirs)) == ours.clauses
+        if in_the_same_order:
+            continue
+        if set(map(frozenset, theirs)) != set(map(frozenset, ours.clauses)):
             return f"CNF {number} has other clauses"
     return None
+
+
+def _require_circuit(certificate: checker.Certificate, circuit: Circuit) -> None:
+    if isinstance(certificate, checker.BoundCertificate):
+        raise checker.Invalid("it speaks of a bound, and of no circuit")
+    if difference := _difference(certificate.circuit, circuit):
+        raise checker.Invalid(f"it speaks of another circuit: {difference}")
+
+
+def _require_threshold(certificate: checker.Certificate, wanted: int) -> None:
+    if isinstance(certificate, checker.CountCertificate):
+        raise checker.Invalid(f"it speaks of no threshold, and {wanted} was asked for")
+    if isinstance(certificate, checker.BoundCertificate):
+        stated = certificate.claims.threshold
+    else:
+        stated = certificate.threshold
+    if stated != wanted:
+        raise checker.Invalid(f"it speaks of the threshold {stated}, and {wanted} was asked for")
+
+
+def _bytes_allowed(memory: int | None) -> int:
+    if memory is None:
+        return machine.memory()
+    return min(whole_number(memory, "the memory cap in MB", 1) << 20, machine.memory())
 
 
 @without_collection()
@@ -49,29 +76,33 @@ def verify(
     *,
     threshold: int | None = None,
     jobs: int | None = None,
+    memory: int | None = None,
     control: Control | None = None,
 ) -> Verification:
     """Runs the independent checker and sees that the certificate speaks of what is given.
 
-    Raises `InputError` for a file that is no certificate, or one of a newer format.
+    `memory` is the most MB that it may take, by default all there is. Raises `Stopped` if that or
+    `control` ends the work, and `InputError` for a file that is no certificate, or is of a newer
+    format.
     """
-    control, jobs = control or Control(), thread_count(jobs)
+    control = control or Control()
+    effort = checker.Effort(control.report, thread_count(jobs), _bytes_allowed(memory))
     try:
-        document = checker.load(os.fspath(path))
+        document: Any = checker.load(os.fspath(path), effort)
+        certificate = checker.read_certificate(document)
+        claims = document["claims"]
+        del document  # The steps are held a second time, as typed values.
         if circuit is not None:
-            difference = _difference(*checker.circuit_of(document), as_circuit(circuit))
-            checker.require(not difference, f"it speaks of another circuit: {difference}")
+            _require_circuit(certificate, as_circuit(circuit))
         if threshold is not None:
-            checker.is_of_a_bound(document)
-            wanted = whole_number(threshold, "the threshold", 0)
-            stated = document["claims"].get("threshold")
-            other = f"the threshold {stated}" if type(stated) is int else "no threshold"
-            checker.require(stated == wanted, f"it speaks of {other}, and {wanted} was asked for")
-        with log.running("the checker", "on up to %d threads", jobs):
-            findings = tuple(checker.verify(document, control.report, jobs))
-        assumes = tuple(checker.assumptions(document))
-        return Verification(True, None, findings, document["claims"], assumes)
+            _require_threshold(certificate, whole_number(threshold, "the threshold", 0))
+        with log.running("the checker", "on up to %d threads", effort.jobs):
+            established = checker.establish(certificate, effort)
     except checker.Invalid as error:
         return Verification(False, str(error), ())
     except checker.NotACertificate as error:
         raise InputError(f"this is no certificate: {error}", os.fspath(path)) from None
+    except checker.Unfinished as error:
+        raise Stopped("limit", f"the certificate is not verified: {error}") from None
+    findings = tuple(checker.findings_in(established))
+    return Verification(True, None, findings, claims, tuple(checker.assumed_in(established)))

@@ -9,6 +9,7 @@ import sigma3
 from sigma3 import Surd
 from sigma3.analysis.bounds.bound import bound_for
 from sigma3.certificates import checker
+from sigma3.certificates.checker.theorems import theorems_for
 from sigma3.circuits.kind import Kind
 from sigma3.numerals import binomial, digits
 
@@ -45,7 +46,9 @@ def test_the_shortcuts_equal_the_definitions():
                 bounds = sigma3.bound(n, k, t, monotone=True).bounds
                 terms = (math.comb(n, t - j) * k**j // math.comb(t, j) for j in range(t + 1))
                 assert bounds["shadow"] == min(terms)
-                assert bounds == checker.bounds(n, t, checker.Kind(k, k, 0))
+                theirs = theorems_for(n, t, Kind(k, k, 0), checker.Effort())
+                theirs.pop("exact-monotone", None)
+                assert bounds == {name: value() for name, value in theirs.items()}
     for n in range(1, 90):
         for t in range(n // 3 + 1, n // 2 + 1):
             terms = (3**m * sigma3.l_closed(3 * t - n, t - m, 2 * m) for m in range(n // 3 + 1))

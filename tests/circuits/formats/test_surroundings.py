@@ -90,7 +90,7 @@ def test_one_path_in_many_surroundings():
         ("-1 0 # first\np cnf 2 1\n1 2 0", 2, "before this first header"),
         ("Node A\tNode B\tEdge weight\n1\t2\t5\n2\t3\t4", 1, "holds no vertices"),
         ("left right\n1 7 8\n2 8 9", 1, "too few columns"),
-        ("ann bob\nbob cy\n1 2 3", 1, "does not start"),
+        ("ann bob\nbob cy\n4", 1, "does not start"),
         ("pcc hs 4 2\n1 2 3\n2 4", 1, "does not start"),
         ("A title here\np cnf 2 1\n1 3 0", 3, "beyond n"),
         ("alice an bob\ncarol & (alice | bob)", 1, "does not start"),

@@ -1,0 +1,95 @@
+"""Verifies a sigma3 certificate. Usage: python checker.py CERTIFICATE
+
+The checker stands alone: it needs Python 3.11 and NumPy, and nothing else of sigma3. It believes no
+number in the certificate. It works out every claim from the circuit and the evidence, and compares.
+docs/certificates.md is the specification.
+
+Its parts come in this order, and each uses only those before it:
+
+    refusals        the ways in which verifying can end without a yes
+    effort          progress and memory
+    arithmetic      large integers
+    formulas        clauses, propagation, components, and the value of a formula
+    certificate     what a certificate holds, as typed values
+    json_values     the edge: JSON's values, ...
+    evidence        ... its steps and lemmas, ...
+    envelope        ... and the whole file, as those typed values
+    tables          the value of a formula, by eliminating its variables
+    counts          proofs of the least weight of a model, and of the number of such models
+    coverage        the inputs that a circuit misses, by trying each
+    blocks          the same for a circuit that keeps to small blocks of variables
+    theorems        the values of the bounds that a certificate may assume
+    classification  proofs that list all the large sound families
+    lemmas          proofs of a bound
+    claims          compares each claim with what the parts above establish
+    sentences       says what was established
+    machine         the cores and the memory at hand
+    command         the command line
+
+A yes rests on `arithmetic` to `claims`. The other parts can only stop the work, or word its result.
+
+Exit code 0: every claim holds. 1: a claim or a step is false, or cannot be checked. 2: the file is
+no certificate, or is of a newer format. 3: time or memory ran out. 4: the checker itself failed.
+"""
+
+from .blocks import MAX_LEFT_TO_STRAYS, Blocks
+from .certificate import BoundCertificate, Certificate, Circuit, CountCertificate
+from .claims import establish
+from .command import main, verify
+from .counts import replay
+from .coverage import MAX_SIEVED, MOST_VARIABLES_UNMETERED
+from .effort import Effort, Forecast
+from .envelope import FORMAT_VERSION, MAX_BYTES, MAX_LISTS, load, read_certificate
+from .evidence import MAX_STEPS, read_proof
+from .formulas import (
+    FALSE,
+    NO_MODEL,
+    Formula,
+    Index,
+    Value,
+    formula_of,
+    renumbered,
+    together,
+    variables_of,
+)
+from .refusals import Invalid, NotACertificate, Unfinished
+from .sentences import assumed_in, findings_in
+
+# What sigma3 uses to write certificates and to verify them.
+__all__ = [
+    "FALSE",
+    "FORMAT_VERSION",
+    "MAX_BYTES",
+    "MAX_LEFT_TO_STRAYS",
+    "MAX_LISTS",
+    "MAX_SIEVED",
+    "MAX_STEPS",
+    "MOST_VARIABLES_UNMETERED",
+    "NO_MODEL",
+    "Blocks",
+    "BoundCertificate",
+    "Certificate",
+    "Circuit",
+    "CountCertificate",
+    "Effort",
+    "Forecast",
+    "Formula",
+    "Index",
+    "Invalid",
+    "NotACertificate",
+    "Unfinished",
+    "Value",
+    "assumed_in",
+    "establish",
+    "findings_in",
+    "formula_of",
+    "load",
+    "main",
+    "read_certificate",
+    "read_proof",
+    "renumbered",
+    "replay",
+    "together",
+    "variables_of",
+    "verify",
+]

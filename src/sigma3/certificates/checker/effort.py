@@ -1,0 +1,84 @@
+"""Progress and memory. Nothing here bears on soundness: it can only stop the work.
+
+A few hundred bytes of certificate can ask for hours. So every long loop reports how far it is, and
+whoever listens can estimate the rest, or raise an exception to end it.
+"""
+
+import os
+import resource
+import sys
+import time
+from collections.abc import Callable
+
+from .refusals import Unfinished
+
+Progress = Callable[[str, int, int], None]
+"""Takes the name of a stage, and how much of it is done out of how much."""
+
+MEGABYTE = 1 << 20
+SECONDS_BETWEEN_WEIGHINGS = 0.01  # Of the process's memory. Little is allocated in such a time.
+SECONDS_BEFORE_A_FORECAST = 2  # The pace of a stage shows by then.
+SECONDS_WORTH_A_FORECAST = 20
+
+
+def ignore_progress(stage: str, done: int, total: int) -> None:
+    """For a caller who does not listen."""
+
+
+def resident_bytes() -> int:
+    try:
+        with open("/proc/self/statm", "rb") as pages:
+            return int(pages.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:  # Outside Linux, the peak so far has to do.
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return peak if sys.platform == "darwin" else 1024 * peak
+
+
+class Effort:
+    """What the caller allows: threads, and bytes beyond those that the process has already."""
+
+    def __init__(
+        self, progress: Progress = ignore_progress, jobs: int = 1, memory: int | None = None
+    ) -> None:
+        self.jobs = jobs
+        self.memory = memory
+        self._progress = progress
+        self._bytes_at_the_start = resident_bytes()
+        self._next_weighing = 0.0
+
+    def report(self, stage: str, done: int, total: int) -> None:
+        self._progress(stage, done, total)
+        if self.memory is not None and time.monotonic() > self._next_weighing:
+            self._next_weighing = time.monotonic() + SECONDS_BETWEEN_WEIGHINGS
+            self.make_sure_of(0)
+
+    def make_sure_of(self, size: int) -> None:
+        """Comes before a large allocation of so many bytes."""
+        if self.memory is None:
+            return
+        if resident_bytes() - self._bytes_at_the_start + size > self.memory:
+            raise Unfinished(f"it needs more than {self.memory // MEGABYTE:,} MB of memory")
+
+
+class Forecast:
+    """Follows the progress, and says once for each long stage how long the rest may take."""
+
+    def __init__(self, say: Callable[[str], None]) -> None:
+        self._say = say
+        self._starts: dict[str, float] = {}
+        self._announced: set[str] = set()
+
+    def __call__(self, stage: str, done: int, total: int | None) -> None:
+        now = time.monotonic()
+        if not done:
+            self._starts[stage] = now
+        elapsed = now - self._starts.setdefault(stage, now)
+        if not total or elapsed < SECONDS_BEFORE_A_FORECAST or stage in self._announced:
+            return
+        share = done / total
+        if not share or elapsed * (1 - share) < SECONDS_WORTH_A_FORECAST * share:
+            return
+        self._announced.add(stage)
+        rest = elapsed * (1 - share) / share
+        so_far = f"{share:.1%} is done after {elapsed:.0f} s"
+        self._say(f"{stage}: {so_far}, and at this pace the rest takes {rest:,.0f} s")

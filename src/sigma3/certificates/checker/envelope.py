@@ -1,0 +1,231 @@
+"""From a file to a typed certificate.
+
+This establishes that the file has no claim that would go unchecked: an unknown key is refused, and
+so is a key that occurs twice, of which a person and a program might read different ones.
+"""
+
+import gzip
+import io
+import itertools
+import json
+import zlib
+from typing import TypeGuard
+
+from .certificate import (
+    MAX_VARIABLES,
+    BoundCertificate,
+    BoundClaims,
+    Certificate,
+    CheckCertificate,
+    Circuit,
+    Cnf,
+    CnfClaims,
+    CountCertificate,
+    CountClaims,
+    CoverageClaims,
+    Kind,
+    Shape,
+    SizeClaims,
+    Witness,
+)
+from .effort import Effort
+from .evidence import read_lemmas, read_proof
+from .json_values import Fields, int_from, ints_from, is_int, list_from
+from .refusals import Invalid, NotACertificate, require
+
+FORMAT_VERSION = 2
+MAX_BYTES = 256 << 20
+MAX_LISTS = 24_000_000
+MAX_WIDTH = 1 << 60
+BYTES_A_LIST = 100  # What Python takes for a short list, with its place in another.
+
+VERDICTS = ("computes", "covers-slice", "accepts-light", "misses", "unknown")
+CLAIMS_OF_A_CHECK = (*Shape._fields, "threshold", "verdict", "witness", "cnfs", "coverage", "bound")
+
+JsonObject = dict[str, object]
+
+
+def without_repeated_keys(pairs: list[tuple[str, object]]) -> JsonObject:
+    members = dict(pairs)
+    if len(members) != len(pairs):
+        raise ValueError("a key occurs twice")
+    return members
+
+
+def bytes_of(path: str) -> bytes:
+    """Up to one byte more than is allowed. "-" is standard input."""
+    with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+        data = file.read(MAX_BYTES + 1)
+    if data.startswith(b"\x1f\x8b"):
+        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+    return data
+
+
+def load(path: str, effort: Effort | None = None) -> object:
+    """The JSON in a file, which may be gzipped."""
+    try:
+        data = bytes_of(path)
+        lists = data.count(b"[") + data.count(b"{")
+        if len(data) > MAX_BYTES or lists > MAX_LISTS:
+            raise NotACertificate("it is larger than a certificate may be")
+        if effort:
+            effort.make_sure_of(len(data) + BYTES_A_LIST * lists)
+        return json.loads(data, object_pairs_hook=without_repeated_keys)
+    except (OSError, EOFError, zlib.error, ValueError, RecursionError) as error:
+        raise NotACertificate(f"it cannot be read as JSON: {error}") from None
+
+
+def is_cnf(value: object, n: int) -> TypeGuard[Cnf]:
+    """It compares sets of types, since a circuit may have tens of millions of literals."""
+    if type(value) is not list or not set(map(type, value)) <= {list}:
+        return False
+    if not set(map(type, itertools.chain(*value))) <= {int}:
+        return False
+    return all(0 < abs(literal) <= n for literal in set(itertools.chain(*value)))
+
+
+def read_circuit(written: JsonObject) -> Circuit:
+    n = written.get("n")
+    cnfs = written.get("cnfs")
+    if not is_int(n, 0, MAX_VARIABLES) or type(cnfs) is not list:
+        raise NotACertificate(f"its circuit needs a list of CNFs and an n up to {MAX_VARIABLES}")
+    for number, cnf in enumerate(cnfs, 1):
+        if not is_cnf(cnf, n):
+            raise NotACertificate(f"CNF {number} is not a list of clauses on variables 1..{n}")
+    known = written.keys() <= {"n", "cnfs", "names"}
+    require(known, "its circuit has a key that this checker cannot check")
+    return Circuit(n, cnfs)
+
+
+def read_count(
+    circuit: Circuit, claims: JsonObject, evidence: JsonObject, version: int
+) -> CountCertificate:
+    require(len(circuit.cnfs) == 1, "there is no verdict, and a count is of one CNF")
+    defaults: JsonObject = {"from": "0" * circuit.n, "nae": False}
+    fields = Fields(defaults | claims, "the count", ("n", "tau", "count", "from", "nae"))
+    start = fields.text("from")
+    require(len(start) == circuit.n and set(start) <= {"0", "1"}, "from is not n bits")
+    return CountCertificate(
+        circuit=circuit,
+        claims=CountClaims(fields.number("n"), fields.number_or_null("tau"), fields.text("count")),
+        start=start,
+        not_all_equal=fields.truth("nae"),
+        proof=read_proof(evidence, version),
+    )
+
+
+def read_witness(value: object, n: int) -> Witness | None:
+    if value is None:
+        return None
+    fields = Fields(value, "the witness", Witness._fields)
+    ones = ints_from(fields.raw("ones"), 1, n, "the witness is no set")
+    require(ones == sorted(set(ones)), "the witness is no set")
+    return Witness(ones, fields.number_or_null("cnf"))
+
+
+def read_cnf_claims(value: object, size: int) -> list[CnfClaims]:
+    written = list_from(value, "cnfs has the wrong length")
+    require(len(written) == size, "cnfs has the wrong length")
+    claims = []
+    for number, entry in enumerate(written, 1):
+        fields = Fields(entry, f"CNF {number}", ("tau", "count"))
+        claims.append(CnfClaims(fields.number_or_null("tau"), fields.text_or_null("count")))
+    return claims
+
+
+def read_coverage(value: object) -> CoverageClaims:
+    fields = Fields(value, "the coverage", CoverageClaims._fields)
+    return CoverageClaims(
+        slice=fields.text("slice"),
+        sum=fields.text_or_null("sum"),
+        covered=fields.text_or_null("covered"),
+    )
+
+
+def read_size_claims(value: object) -> SizeClaims:
+    fields = Fields(value, "the bound", SizeClaims._fields)
+    return SizeClaims(fields.text("b"), fields.text("source"), fields.text("min_size"))
+
+
+def read_blocks(value: object, n: int) -> list[list[int]]:
+    otherwise = "the blocks do not hold each variable once"
+    return [ints_from(block, 1, n, otherwise) for block in list_from(value, otherwise)]
+
+
+def read_check(
+    circuit: Circuit, claims: JsonObject, evidence: JsonObject, version: int
+) -> CheckCertificate:
+    fields = Fields(claims, "the claims", CLAIMS_OF_A_CHECK)
+    shape = Shape(
+        n=fields.number("n"),
+        size=fields.number("size"),
+        k=fields.number("k"),
+        monotone=fields.truth("monotone"),
+    )
+    threshold = fields.number("threshold")
+    require(0 <= threshold <= circuit.n, "the threshold is not between 0 and n")
+    require(fields.text("verdict") in VERDICTS, "the verdict is of no known kind")
+    blocks = None
+    if version > 1 and "blocks" in evidence:
+        evidence = dict(evidence)
+        blocks = read_blocks(evidence.pop("blocks"), circuit.n)
+    return CheckCertificate(
+        circuit=circuit,
+        shape=shape,
+        threshold=threshold,
+        verdict=fields.text("verdict"),
+        witness=read_witness(fields.raw("witness"), circuit.n),
+        cnfs=read_cnf_claims(fields.raw("cnfs"), len(circuit.cnfs)),
+        coverage=read_coverage(fields.raw("coverage")),
+        bound=read_size_claims(fields.raw("bound")),
+        proof=read_proof(evidence, version),
+        blocks=blocks,
+    )
+
+
+def read_kind(value: object) -> Kind:
+    fields = Fields(value, "the kind", Kind._fields)
+    width = int_from(fields.raw("width"), 1, MAX_WIDTH, "no such kind")
+    positive = int_from(fields.raw("positive"), 1, width, "no such kind")
+    negative = int_from(fields.raw("negative"), width - positive, width, "no such kind")
+    return Kind(width, positive, negative)
+
+
+def read_bound(claims: JsonObject, evidence: JsonObject) -> BoundCertificate:
+    fields = Fields(claims, "the bound", ("kind", *BoundClaims._fields))
+    bound = BoundClaims(
+        n=fields.number("n"),
+        threshold=fields.number("threshold"),
+        count_at_most=fields.text("count_at_most"),
+        size_at_least=fields.text("size_at_least"),
+    )
+    return BoundCertificate(read_kind(fields.raw("kind")), bound, read_lemmas(evidence))
+
+
+def part_of(document: JsonObject, key: str) -> JsonObject:
+    part = document.get(key)
+    if type(part) is not dict:
+        raise NotACertificate("it lacks circuit, claims or evidence")
+    return part
+
+
+def read_certificate(document: object) -> Certificate:
+    if type(document) is not dict:
+        raise NotACertificate("it has no format_version")
+    version = document.get("format_version")
+    if type(version) is not int or version < 1:
+        raise NotACertificate("it has no format_version")
+    if version > FORMAT_VERSION:
+        raise NotACertificate(f"format_version {version} needs a newer checker")
+    claims = part_of(document, "claims")
+    evidence = part_of(document, "evidence")
+    is_of_a_bound = version > 1 and "circuit" not in document
+    written_circuit = {} if is_of_a_bound else part_of(document, "circuit")
+    if not document.keys() <= {"format_version", "circuit", "claims", "evidence"}:
+        raise Invalid("it has a key that this checker cannot check")
+    if is_of_a_bound:
+        return read_bound(claims, evidence)
+    circuit = read_circuit(written_circuit)
+    if "verdict" in claims:
+        return read_check(circuit, claims, evidence, version)
+    return read_count(circuit, claims, evidence, version)

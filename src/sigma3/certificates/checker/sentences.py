@@ -1,0 +1,103 @@
+"""What a valid certificate establishes, in words. Nothing is checked here: the claims hold."""
+
+from decimal import Decimal
+
+from .certificate import BoundCertificate, CheckCertificate, CountCertificate, Kind
+from .claims import Established
+
+PAPER = "Gurumukhani, Paturi, Pudlak, Saks and Talebanfard, CCC 2024"
+PREPRINT = "Gurumukhani, Kleber, Paturi, Rosin, Saks, Talebanfard, preprint arXiv 2601.04072"
+SOURCES = {
+    "shadow": "a double count of subsets",
+    "marking": f"Lemma 3 and the proof of Theorem 2 of {PAPER}",
+    "tree": f"Lemmas 6 and 7 (behind Theorem 1) of {PAPER}",
+    "monotone": PREPRINT,
+    "exact-monotone": f"the main theorem of {PREPRINT}",
+}
+
+
+def name_of(kind: Kind) -> str:
+    if kind.negative == 0:
+        return f"monotone {kind.width}-CNFs"
+    if kind.width == kind.positive == kind.negative:
+        return f"{kind.width}-CNFs"
+    signs = f"{kind.positive} positive and {kind.negative} negative"
+    return f"{kind.width}-CNFs (at most {signs} literals a clause)"
+
+
+def subject_sentence(what: str, n: int, t: int) -> str:
+    majority = (n + 1) // 2
+    whose = "Majority's" if t == majority else f"NOT Majority's, {majority}"
+    return f"It speaks of {what} on n = {n} variables, and the threshold t = {t}, which is {whose}."
+
+
+def count_sentences(certificate: CountCertificate, kind: Kind) -> list[str]:
+    n, tau, count = certificate.claims
+    about = f"It speaks of one of the {name_of(kind)} on n = {n} variables, and of no threshold."
+    models = "not-all-equal models" if certificate.not_all_equal else "models"
+    if tau is None:
+        return [f"{about} The CNF has no {models}."]
+    centre = certificate.start if "1" in certificate.start else "all 0s"
+    return [f"{about} The least distance from {centre} is {tau}, with {count} {models}."]
+
+
+def verdict_sentence(certificate: CheckCertificate) -> str:
+    t = certificate.threshold
+    if certificate.verdict == "computes":
+        return f"The circuit accepts every input of weight {t} or more, and no lighter one."
+    if certificate.verdict == "covers-slice":
+        return f"The circuit accepts every input of weight {t}, and no lighter one."
+    if certificate.witness is None:
+        return "The verdict is unknown: no function is claimed."
+    ones, cnf = certificate.witness
+    if certificate.verdict == "misses":
+        return f"The circuit is sound, but rejects the input {ones} of weight {len(ones)}."
+    return f"CNF {cnf} accepts the input {ones} of weight {len(ones)}, below the threshold."
+
+
+def check_sentences(certificate: CheckCertificate, kind: Kind) -> list[str]:
+    n = certificate.shape.n
+    t = certificate.threshold
+    cnfs = name_of(kind)
+    inputs, summed, covered = certificate.coverage
+    b, _, size = certificate.bound
+    sentences = [
+        subject_sentence(f"an OR of size {certificate.shape.size} of {cnfs}", n, t),
+        verdict_sentence(certificate),
+    ]
+    if summed is not None and Decimal(summed) < Decimal(inputs):
+        sentences.append(f"The counts sum to {summed}, less than the slice.")
+    if covered is not None:
+        sentences.append(f"It accepts {covered} of {inputs} inputs of weight {t}.")
+    function = f"For weight {t} or more on {n} variables"
+    sentences.append(f"{function}, an OR of {cnfs} has size at least {size}, from b = {b}.")
+    return sentences
+
+
+def bound_sentences(certificate: BoundCertificate) -> list[str]:
+    n, t, count, size = certificate.claims
+    cnfs = name_of(certificate.kind)
+    sound = f"among {cnfs} with no model lighter than {t}"
+    function = f"exactly the inputs of weight {t} or more"
+    return [
+        subject_sentence(f"all ORs, of any size, of {cnfs}", n, t),
+        f"On {n} variables, {sound}, none has more than {count} of weight {t}.",
+        f"On {n} variables, an OR of {cnfs} that accepts {function} has size at least {size}.",
+    ]
+
+
+def assumed_in(established: Established) -> list[str]:
+    """The theorems that are taken on trust, each with its source."""
+    return [f"the {name} bound: {SOURCES[name]}" for name in established.assumed]
+
+
+def findings_in(established: Established) -> list[str]:
+    match certificate := established.certificate:
+        case CountCertificate():
+            sentences = count_sentences(certificate, established.kind)
+        case CheckCertificate():
+            sentences = check_sentences(certificate, established.kind)
+        case BoundCertificate():
+            sentences = bound_sentences(certificate)
+    trusted = "; and ".join(assumed_in(established))
+    return [*sentences, f"The bound assumes {trusted}." if trusted else "It assumes no theorem."]

@@ -1,0 +1,156 @@
+"""The values of the bounds on S(n, t) that a certificate may assume.
+
+S(n, t) is the most models of weight t that a CNF of the kind can have if it has none lighter. These
+theorems are not proved here, and each one that a certificate uses is named in the findings. What is
+established is that a theorem applies to this n, t and kind, and its value, rounded down exactly.
+docs/mathematics.md states them. "The paper" is that of Gurumukhani et al., CCC 2024.
+"""
+
+import bisect
+import functools
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .arithmetic import binomial
+from .certificate import Kind
+from .effort import Effort
+
+
+class Surd(NamedTuple):
+    """The number `whole + roots * sqrt(3)`."""
+
+    whole: int
+    roots: int
+
+    def times(self, other: "Surd") -> "Surd":
+        whole = self.whole * other.whole + 3 * (self.roots * other.roots)
+        return Surd(whole, self.whole * other.roots + self.roots * other.whole)
+
+    def squared(self) -> "Surd":
+        return Surd(self.whole**2 + 3 * self.roots**2, 2 * self.whole * self.roots)
+
+    def exceeds(self, other: "Surd") -> bool:
+        whole = self.whole - other.whole
+        roots = self.roots - other.roots
+        # x * |x| rises with x, so this compares `whole` with `-roots * sqrt(3)`.
+        return whole * abs(whole) + 3 * roots * abs(roots) > 0
+
+    def rounded_down(self) -> int:
+        """`roots` must not be negative."""
+        return self.whole + math.isqrt(3 * self.roots**2)
+
+
+# The paper bounds a tree by a product with one factor for each level. The factor depends on how
+# many of the level's three edges are marked. With L = 1/sqrt(3), it is 3, 2 + L, 1 + 2L or 3L.
+# These lists have three times the factor, so a product for t levels is still to be divided by 3^t.
+MARKED = {0: Surd(9, 0), 1: Surd(6, 1), 2: Surd(3, 2), 3: Surd(0, 3)}
+# The same where one of the marked edges is marked twice, so that one L becomes L^2.
+DOUBLY_MARKED = {1: Surd(7, 0), 2: Surd(4, 1), 3: Surd(1, 2)}
+
+Powers = list[tuple[Surd, int]]
+"""A product, as its factors with their exponents."""
+
+
+def multiplied_out(powers: Powers) -> Surd:
+    """By squaring and multiplying, for all the exponents at once."""
+    product = Surd(1, 0)
+    bits = max((exponent.bit_length() for _, exponent in powers), default=0)
+    for bit in reversed(range(bits)):
+        product = product.squared()
+        for factor, exponent in powers:
+            if exponent >> bit & 1:
+                product = product.times(factor)
+    return product
+
+
+def spread_evenly(factors: dict[int, Surd], marks: int, levels: int) -> Powers:
+    """The factors of so many levels, whose numbers of marks differ by at most 1."""
+    if levels == 0:
+        return []
+    each, with_one_more = divmod(marks, levels)
+    powers = [(factors[each], levels - with_one_more)]
+    if with_one_more:
+        powers.append((factors[each + 1], with_one_more))
+    return powers
+
+
+def shadow_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
+    """C(n, t - j) * k^j / C(t, j), for clauses with at most k positive literals.
+
+    It holds for every j from 0 to t. From j to j + 1 it changes by the factor
+    k(j + 1) / (n - t + j + 1), which rises with j. So it is least where that factor reaches 1.
+    """
+    k = max(1, kind.positive)
+    j = bisect.bisect_left(range(t), True, key=lambda j: k * (j + 1) >= n - t + j + 1)
+    return int(binomial(n, t - j) * k**j // binomial(t, j))
+
+
+def marking_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
+    """The paper's M'(3t - n, t): t levels with 3t - n marks in all."""
+    product = multiplied_out(spread_evenly(MARKED, max(0, 3 * t - n), t))
+    return int(product.rounded_down() // 3**t)
+
+
+def tree_term(marks: int, t: int, m: int) -> Surd:
+    """3^t times the paper's 3^m * L(marks, t - m, 2m), for a tree with m disjoint clauses.
+
+    The first m levels have no mark. Each of the others has at least one, and all but 2m of them
+    have an edge that is marked twice. Further marks go to the levels in turn, first to those 2m.
+    """
+    levels = t - m
+    spared = min(2 * m, levels)
+    marks = max(marks, levels)
+    each, with_one_more = divmod(marks, levels)
+    on_spared = each * spared + min(with_one_more, spared)
+    return multiplied_out(
+        [
+            (MARKED[0], m),
+            *spread_evenly(MARKED, on_spared, spared),
+            *spread_evenly(DOUBLY_MARKED, marks - on_spared, levels - spared),
+        ]
+    )
+
+
+def tree_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
+    """The largest `tree_term` for m from 0 to n/3."""
+    n = max(n, 2 * t)  # Unused variables change no count.
+    marks = 3 * t - n
+    most = n // 3
+    # Between these corners the term is geometric in m, so it is largest next to one of them.
+    corners = (0, t // 3, t - marks, t - (marks + 1) // 2, most)
+    candidates = {min(corner + step, most) for corner in corners for step in (0, 1)}
+    largest = Surd(0, 0)
+    for done, m in enumerate(candidates):
+        # Rounding down at the end takes about as long as all the terms.
+        effort.report(f"Evaluating the tree bound for n = {n}", done, 2 * len(candidates))
+        term = tree_term(marks, t, m)
+        if term.exceeds(largest):
+            largest = term
+    return int(largest.rounded_down() // 3**t)
+
+
+def monotone_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
+    """6^(t/2)."""
+    return math.isqrt(6**t)
+
+
+def exact_monotone_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
+    """3^t, times 2/3 for each two of the 3t - n marks, and times 7/9 for an odd one."""
+    pairs, odd = divmod(3 * t - n, 2)
+    return int(2**pairs * 7**odd * 3**t // 3 ** (pairs + 2 * odd))
+
+
+def theorems_for(n: int, t: int, kind: Kind, effort: Effort) -> dict[str, Callable[[], int]]:
+    """The theorems that apply, by name. A value may take seconds, so it waits until it is used."""
+    monotone_3_cnfs = kind.width <= 3 and kind.negative == 0
+    applying = {"shadow": shadow_bound}
+    if kind.positive <= 3:
+        applying["marking"] = marking_bound
+    if kind.width <= 3 and 3 * t > n:
+        applying["tree"] = tree_bound
+    if monotone_3_cnfs and t == (n + 1) // 2:
+        applying["monotone"] = monotone_bound
+    if monotone_3_cnfs and 3 * t >= n:
+        applying["exact-monotone"] = exact_monotone_bound
+    return {name: functools.partial(bound, n, t, kind, effort) for name, bound in applying.items()}
