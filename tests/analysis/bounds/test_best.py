@@ -118,3 +118,20 @@ def test_statements_name_their_kind_and_threshold(command, tmp_path):
     assert "3-CNFs with any signs for weight ≥ 2 has size exactly 1" in report
     pruned = sigma3.prune(ands)
     assert (pruned.size, pruned.lower_bound, pruned.kind) == (6, 1, sigma3.Kind(3, 3, 3))
+
+
+def test_a_bracket_has_a_sentence_for_each_step_and_one_for_its_construction():
+    known = sigma3.bound(24).best
+    for bracket, proved, built in (
+        (known.count, known.count.upper, known.count.lower),
+        (known.size, known.size.lower, known.size.upper),
+    ):
+        derivation = bracket.derivation
+        assert (derivation.steps[-1].value, derivation.construction.value) == (proved, built)
+        assert [type(sentence) for sentence in bracket.why] == [str] * (len(derivation.steps) + 1)
+        assert sigma3.Bracket(bracket.lower, bracket.upper, bracket.why) == bracket
+
+
+def test_a_bracket_of_ones_own_is_reported_with_its_sentences():
+    bracket = sigma3.Bracket(1, 2, ("By inspection.",))
+    assert str(sigma3.Best(3, 2, sigma3.Kind(3, 3, 3), bracket, bracket)).endswith("By inspection.")

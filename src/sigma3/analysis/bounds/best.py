@@ -7,24 +7,33 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from sigma3 import log
+from sigma3.analysis.bounds.derivation import Construction, Derivation
 from sigma3.analysis.bounds.proved import proved_values
 from sigma3.analysis.bounds.rules import Rules
+from sigma3.analysis.bounds.sentences import sentences
 from sigma3.circuits.kind import Kind
 from sigma3.constructions.mixes import Mix, best_mix, count_of, described
 from sigma3.constructions.records import smallest_shipped
 from sigma3.display import Shown
-from sigma3.numerals import binomial, brief, record_repr
+from sigma3.numerals import binomial, record_repr
 
 _EULER_GAMMA_ABOVE = Fraction(57721566490153286061, 10**20)
+_MOST_TERMS_SUMMED = 100  # Beyond that, the harmonic number's series is within 10^-12.
+_LEADING_BITS = 100  # Of a count, for its logarithm. The others change it by less than 10^-29.
+_LOGARITHM_DIGITS = 40  # More than those bits can tell apart.
 
 
 @dataclass(frozen=True, repr=False)
 class Bracket:
-    """A value lies from `lower` to `upper`. `why` derives both, a sentence a step."""
+    """A value lies from `lower` to `upper`. `why` derives both, a sentence a step.
+
+    `derivation` has the steps and sources from which sigma3 made those sentences.
+    """
 
     lower: int
     upper: int
     why: tuple[str, ...] = field(repr=False)
+    derivation: Derivation | None = field(default=None, repr=False, compare=False)
 
     __repr__ = record_repr
 
@@ -58,53 +67,55 @@ def _mix(n: int, t: int, kind: Kind) -> Mix:
     return best_mix(n, t, kind)
 
 
+def _logarithm_above(number: int) -> Fraction:
+    context = decimal.Context(prec=_LOGARITHM_DIGITS)
+    nearest = context.ln(decimal.Decimal(number))  # `ln` is correctly rounded.
+    return Fraction(context.next_plus(nearest))
+
+
 def _harmonic_at_most(count: int) -> Fraction:
     """1 + 1/2 + … + 1/count, or for a large count a rational just above it."""
-    if count <= 100:
+    if count <= _MOST_TERMS_SUMMED:
         return sum((Fraction(1, term) for term in range(1, count + 1)), Fraction())
-    shift, context = max(0, count.bit_length() - 100), decimal.Context(prec=40)
-
-    def logarithm_above(number: int) -> Fraction:  # `ln` is correctly rounded.
-        return Fraction(context.next_plus(context.ln(decimal.Decimal(number))))
-
-    logarithm = logarithm_above((count >> shift) + bool(shift)) + shift * logarithm_above(2)
-    c = count >> shift  # The tail of Euler and Maclaurin's series falls as c grows.
-    tail = Fraction(1, 2 * c) - Fraction(1, 12 * c**2) + Fraction(1, 120 * c**4)
+    shift = max(0, count.bit_length() - _LEADING_BITS)
+    leading = count >> shift
+    rounded_up = leading + 1 if shift else leading
+    logarithm = _logarithm_above(rounded_up) + shift * _logarithm_above(2)
+    # The tail of Euler and Maclaurin's series falls as the count grows, so this one is no smaller.
+    tail = Fraction(1, 2 * leading) - Fraction(1, 12 * leading**2) + Fraction(1, 120 * leading**4)
     return logarithm + _EULER_GAMMA_ABOVE + tail
 
 
-def _circuits(n: int, t: int, kind: Kind) -> Iterator[tuple[int, str]]:
-    """Sizes that a circuit is known to reach, each with its reason."""
-    total, count = binomial(n, t), count_of(_mix(n, t, Kind(kind.positive, kind.positive, 0)))
-    copies = f"permuted copies of a monotone CNF with count {brief(count)}"
+def _circuits(n: int, t: int, kind: Kind) -> Iterator[Construction]:
+    """Circuits that are known to exist, the plainest first."""
+    total = binomial(n, t)
+    monotone = Kind(kind.positive, kind.positive, 0)
+    count = count_of(_mix(n, t, monotone))
     if count == total:
-        yield 1, "as one CNF accepts the whole slice"
+        yield Construction(n, t, 1, "one-cnf")
     if record := smallest_shipped(n, t, kind):
-        fixing = f" for n = {record.n}, with variables fixed" * (record.n != n)
-        flags = f" -k {record.k}" * (record.k != 3) + f" --threshold {t}" * (t != (n + 1) // 2)
-        yield (
-            record.size,
-            f"by the shipped circuit{fixing} (`sigma3 build circuit {n}{flags} --shipped`)",
-        )
-    yield total - count + 1, f"by {copies}, each with a new input"
+        yield Construction(n, t, record.size, "shipped", record=record)
+    yield Construction(n, t, total - count + 1, "new-inputs", count_of_each=count)
     harmonic = _harmonic_at_most(count)
     greedy = total * harmonic.numerator // (count * harmonic.denominator)
-    yield greedy, f"as a greedy cover by {copies} is no larger (Johnson, Lovász, Stein)"
+    yield Construction(n, t, greedy, "greedy", count_of_each=count)
+
+
+def _bracket(lower: int, upper: int, derivation: Derivation) -> Bracket:
+    why = tuple(map(str, sentences(derivation)))
+    return Bracket(lower, upper, why, derivation)
 
 
 @lru_cache(maxsize=256)
 def best(n: int, t: int, kind: Kind) -> Best:
-    rules, mix = rules_for(kind), _mix(n, t, kind)
-    most, fewest = rules.count_at_most(n, t), rules.size_at_least(n, t)
-    count, (size, reason) = count_of(mix), min(_circuits(n, t, kind), key=lambda known: known[0])
+    rules = rules_for(kind)
+    most = rules.count_at_most(n, t)
+    fewest = rules.size_at_least(n, t)
+    mix = _mix(n, t, kind)
+    cnf = Construction(n, t, count_of(mix), "mix", gadgets=described(mix))
+    circuit = min(_circuits(n, t, kind), key=lambda built: built.value)
     rests_on = most.summary(), fewest.summary()
     log.info("for %s at n = %d, the count rests on %s, and the size on %s", kind, n, *rests_on)
-    made = f"For {kind}, S({n}, {t}) ≥ {brief(count)}, by {described(mix) or 'the empty CNF'}."
-    built = f"For {kind}, size({n}, {t}) ≤ {brief(size)}, {reason}."
-    return Best(
-        n,
-        t,
-        kind,
-        Bracket(count, most.value, (*(step.sentence(kind) for step in most.chain()), made)),
-        Bracket(fewest.value, size, (*(step.sentence(kind) for step in fewest.chain()), built)),
-    )
+    count = _bracket(cnf.value, most.value, Derivation(kind, tuple(most.chain()), cnf))
+    size = _bracket(fewest.value, circuit.value, Derivation(kind, tuple(fewest.chain()), circuit))
+    return Best(n, t, kind, count, size)

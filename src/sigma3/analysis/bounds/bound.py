@@ -2,15 +2,34 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
+from typing import NamedTuple
 
 from sigma3.analysis.bounds.best import Best, best
+from sigma3.analysis.bounds.rates import size_base
+from sigma3.analysis.bounds.recurrences import growth_rate, theorem1
 from sigma3.analysis.bounds.theorems import by_theorem
 from sigma3.circuits.kind import Kind, kind_for
 from sigma3.display import Shown
 from sigma3.numerals import binomial, record_repr
 from sigma3.parameters import threshold_for, variable_count
+
+
+class Growth(NamedTuple):
+    """As n grows with t = `share`·n, counts are at most `counts`^n and sizes at least `sizes`^n."""
+
+    share: Fraction
+    counts: float
+    sizes: float
+
+
+class ClosedForm(NamedTuple):
+    """Theorem 1's bound on the count and, where the theorem speaks of this t, its growth."""
+
+    value: int
+    growth: Growth | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,14 +65,52 @@ class Bound(Shown):
     def best(self) -> Best:
         return best(self.n, self.threshold, self.kind)
 
+    @property
+    def closed_form(self) -> ClosedForm | None:
+        """What the paper's Theorem 1 gives. None for clauses wider than 3."""
+        if self.k > 3:
+            return None
+        growth = None
+        if 0 < self.threshold <= (self.n + 1) // 2:
+            share = min(Fraction(self.threshold, self.n), Fraction(1, 2))
+            counts = growth_rate(share)
+            growth = Growth(share, counts, size_base(float(share), counts))
+        return ClosedForm(theorem1(self.n, self.threshold), growth)
+
+
+def bounded_kind(kind: Kind) -> Kind:
+    """A kind with no positive literal has no sound CNF, so it is given one."""
+    return Kind(max(1, kind.width), max(1, kind.positive), kind.negative)
+
 
 def bound_for(n: int, t: int, kind: Kind) -> Bound:
-    """A kind with no positive literal has no sound CNF, so it is given one."""
-    k, kind = kind.width, Kind(max(1, kind.width), max(1, kind.positive), kind.negative)
-    bounds = by_theorem(n, t, kind)
+    bounded = bounded_kind(kind)
+    bounds = by_theorem(n, t, bounded)
     source = min(bounds, key=bounds.__getitem__)  # On a tie, the most elementary.
-    total, b = binomial(n, t), bounds[source]
-    return Bound(n, k, t, kind.monotone, total, b, source, -(-total // b), (*bounds.items(),), kind)
+    total = binomial(n, t)
+    return Bound(
+        n=n,
+        k=kind.width,
+        threshold=t,
+        monotone=bounded.monotone,
+        slice=total,
+        b=bounds[source],
+        source=source,
+        min_size=-(-total // bounds[source]),
+        _bounds=tuple(bounds.items()),
+        _kind=bounded,
+    )
+
+
+def bounds_around(centre: Bound, distance: int) -> list[Bound]:
+    """The same question for each n within this distance: Majority, or else the same threshold."""
+    is_majority = centre.threshold == (centre.n + 1) // 2
+    least_n = 1 if is_majority else centre.threshold
+    bounds = []
+    for n in range(max(least_n, centre.n - distance), centre.n + distance + 1):
+        t = (n + 1) // 2 if is_majority else centre.threshold
+        bounds.append(bound_for(n, t, centre.kind))
+    return bounds
 
 
 def bound(
@@ -74,5 +131,6 @@ def bound(
     >>> bound(12).b, bound(12).best.count.upper
     (277, 216)
     """
-    n, kind = variable_count(n), kind_for(k, monotone, negatives)
+    n = variable_count(n)
+    kind = kind_for(k, monotone, negatives)
     return bound_for(n, threshold_for(n, threshold), kind)

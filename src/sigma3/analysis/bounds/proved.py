@@ -21,12 +21,12 @@ class Proved(NamedTuple):
 
 @cache
 def proved_values() -> tuple[Proved, ...]:
-    with open(os.path.join(os.path.dirname(__file__), "proved.csv"), encoding="utf-8") as file:
-        _, *rows = (line.rstrip("\n").split(",") for line in file)
+    path = os.path.join(os.path.dirname(__file__), "proved.csv")
+    with open(path, encoding="utf-8") as file:
+        _heading, *rows = (line.rstrip("\n").split(",") for line in file)
     found = []
     for quantity, *numbers, command in rows:
         width, positive, negative, n, t, value, seconds = map(int, numbers)
-        found.append(
-            Proved(quantity, Kind(width, positive, negative), n, t, value, seconds, command)
-        )
+        kind = Kind(width, positive, negative)
+        found.append(Proved(quantity, kind, n, t, value, seconds, command))
     return tuple(found)

@@ -18,6 +18,8 @@ _BINARY = {1: Surd(2), 2: 1 + LAMBDA, 3: 2 * LAMBDA}
 
 _Level = dict[int, Surd]
 
+_BISECTIONS = 60  # More than a float has bits.
+
 
 def _weight(w: int) -> int:
     return whole_number(w, "the weight w")
@@ -93,15 +95,17 @@ def l_closed(w: int, d: int, y: int) -> Surd:
     y = min(y, d)
     gain, heavier = divmod(max(w, d), d)
     on_spared = gain * y + min(heavier, y)
-    return _evenly(on_spared, y, _MARKED) * _evenly(
-        max(w, d) - on_spared, d - y, _ONE_DOUBLY_MARKED
-    )
+    on_the_others = max(w, d) - on_spared
+    return _evenly(on_spared, y, _MARKED) * _evenly(on_the_others, d - y, _ONE_DOUBLY_MARKED)
 
 
 def _cube_root(number: int) -> int:
     """Rounded down. The leading half of the digits comes first, so that Newton starts close."""
     shift = number.bit_length() // 6
-    root = (_cube_root(number >> 3 * shift) + 1) << shift if shift else 4
+    root = 4  # Above the root of any number of five bits.
+    if shift:
+        leading = _cube_root(number >> 3 * shift)
+        root = (leading + 1) << shift
     while root**3 > number:
         root = (2 * root + number // root**2) // 3
     return root
@@ -135,8 +139,9 @@ def theorem1_bases(share: Fraction | float) -> tuple[float, float]:
     # M′ is geometric within a regime: each level has `gain` marked edges or one more.
     if share <= Fraction(1, 3):
         return 1.0, 3.0
-    gain = int(share > Fraction(3, 7))
-    lighter, heavier = float(_MARKED[gain]), float(_MARKED[gain + 1])
+    gain = 1 if share > Fraction(3, 7) else 0
+    lighter = float(_MARKED[gain])
+    heavier = float(_MARKED[gain + 1])
     step = heavier / lighter
     return 1 / step, 3 ** (1 / 3) * lighter ** (2 / 3) * step ** (3 - 2 * gain / 3)
 
@@ -148,7 +153,11 @@ def theorem2_base() -> float:
         return float(float(_MARKED[2]) ** (2 * c - 1) * float(_MARKED[1]) ** (1 - c))
 
     low, high = 0.5, 0.99
-    for _ in range(60):
+    for _ in range(_BISECTIONS):
         c = (low + high) / 2
-        low, high = (c, high) if tree(c) < c**-c * (1 - c) ** (c - 1) else (low, c)
+        heavier_assignments = c**-c * (1 - c) ** (c - 1)
+        if tree(c) < heavier_assignments:
+            low = c
+        else:
+            high = c
     return tree(low)

@@ -6,67 +6,20 @@ threshold function. docs/mathematics.md states the rules.
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
 
+from sigma3.analysis.bounds.derivation import Step as Step
 from sigma3.analysis.bounds.proved import Proved
 from sigma3.analysis.bounds.recurrences import theorem1_bases
-from sigma3.analysis.bounds.theorems import SOURCES, by_theorem, exact_monotone_bound
+from sigma3.analysis.bounds.theorems import by_theorem, exact_monotone_bound
 from sigma3.circuits.kind import Kind
-from sigma3.numerals import binomial, brief
+from sigma3.numerals import binomial
 
 _MOST_PROVED = 16  # No proved value has more variables.
 _MOST_STEPWISE = 64  # Up to here, rounding down after each variable is worth the time.
-
-
-class Step(NamedTuple):
-    """S(n, t) ≤ `value`, or size(n, t) ≥ `value`, by `rule` from the step before it."""
-
-    n: int
-    t: int
-    value: int
-    rule: str  # A theorem's name, or one of those in `sentence`.
-    premise: "Step | None" = None
-    command: str = ""
-
-    def chain(self) -> list["Step"]:
-        """The steps that lead to this one, and this one last."""
-        return [*(self.premise.chain() if self.premise else ()), self]
-
-    @property
-    def cited(self) -> bool:
-        """It rests on a theorem that sigma3 only evaluates."""
-        return self.chain()[0].rule in SOURCES.keys() - {"shadow"}
-
-    def sentence(self, kind: Kind) -> str:
-        n, t, before = self.n, self.t, self.premise or self
-        fixed, value = n - before.n, brief(self.value)
-        count, size = f"S({n}, {t}) ≤ {value}", f"size({n}, {t}) ≥ {value}"
-        variables = f"{fixed:,} fixed variables" if fixed != 1 else "a fixed variable"
-        claims = {
-            "shadow": f"{count}, by {SOURCES['shadow']} (the shadow bound)",
-            "branch": f"{count}, by branching {fixed:,} time{'s' * (fixed != 1)} on a clause of "
-            f"at most {kind.positive} positive literal{'s' * (kind.positive != 1)}",
-            "average": f"{count}, by averaging over {variables}",
-            "pad": f"{count}, by adding unused variables and unit clauses",
-            "classify": f"{count}, by classifying the sound families"
-            + f" (`{self.command}`)" * bool(self.command),
-            "divide": f"size({n}, {t}) ≥ ⌈C({n}, {t}) / {brief(before.value)}⌉ = {value}",
-            "refute": f"{size}, by a SAT solver's refutation (`{self.command}`)",
-            "restrict": f"{size}, by fixing variables",
-        }
-        return f"For {kind}, {claims.get(self.rule) or f'{count}, by {SOURCES[self.rule]}'}."
-
-    def summary(self) -> str:
-        """What the bound rests on, in a few words."""
-        rules = [step.rule for step in self.chain()]
-        origins = {
-            "classify": "classification of the sound families",
-            "refute": "SAT",
-            "exact-monotone": "the monotone bound (from a preprint)",
-        }
-        origin = origins.get(rules[0], f"the {rules[0]} bound")
-        moved = {*rules[1:]} - {"divide"}
-        return origin + " for another n" * bool(moved)
+_MOST_ZEROS_SEARCHED = 1000  # Beyond it, each bound is slow, so only the turn itself is tried.
+# Values of t/n that pick the regime of Theorem 1 in which the turn is sought.
+_SHARE_FOR_WIDTH_3 = 0.5
+_SHARE_FOR_WIDER = 0.4
 
 
 def _averaged(before: Step, n: int, t: int) -> Step:
@@ -86,7 +39,8 @@ class Rules:
     shorter."""
 
     def __init__(self, kind: Kind, proved: Iterable[Proved] = ()) -> None:
-        self._kind, self._proved = kind, [fact for fact in proved if kind.within(fact.kind)]
+        self._kind = kind
+        self._proved = [fact for fact in proved if kind.within(fact.kind)]
         self._counts: dict[tuple[int, int], Step] = {}
         self._sizes: dict[tuple[int, int], Step] = {}
 
@@ -109,9 +63,10 @@ class Rules:
             return ()
         if self._kind.monotone:
             return zeros - 1, zeros
-        factor = math.prod(theorem1_bases(0.5 if self._kind.width <= 3 else 0.4))
+        share = _SHARE_FOR_WIDTH_3 if self._kind.width <= 3 else _SHARE_FOR_WIDER
+        factor = math.prod(theorem1_bases(share))
         turn = int(zeros / (factor - 1))
-        return range(turn - 1, turn + 3) if zeros < 1000 else (turn,)
+        return range(turn - 1, turn + 3) if zeros < _MOST_ZEROS_SEARCHED else (turn,)
 
     def _branched(self, before: Step, times: int) -> Step:
         value = before.value * self._kind.positive**times
@@ -119,9 +74,11 @@ class Rules:
         return Step(before.n + times, before.t + times, value, "branch", premise)
 
     def _count_options(self, n: int, t: int) -> Iterator[Step]:
-        kind, zeros = self._kind, n - t
-        theorems = by_theorem(n, t, kind)
-        yield from (Step(n, t, b, name) for name, b in theorems.items() if name != "monotone")
+        kind = self._kind
+        zeros = n - t
+        for theorem, value in by_theorem(n, t, kind).items():
+            if theorem != "monotone":  # "exact-monotone", below, is never weaker.
+                yield Step(n, t, value, theorem)
         for fact in self._proved:
             if fact.quantity == "count" and t <= fact.t and zeros <= fact.n - fact.t:
                 known = Step(fact.n, fact.t, fact.value, "classify", None, fact.command)
@@ -157,7 +114,7 @@ class Rules:
 def _surest(best: Callable[[Iterable[int]], int], options: list[Step]) -> Step:
     value = best(step.value for step in options)
     tied = [step for step in options if step.value == value]
-    return min(tied, key=_doubt) if tied[1:] else tied[0]
+    return min(tied, key=_doubt) if len(tied) > 1 else tied[0]
 
 
 def _doubt(step: Step) -> tuple[bool, bool, int]:

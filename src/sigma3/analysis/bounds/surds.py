@@ -12,6 +12,8 @@ from sigma3.parameters import plain
 
 Number: TypeAlias = "Surd | Fraction | int"
 
+_FLOAT_BITS = 200  # After the point, so that a float is right even where the two terms cancel.
+
 
 @total_ordering
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,13 +50,14 @@ class Surd:
             self.denominator * other.denominator,
         )
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __pow__(self, exponent: int) -> "Surd":
         exponent = plain(exponent)
         if exponent < 0:
             raise ValueError("the exponent must not be negative")
-        a, b = 1, 0
+        a, b = 1, 0  # The numerator so far, a + b√3, by repeated squaring.
         for bit in f"{exponent:b}":
             a, b = a * a + 3 * b * b, 2 * a * b
             if bit == "1":
@@ -66,34 +69,47 @@ class Surd:
 
     def _compare(self, other: Number) -> int:
         difference = self + _surd(other) * -1
-        a, b = difference.rational, difference.radical
+        a = difference.rational
+        b = difference.radical
         return a * abs(a) + 3 * b * abs(b)  # x·|x| rises with x, so this has the sign of a + b√3.
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Surd | numbers.Rational) and self._compare(cast(Number, other)) == 0
-        )
+        if not isinstance(other, Surd | numbers.Rational):
+            return False
+        return self._compare(cast(Number, other)) == 0
 
     def __lt__(self, other: Number) -> bool:
         return self._compare(other) < 0
 
     def __hash__(self) -> int:
-        parts = Fraction(self.rational, self.denominator), Fraction(self.radical, self.denominator)
-        return hash(parts if self.radical else parts[0])
+        rational = Fraction(self.rational, self.denominator)
+        if not self.radical:  # It equals that fraction, so it must hash alike.
+            return hash(rational)
+        return hash((rational, Fraction(self.radical, self.denominator)))
 
     def __floor__(self) -> int:
         root = math.isqrt(3 * self.radical**2)
-        return (self.rational + (root if self.radical >= 0 else -root - 1)) // self.denominator
+        radical_floor = root if self.radical >= 0 else -root - 1
+        return (self.rational + radical_floor) // self.denominator
 
     def __float__(self) -> float:
-        return math.floor(self * 2**200) / (2**200)
+        scale = 1 << _FLOAT_BITS
+        return math.floor(self * scale) / scale
 
     def __str__(self) -> str:
         common = math.gcd(self.rational, self.radical, self.denominator)
-        a, b, d = self.rational // common, self.radical // common, self.denominator // common
-        root = f"{digits(abs(b)) if abs(b) != 1 else ''}√3"
-        top = f"{digits(a)} {'+-'[b < 0]} {root}" if b else digits(a)
-        return top if d == 1 else f"({top})/{digits(d)}" if b else f"{top}/{digits(d)}"
+        radical = self.radical // common
+        denominator = self.denominator // common
+        numerator = digits(self.rational // common)
+        if radical:
+            sign = "-" if radical < 0 else "+"
+            factor = "" if abs(radical) == 1 else digits(abs(radical))
+            numerator += f" {sign} {factor}√3"
+        if denominator == 1:
+            return numerator
+        if radical:
+            numerator = f"({numerator})"
+        return f"{numerator}/{digits(denominator)}"
 
 
 def _surd(value: Number) -> Surd:

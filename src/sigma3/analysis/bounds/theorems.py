@@ -23,7 +23,10 @@ SOURCES = {
 def shadow_depth(n: int, k: int, t: int) -> int:
     """The best j for `shadow_bound`."""
     # From j to j + 1 the term changes by the factor k(j + 1)/(n − t + j + 1), which rises with j.
-    return t if k == 1 else min(t, max(0, -(-(n - t) // (k - 1)) - 1))
+    if k == 1:
+        return t
+    turn = -(-(n - t) // (k - 1)) - 1
+    return min(t, max(0, turn))
 
 
 def shadow_bound(n: int, k: int, t: int) -> int:
