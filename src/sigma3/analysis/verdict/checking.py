@@ -22,8 +22,11 @@ from sigma3.errors import Fault, InputError, Stopped
 from sigma3.files import Path
 from sigma3.parameters import threshold_for, whole_number
 
-DEFAULT_REACH = 86_400.0
+DEFAULT_REACH = 86_400.0  # Core-seconds: a day on one core.
 
+# A checkpoint or a cluster says that a long run is meant, so only a hopeless one is passed over.
+_REACH_OF_A_LONG_RUN = DEFAULT_REACH * 1e6
+# Up to about here the sieve is within reach, so the counter is not cut short either.
 _MOST_VARIABLES_COUNTED_OUT = 52
 
 
@@ -31,75 +34,95 @@ class _Checker:
     """The state of one check. `result` is true at any moment, so a stopped run has one too."""
 
     def __init__(self, circuit: Circuit, t: int, soundness: Soundness, control: Control) -> None:
-        self.circuit, self.t, self.soundness = circuit, t, soundness
+        self.circuit = circuit
+        self.t = t
+        self.soundness = soundness
         self.bound = bound_for(circuit.n, t, circuit.kind)
-        self.on_slice, self.heavier = Findings(), Findings()
+        self.on_slice = Findings()
+        self.heavier = Findings()
         self.structure = Structure(circuit, control)
 
     def run(self, slice_only: bool, means: Means) -> None:
-        circuit, n, t = self.circuit, self.circuit.n, self.t
-        counted_out = n <= _MOST_VARIABLES_COUNTED_OUT or means.reach > DEFAULT_REACH
+        circuit = self.circuit
+        t = self.t
+        counted_out = circuit.n <= _MOST_VARIABLES_COUNTED_OUT or means.reach > DEFAULT_REACH
         with log.running("the counter", "are the %d CNFs sound?", circuit.size):
             self.soundness.establish(counted_out)
         if self.soundness.witness:
             return
         counts = self.bound.slice, *self.sum_and_largest()
         settle(Question(circuit, t, t, t, *counts, means, self.on_slice))
-        if slice_only or circuit.monotone or t == n:
+        if slice_only or circuit.monotone or t == circuit.n:
             self.heavier.covered = self.on_slice.covered
         elif not self.first_miss():
-            settle(Question(circuit, t, t + 1, n, *counts, means, self.heavier))
+            settle(Question(circuit, t, t + 1, circuit.n, *counts, means, self.heavier))
 
     def first_miss(self) -> Witness | None:
-        found = (self.on_slice.miss, self.heavier.miss)
-        return next((Witness(ones) for ones in found if ones is not None), None)
+        for findings in (self.on_slice, self.heavier):
+            if findings.miss is not None:
+                return Witness(findings.miss)
+        return None
 
     def sum_and_largest(self) -> tuple[int | None, int]:
+        """Of the CNFs' counts: their sum if all are known, and the largest that is."""
         counts = [cnf.count for cnf in self.soundness.counts()]
-        known = list(filter(None, counts))
-        return None if None in counts else sum(known), max(known, default=0)
+        known = [count for count in counts if count is not None]
+        summed = sum(known) if len(known) == len(counts) else None
+        return summed, max(known, default=0)
 
     def coverage(self) -> Coverage:
-        total, sweep = self.bound.slice, self.on_slice.sweep
+        total = self.bound.slice
+        sweep = self.on_slice.sweep
         summed, largest = self.sum_and_largest()
-        missed = max(sweep.missed, self.on_slice.miss is not None)
-        at_most = min(total - missed, total if summed is None else summed)
-        at_least = max(total * self.on_slice.covered, sweep.points - sweep.missed, largest)
+        missed = sweep.missed
+        if self.on_slice.miss is not None:
+            missed = max(missed, 1)
+        at_most = total - missed
+        if summed is not None:
+            at_most = min(at_most, summed)
+        at_least = max(sweep.points - sweep.missed, largest)
+        if self.on_slice.covered:
+            at_least = max(at_least, total)
         if at_least > at_most:
             raise Fault("the counter and the sieve disagree on the coverage")
         known = self.soundness.sound and at_least == at_most
         return Coverage(total, summed, at_least if known else None, at_least, at_most)
 
+    def verdict(self, witness: Witness | None, slice_only: bool) -> Verdict:
+        if witness:
+            return "accepts-light" if witness.cnf else "misses"
+        if self.soundness.sound and self.on_slice.covered and self.heavier.covered:
+            return "covers-slice" if slice_only else "computes"
+        return "unknown"
+
     def result(self, slice_only: bool, stopped: str | None) -> Check:
-        circuit, sound = self.circuit, self.soundness.sound
-        verdict: Verdict = "unknown"
-        if witness := self.soundness.witness or self.first_miss():
-            verdict = "accepts-light" if witness.cnf else "misses"
+        circuit = self.circuit
+        witness = self.soundness.witness or self.first_miss()
+        if witness:
             _confirm(circuit, self.t, witness)
-        elif sound and self.on_slice.covered and self.heavier.covered:
-            verdict = "covers-slice" if slice_only else "computes"
         counts = self.soundness.counts()
         if any((cnf.count or 0) > self.bound.b for cnf in counts):
             raise Fault(f"a CNF has more models than the {self.bound.source} bound allows")
         ranges = (self.on_slice, self.heavier)
-        skipped = [f.skipped_seconds for f in ranges if f.skipped_seconds is not None]
+        skipped = [found.skipped_seconds for found in ranges if found.skipped_seconds is not None]
+        diagram = self.structure.diagram
         return Check(
             n=circuit.n,
             threshold=self.t,
             k=circuit.width,
             size=circuit.size,
             monotone=circuit.monotone,
-            verdict=verdict,
+            verdict=self.verdict(witness, slice_only),
             witness=witness,
             cnfs=counts,
             coverage=self.coverage(),
             bound=self.bound,
-            sound=sound,
-            by_solver=any(f.by_solver for f in ranges) or self.soundness.by_solver,
+            sound=self.soundness.sound,
+            by_solver=any(found.by_solver for found in ranges) or self.soundness.by_solver,
             stopped=stopped,
             skipped_seconds=sum(skipped) if skipped else None,
             circuit=circuit,
-            blocks=tuple(diagram.partition.blocks) if (diagram := self.structure.diagram) else None,
+            blocks=tuple(diagram.partition.blocks) if diagram else None,
         )
 
 
@@ -120,6 +143,14 @@ def _require_width(circuit: Circuit, k: int) -> None:
     position, clause = next((i, c) for i, c in enumerate(cnf.clauses, 1) if len({*c}) > k)
     cause = f"clause {position} of CNF {index} has {len({*clause})} literals, more than k = {k}"
     raise InputError(f"{cause}: raise k, or leave it out")
+
+
+def _valid_reach(reach: float | None, is_long_run: bool) -> float:
+    if reach is None:
+        return _REACH_OF_A_LONG_RUN if is_long_run else DEFAULT_REACH
+    if not reach >= 0:
+        raise InputError(f"the reach must be at least 0 seconds, not {reach}")
+    return reach
 
 
 def check(
@@ -150,20 +181,21 @@ def check(
     >>> result.verdict, result.witness.ones
     ('misses', (2, 3))
     """
-    circuit, control, jobs = as_circuit(circuit, n), control or Control(), thread_count(jobs)
+    circuit = as_circuit(circuit, n)
+    control = control or Control()
+    jobs = thread_count(jobs)
     t = threshold_for(circuit.n, threshold)
     if k is not None:
         _require_width(circuit, k)
-    if reach is None:
-        reach = DEFAULT_REACH if checkpoint is None and cluster is None else DEFAULT_REACH * 1e6
-    if not reach >= 0:
-        raise InputError(f"the reach must be at least 0 seconds, not {reach}")
+    reach = _valid_reach(reach, is_long_run=checkpoint is not None or cluster is not None)
     log.info("checking on %d threads, with the sieve's %s loops", jobs, sieve_path())
     soundness = Soundness(circuit, t, memory, jobs, control)
-    checker, stopped = _Checker(circuit, t, soundness, control), None
+    checker = _Checker(circuit, t, soundness, control)
+    stopped = None
     try:
         with contextlib.ExitStack() as stack:
-            runner, record = local_runner(circuit, jobs, control), None
+            runner = local_runner(circuit, jobs, control)
+            record = None
             if cluster is not None:
                 from sigma3.analysis.verdict.sieve.cluster import cluster_runner
 
@@ -172,10 +204,8 @@ def check(
                 from sigma3.analysis.verdict.sieve.checkpoint import Checkpoint
 
                 record = stack.enter_context(Checkpoint(checkpoint, circuit, t, control))
-            checker.run(
-                slice_only,
-                Means(reach, seed, soundness.steps, runner, record, control, checker.structure),
-            )
+            means = Means(reach, seed, soundness.steps, runner, record, control, checker.structure)
+            checker.run(slice_only, means)
     except Stopped as stop:
         stopped = stop.reason
     return checker.result(slice_only, stopped)

@@ -17,7 +17,9 @@ def count_claims(result: Count) -> dict[str, Any]:
 
 
 def check_claims(result: Check) -> dict[str, Any]:
-    witness, coverage, bound = result.witness, result.coverage, result.bound
+    witness = result.witness
+    coverage = result.coverage
+    bound = result.bound
     return {
         "n": result.n,
         "threshold": result.threshold,

@@ -2,10 +2,13 @@
 
 import warnings
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
-from sigma3.analysis.bounds.best import Best
+from sigma3.analysis.bounds.best import Best, best
 from sigma3.analysis.bounds.bound import Bound
+from sigma3.analysis.verdict.overlap import redundant_if_quick
+from sigma3.circuits.kind import kind_for
 from sigma3.circuits.model import Circuit, Model
 from sigma3.display import Shown
 from sigma3.numerals import record_repr
@@ -38,7 +41,9 @@ class CnfCount:
 
 def count_on_slice(tau: float | None, count: int | None, t: int) -> int | None:
     """`CnfCount.count`, for a CNF with `count` models of the least weight, τ."""
-    return 0 if tau is None or tau > t else count if tau == t else None
+    if tau is None or tau > t:
+        return 0
+    return count if tau == t else None
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,3 +120,26 @@ class Check(Shown):
     def best(self) -> Best:
         """What is known of the largest count and the least size, for the circuit's own kind."""
         return self.bound.best
+
+    @property
+    def best_with_any_signs(self) -> Best:
+        """The same for all CNFs of the circuit's width."""
+        return best(self.n, self.threshold, kind_for(self.bound.kind.width))
+
+    @cached_property
+    def spare_cnfs(self) -> tuple[int, ...] | None:
+        """Of a circuit that computes the function: the CNFs, from 1, that could each be dropped.
+
+        They are found when first asked for. None for another circuit, and where that would take
+        more than a moment: `alone` goes on for longer.
+        """
+        if not self.computes:
+            return None
+        if self.size <= self.best.size.lower:
+            return ()
+        each_input_once = self.coverage.sum == self.coverage.slice
+        if each_input_once and all(cnf.count for cnf in self.cnfs):
+            return ()
+        if self.circuit is None:
+            return None
+        return redundant_if_quick(self.circuit, self.threshold)
