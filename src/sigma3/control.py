@@ -2,11 +2,10 @@
 
 import contextlib
 import gc
-import queue
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from sigma3 import machine
 from sigma3.errors import Stopped
@@ -14,6 +13,9 @@ from sigma3.parameters import whole_number
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+Event = TypeVar("Event")
+
+_POLL_SECONDS = 0.05  # While threads work: as often as the kernel polls, so a stop is as prompt.
 
 
 class Control:
@@ -31,6 +33,7 @@ class Control:
         self._progress = progress
         self._reason: str | None = None
         self._noticed = False
+        self._listeners: dict[type, Callable[[Any], None]] = {}
 
     def cancel(self) -> None:
         """Asks the call to stop. Safe from any thread and from a signal handler."""
@@ -56,6 +59,19 @@ class Control:
         self.poll()
 
 
+def listen(control: Control, kind: type[Event], listener: Callable[[Event], None]) -> None:
+    """Has `announce` pass each event of this type to the listener, in place of any before it.
+
+    A progress message is for people and may be reworded. A program acts on events.
+    """
+    control._listeners[kind] = listener
+
+
+def announce(control: Control, event: object) -> None:
+    if listener := control._listeners.get(type(event)):
+        listener(event)
+
+
 def thread_count(jobs: int | None) -> int:
     """`jobs`, or else the number of cores that this process may use."""
     return machine.cores() if jobs is None else whole_number(jobs, "jobs", 1)
@@ -77,8 +93,12 @@ def in_threads(
             yield index, work(task, control.poll)
         return
 
+    import queue  # Here, so that a command with no threads starts sooner.
+
     finished: queue.SimpleQueue[tuple[int, Result] | BaseException] = queue.SimpleQueue()
-    indices, lock, halt = iter(range(len(tasks))), threading.Lock(), Control()
+    indices = iter(range(len(tasks)))
+    lock = threading.Lock()
+    halt = Control()
 
     def serve() -> None:
         try:
@@ -100,7 +120,7 @@ def in_threads(
         while waiting:
             control.poll()
             try:
-                item = finished.get(timeout=0.05)
+                item = finished.get(timeout=_POLL_SECONDS)
             except queue.Empty:
                 continue
             if isinstance(item, BaseException):

@@ -1,15 +1,19 @@
 """How a result shows itself: `str` is its text report, and a notebook gets the same as HTML."""
 
-import importlib
-
 
 class Shown:
-    """The reports import the results, so this one call goes the other way, by name."""
+    """The base of the results that have a report.
+
+    Reports import results, so these methods hold the package's only import against its order.
+    tests/test_layout.py declares it, and fails on any other.
+    """
 
     def __str__(self) -> str:
-        text: str = importlib.import_module("sigma3.reports.showing").as_text(self)
-        return text
+        from sigma3.reports.showing import text_of
+
+        return text_of(self)
 
     def _repr_html_(self) -> str:
-        page: str = importlib.import_module("sigma3.reports.showing").as_html(self)
-        return page
+        from sigma3.reports.showing import html_of
+
+        return html_of(self)

@@ -271,3 +271,11 @@ def test_verbose_says_what_ran_and_changes_no_result(command):
         quiet = command(*arguments)
         verbose = command(*arguments, "-v")
         assert (verbose.stdout, quiet.stderr) == (quiet.stdout, "") and engine in verbose.stderr
+
+
+def test_a_certificate_beyond_the_checker_is_announced_once_before_the_sieve(tmp_path):
+    patch = "import sigma3.certificates.certifying as c; c.beyond_the_sieve = lambda n, t: t == 4"
+    done = patched(tmp_path, patch, "check", MAJORITY, "--certificate", "c.json", "-v")
+    note = "expect a certificate only if the circuit fails"
+    assert done.stderr.count(note) == 1
+    assert done.stderr.index(note) < done.stderr.index("the sieve ends")

@@ -8,7 +8,8 @@ import pytest
 
 import oracle
 import sigma3
-from sigma3.reports.phrases import wrapped
+from sigma3.reports.render_text import as_text
+from sigma3.reports.showing import document_of
 from workloads import generate
 
 NASTY = ["<script>alert(1)</script>", "\\input{x}$%#_^~&[", '=1+1|"`*', "é日\x1b[2J\nx"]
@@ -110,8 +111,9 @@ def test_latex_sets_mathematics_as_such_and_cites_no_file(tmp_path):
 
 
 def test_text_wraps_between_words():
-    text = str(sigma3.check(generate("holed", 12)))
-    narrow = wrapped(text, 50)
+    result = sigma3.check(generate("holed", 12))
+    text = str(result)
+    narrow = as_text(document_of(result), 50)
     assert max(map(len, narrow.splitlines())) <= 50 and narrow.split() == text.split()
 
 

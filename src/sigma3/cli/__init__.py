@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 import sigma3
-from sigma3.cli import checking, making, models, options, runtime
+from sigma3.cli import bounding, checking, converting, endings, making, models, options
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -35,10 +35,11 @@ def _add_verbose(command: click.Command) -> None:
         _add_verbose(inner)
 
 
-for command in (*checking.COMMANDS, *models.COMMANDS, *making.COMMANDS):
-    cli.add_command(command)
+for module in (checking, bounding, converting, models, making):
+    for command in module.COMMANDS:
+        cli.add_command(command)
 _add_verbose(cli)
 
 
 def main() -> NoReturn:
-    sys.exit(runtime.run(cli, sys.argv[1:]))
+    sys.exit(endings.run(cli, sys.argv[1:]))

@@ -17,14 +17,16 @@ _WITH_A_VALUE = {"format_name": "--format", "n": "--vars", "output": "--output"}
 _FLAGS = {"ignore_counts": "--ignore-counts", "complement": "--complement"}
 
 
+def _for_printf(byte: int) -> str:
+    character = chr(byte)
+    return character if character.isascii() and character.isalnum() else f"\\{byte:03o}"
+
+
 def _word(text: str) -> str:
     """Quoted for a shell. Spelled out where it has what a report would not print as it is."""
     if text.isprintable() and "`" not in text:
         return shlex.quote(text)
-    escaped = "".join(
-        chr(byte) if chr(byte).isalnum() and byte < 128 else f"\\{byte:03o}"
-        for byte in os.fsencode(text)
-    )
+    escaped = "".join(map(_for_printf, os.fsencode(text)))
     return f"\"$(printf '{escaped}')\""
 
 
@@ -84,5 +86,6 @@ def command_to_prove(bound: "Bound") -> str:
     """The search that proves the shipped value on which this bound's count rests."""
     from sigma3.analysis.bounds.best import rules_for
 
-    first = rules_for(bound.kind).count_at_most(bound.n, bound.threshold).chain()[0]
+    last = rules_for(bound.kind).count_at_most(bound.n, bound.threshold)
+    first = last.chain()[0]
     return f"{first.command} --certificate {_free_name('proof', '.json')}"

@@ -30,8 +30,8 @@ def show_the_log() -> None:
     log.logger().addHandler(_Lines())
     log.logger().setLevel(logging.INFO)
     log.logger().propagate = False
-    limits = machine.cores(), machine.memory() >> 20
-    log.info("sigma3 %s may use %d cores and %d MB", sigma3.__version__, *limits)
+    megabytes = machine.memory() >> 20
+    log.info("sigma3 %s may use %d cores and %d MB", sigma3.__version__, machine.cores(), megabytes)
 
 
 def silence_libraries() -> None:

@@ -7,18 +7,18 @@ import click
 
 import sigma3
 from sigma3.cli import options
-from sigma3.cli.checking import certify_bound
+from sigma3.cli.bounding import certify_bound
 from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
 from sigma3.errors import InputError, Refuted
 
 if TYPE_CHECKING:
-    from sigma3.reports.found_text import Found
+    from sigma3.reports.found_report import Found
 
 _NOT_PART_OF_THE_RESULT = ("out", "jobs", "as_json", "seed", "certificate", "verbose")
 
-_ASCII = str.maketrans(
-    {"τ": "tau", "≥": ">=", "≤": "<=", "×": "x", "á": "a", "…": "..."}
-)  # For old tools.
+# For the comment in a file, which old tools read.
+_ASCII = str.maketrans({"τ": "tau", "≥": ">=", "≤": "<=", "×": "x", "á": "a", "…": "..."})
+_LONGEST_JSON_ENDING = len(".json.bz2")  # The name of a compressed file has a second suffix.
 
 _size = click.argument("size", metavar="N", type=options.NATURAL)
 _width = click.option(
@@ -44,6 +44,17 @@ _kind = options.several(
 )
 
 
+def _as_typed(parameter: click.Parameter, value: object) -> list[str]:
+    """The words that give a parameter this value."""
+    words = []
+    for item in value if isinstance(value, tuple) else [value]:
+        if isinstance(parameter, click.Option):
+            words.append(parameter.opts[0])
+        if item is not True:
+            words.append(str(item).removesuffix(".0"))
+    return words
+
+
 def _provenance() -> str:
     """The version, the command and the seed, from which the same file can be made again."""
     from sigma3.reports.phrases import printable
@@ -52,28 +63,32 @@ def _provenance() -> str:
     words = context.command_path.split()
     for parameter in context.command.params:
         name = parameter.name or ""
-        value, source = context.params.get(name), context.get_parameter_source(name)
-        if source is click.core.ParameterSource.COMMANDLINE and name not in _NOT_PART_OF_THE_RESULT:
-            flag = parameter.opts[:1] * isinstance(parameter, click.Option)
-            for item in value if isinstance(value, tuple) else [value]:
-                words += flag + [str(item).removesuffix(".0")] * (item is not True)
+        is_typed = context.get_parameter_source(name) is click.core.ParameterSource.COMMANDLINE
+        if is_typed and name not in _NOT_PART_OF_THE_RESULT:
+            words += _as_typed(parameter, context.params.get(name))
     command = shlex.join([*words, "--seed", str(context.params["seed"])])
     return f"Made by sigma3 {sigma3.__version__}: {printable(command)}"
 
 
 def _deliver(run: Run, found: "Found") -> None:
     """The file goes to `-o` and the summary to standard output; without `-o`, the file does."""
-    from sigma3.reports.found_text import circuit_of, found_json, found_text
+    from sigma3.reports.found_report import circuit_of, found_document, found_json
+    from sigma3.reports.render_text import as_text
 
-    path, summary = run.options["out"], found_text(found)
+    summary = found_document(found)
+    path = run.options["out"]
     to_file = path not in (None, "-")
     if to_file or not run.options["as_json"]:
-        to = "json" if to_file and ".json" in path.lower()[-9:] else "dimacs"
-        comment = f"{_provenance()}\n{summary.translate(_ASCII)}"
-        run.emit(sigma3.convert(circuit_of(found), to, comment=comment))
+        is_json = to_file and ".json" in path.lower()[-_LONGEST_JSON_ENDING:]
+        comment = f"{_provenance()}\n{as_text(summary).translate(_ASCII)}"
+        text = sigma3.convert(circuit_of(found), "json" if is_json else "dimacs", comment=comment)
+        run.emit(text)
     run.options["out"] = None
     if run.options["as_json"]:
-        run.emit(({"classes": None} if run.options.get("all_classes") else {}) | found_json(found))
+        record = found_json(found)
+        if run.options.get("all_classes"):  # The key is there even if they were not all found.
+            record = {"classes": None} | record
+        run.emit(record)
     elif to_file:
         run.tell(summary)
 
@@ -99,9 +114,8 @@ def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) ->
     """
     run = Run(given, [gadget] if gadget else [])
     own = run.read_one(gadget) if gadget else None
-    _deliver(
-        run, sigma3.build_formula(size, k, given["threshold"], gadget=own, control=run.control)
-    )
+    found = sigma3.build_formula(size, k, gadget=own, **run.passing("threshold"))
+    _deliver(run, found)
     return DONE
 
 
@@ -128,14 +142,15 @@ def build_circuit(
       sigma3 build circuit 12 -o maj12.cnf
       sigma3 build circuit --complete examples/misses-overlap.cnf
     """
-    if bool(complete) + bool(prune) + given["shipped"] > 1:
+    chosen = [way for way in (complete, prune, given["shipped"]) if way]
+    if len(chosen) > 1:
         raise InputError(
             "choose one of --complete, --prune and --shipped; the output of one can feed another"
         )
     if given["orbit_under"] and not (complete or prune):
         raise InputError("--symmetry adds images to the circuit of --complete or --prune: give one")
     run = Run(given, [path for path in (complete, prune, gadget) if path])
-    shared = {"threshold": given["threshold"], "jobs": given["jobs"], "control": run.control}
+    shared = run.passing("threshold", "jobs")
     search = {key: given[key] for key in ("k", "effort", "seed")}
     search["gadget"] = run.read_one(gadget) if gadget else None
     if path := complete or prune:
@@ -143,11 +158,10 @@ def build_circuit(
         circuit = run.read_circuit([path])
         run.mention_n(circuit)
         try:
-            found = (
-                sigma3.prune(circuit, **shared)
-                if prune
-                else sigma3.complete(circuit, **shared, **search)
-            )
+            if prune:
+                found = sigma3.prune(circuit, **shared)
+            else:
+                found = sigma3.complete(circuit, **shared, **search)
         except Refuted as refuted:
             say(f"{path}: " if path.isprintable() else "", f"the circuit is refuted: {refuted}")
             return NO
@@ -171,7 +185,7 @@ def search() -> None:
 
 def _search(function: Any, size: int, run: Run, *more: str) -> Any:
     passed = ("k", "threshold", "monotone", "negatives", "effort", "jobs", "seed", *more)
-    found = function(size, control=run.control, **{key: run.options[key] for key in passed})
+    found = function(size, **run.passing(*passed))
     _deliver(run, found)
     return found
 
@@ -209,11 +223,10 @@ def search_formula(size: int, **given: Any) -> int:
     run = Run(given)
     run.will_write(given["certificate"])
     found = _search(sigma3.search_formula, size, run, "symmetry", "all_classes")
-    if unlisted := given["all_classes"] and not found.classes:
-        say(
-            "partial: ",
-            "the classes are not all found, so only the best CNF is given; raise --effort",
-        )
+    unlisted = given["all_classes"] and not found.classes
+    if unlisted:
+        cause = "the classes are not all found, so only the best CNF is given"
+        say("partial: ", f"{cause}; raise --effort")
     if given["certificate"] and found.stopped:
         say("note: ", "no certificate is written for a run that was stopped")
     elif given["certificate"]:

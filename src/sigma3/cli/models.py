@@ -1,6 +1,6 @@
 """The commands on one CNF: count, enum, tree and solve."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -9,7 +9,14 @@ from sigma3.cli import options
 from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
 from sigma3.errors import InputError, PromiseBroken, Stopped
 
-SATISFIABLE, UNSATISFIABLE = 10, 20
+if TYPE_CHECKING:
+    from sigma3.enum.api import Which
+
+# The exit codes of the SAT competition.
+SATISFIABLE = 10
+UNSATISFIABLE = 20
+
+_LITERALS_ON_A_LINE = 16  # They fit 80 columns up to 999 variables.
 
 _SEARCH_OPTIONS = ("start", "nae", "algorithm", "memory", "seed")
 _search_options = options.several(options.start, options.nae, options.algorithm, options.memory)
@@ -18,6 +25,34 @@ _common = options.several(
 )
 # These commands run on one thread. Scripts may still pass --jobs to all.
 _jobs_ignored = click.option("--jobs", type=options.POSITIVE, hidden=True)
+
+
+def _in_words(model: tuple[int, ...]) -> str:
+    return " ".join(map(str, model)) or "all 0s"
+
+
+def _print_stopped_count(run: Run, n: int | None, stop: Stopped) -> None:
+    if run.options["as_json"]:
+        unknown = {"n": n, "tau": None, "count": None, "partial": stop.reason}
+        run.emit(unknown | {"tau_range": stop.tau_range, "model": stop.model})
+    elif stop.model is not None:
+        say("The lightest model found: ", _in_words(stop.model))
+
+
+def _print_count(run: Run, result: "sigma3.Count") -> None:
+    if run.options["as_json"]:
+        from sigma3.numerals import digits
+
+        record = {"n": result.n, "tau": result.tau, "count": digits(result.count)}
+        if result.by_solver:
+            record["by_solver"] = True
+        run.emit(record)
+    else:
+        from sigma3.reports.plain_text import count_document
+
+        run.tell(count_document(result))
+        if result.by_solver:
+            say("note: ", "the count rests on a MaxSAT solver, which fixed some variables first")
 
 
 @click.command()
@@ -31,36 +66,30 @@ def count(file: str, **given: Any) -> int:
       sigma3 count examples/turan6.cnf
       sigma3 count examples/turan6.cnf --from 100000 --json
     """
-    from sigma3.numerals import digits
-
     run = Run(given, [file])
     certificate = given["certificate"]
     run.will_write(certificate)
     n = None
     try:
-        n = (circuit := run.read_one(file)).n
-        passed = {key: given[key] for key in _SEARCH_OPTIONS}
-        result = sigma3.count(circuit, jobs=given["jobs"], control=run.control, **passed)
+        circuit = run.read_one(file)
+        n = circuit.n
+        result = sigma3.count(circuit, **run.passing("jobs", *_SEARCH_OPTIONS))
     except Stopped as stop:
-        if given["as_json"]:
-            known = {"tau_range": stop.tau_range, "model": stop.model}
-            run.emit({"n": n, "tau": None, "count": None, "partial": stop.reason} | known)
-        elif stop.model is not None:
-            say("The lightest model found: ", " ".join(map(str, stop.model)) or "all 0s")
+        _print_stopped_count(run, n, stop)
         raise
-    if given["as_json"]:
-        trust = {"by_solver": True} if result.by_solver else {}
-        run.emit({"n": result.n, "tau": result.tau, "count": digits(result.count)} | trust)
-    else:
-        from sigma3.reports.plain_text import count_text
-
-        run.tell(count_text(result))
-        if result.by_solver:
-            say("note: ", "the count rests on a MaxSAT solver, which fixed some variables first")
+    _print_count(run, result)
     if certificate:
-        passed = {key: given[key] for key in ("start", "nae", "memory", "jobs")}
-        sigma3.certify(circuit, result, certificate, control=run.control, **passed)
+        passed = run.passing("start", "nae", "memory", "jobs")
+        sigma3.certify(circuit, result, certificate, **passed)
     return DONE
+
+
+def _which_models(minimal: bool, maximal: bool) -> "Which":
+    if minimal and maximal:
+        raise InputError("choose one of --minimal and --maximal")
+    if minimal:
+        return "minimal"
+    return "maximal" if maximal else "lightest"
 
 
 @click.command()
@@ -80,20 +109,14 @@ def enum(file: str, limit: int | None, minimal: bool, maximal: bool, **given: An
     Example:
       sigma3 enum examples/turan6.cnf --limit 3
     """
-    if minimal and maximal:
-        raise InputError("choose one of --minimal and --maximal")
+    which = _which_models(minimal, maximal)
     run = Run(given, [file])
     circuit = run.read_one(file)
     try:
-        models = sigma3.enumerate_models(
-            circuit,
-            distance=given["distance"],
-            which="minimal" if minimal else "maximal" if maximal else "lightest",
-            control=run.control,
-            **{key: given[key] for key in _SEARCH_OPTIONS},
-        )
+        passed = run.passing("distance", *_SEARCH_OPTIONS)
+        models = sigma3.enumerate_models(circuit, which=which, **passed)
     except PromiseBroken as broken:
-        say("The promise is broken: ", f"{broken}: {' '.join(map(str, broken.model)) or 'all 0s'}")
+        say("The promise is broken: ", f"{broken}: {_in_words(broken.model)}")
         return NO
     if circuit.names:
         numbering = ", ".join(f"{i} = {name}" for i, name in enumerate(circuit.names, 1))
@@ -125,7 +148,7 @@ def tree(file: str, draw: str | None, **given: Any) -> int:
       sigma3 tree examples/turan6.cnf --trials 1000 --draw turan6.svg
     """
     from sigma3.reports.drawing import drawing_suffix
-    from sigma3.reports.tree_text import tree_json, tree_text
+    from sigma3.reports.tree_report import tree_document, tree_json
 
     run = Run(given, [file])
     run.will_write(draw)
@@ -134,18 +157,31 @@ def tree(file: str, draw: str | None, **given: Any) -> int:
     elif given["depth"] is not None:
         raise InputError("--depth is that of the drawing: give --draw FILE too")
     circuit = run.read_one(file)
-    passed = {key: given[key] for key in ("start", "trials", "max_nodes", "seed")}
-    result = sigma3.tree(circuit, control=run.control, **passed)
+    result = sigma3.tree(circuit, **run.passing("start", "trials", "max_nodes", "seed"))
     if given["as_json"]:
         run.emit(tree_json(result))
     else:
-        run.tell(tree_text(result))
+        run.tell(tree_document(result))
     if draw:
         sigma3.draw(result, draw, names=circuit.names, depth=given["depth"])
     if result.trials and result.trials.samples < given["trials"]:
         say("partial: ", f"only {result.trials.samples:,} of the trials were run")
         return exit_code_for(run.control.stopped, UNDECIDED)
     return DONE
+
+
+def _solver_lines(result: "sigma3.Solution", radius: int | None) -> list[str]:
+    """The answer in the format of the SAT competition."""
+    if result.model is None:
+        comments = [] if radius is None else [f"c no model within distance {radius}"]
+        return [*comments, "s UNSATISFIABLE"]
+    ones = set(result.model)
+    literals = [str(v if v in ones else -v) for v in range(1, result.n + 1)]
+    literals.append("0")
+    lines = ["s SATISFIABLE"]
+    for start in range(0, len(literals), _LITERALS_ON_A_LINE):
+        lines.append("v " + " ".join(literals[start : start + _LITERALS_ON_A_LINE]))
+    return lines
 
 
 @click.command()
@@ -168,8 +204,7 @@ def solve(file: str, **given: Any) -> int:
     run = Run(given, [file])
     circuit = run.read_one(file)
     try:
-        passed = {key: given[key] for key in ("start", "radius", "algorithm", "seed")}
-        result = sigma3.solve(circuit, control=run.control, **passed)
+        result = sigma3.solve(circuit, **run.passing("start", "radius", "algorithm", "seed"))
     except Stopped as stop:
         unknown = {"n": circuit.n, "satisfiable": None, "partial": stop.reason}
         run.emit(unknown if given["as_json"] else "s UNKNOWN")
@@ -181,16 +216,8 @@ def solve(file: str, **given: Any) -> int:
             "distance": result.distance,
         }
         run.emit({"n": result.n} | found)
-    elif result.model is None:
-        within = (
-            "" if given["radius"] is None else f"c no model within distance {given['radius']}\n"
-        )
-        run.emit(f"{within}s UNSATISFIABLE")
     else:
-        ones = set(result.model)
-        literals = [str(v if v in ones else -v) for v in range(1, result.n + 1)] + ["0"]
-        rows = (" ".join(literals[i : i + 16]) for i in range(0, len(literals), 16))
-        run.emit("\n".join(["s SATISFIABLE", *(f"v {row}" for row in rows)]))
+        run.emit("\n".join(_solver_lines(result, given["radius"])))
     return SATISFIABLE if result.satisfiable else UNSATISFIABLE
 
 

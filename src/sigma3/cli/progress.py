@@ -3,20 +3,26 @@
 import sys
 import threading
 import time
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from rich.progress import Progress
+    from rich.progress import Progress, TaskID
 
-_QUIET_SECONDS = 1.0
-_REFRESH_SECONDS = 0.1
+_QUIET_SECONDS = 1.0  # A shorter run needs no progress, and is spared the import of Rich.
+_REFRESH_SECONDS = 0.1  # Often enough for the spinner to turn smoothly.
+
+
+class _State(NamedTuple):
+    stage: str
+    done: int
+    total: int | None
 
 
 class _Display:
     """Reports only note the state. A thread draws it, so the line moves while the kernel works."""
 
     def __init__(self) -> None:
-        self.state: tuple[str, int, int | None] = ("Working", 0, None)
+        self.state = _State("Working", 0, None)
         self.wanted = sys.stderr is not None and sys.stderr.isatty()
         self.thread: threading.Thread | None = None
         self.halt = threading.Event()
@@ -26,22 +32,30 @@ class _Display:
         if self.halt.wait(max(_REFRESH_SECONDS, self.due - time.monotonic())):
             return
         with _bar() as bar:
-            task, shown = None, None
+            shown = self.state
+            task = _add_task(bar, shown)
             while True:
-                stage, done, total = self.state
-                if task is None or (stage, total) != shown:
-                    if task is not None:
-                        bar.remove_task(task)
-                    task, shown = (
-                        bar.add_task(stage, total=total and 1.0, so_far=""),
-                        (stage, total),
-                    )
-                so_far = f"{done:,}" if done and not total else ""
-                bar.update(
-                    task, completed=done / total if total else 0, so_far=so_far, refresh=True
-                )
+                state = self.state  # Read once: another thread replaces it.
+                if (state.stage, state.total) != (shown.stage, shown.total):
+                    bar.remove_task(task)
+                    task = _add_task(bar, state)
+                    shown = state
+                _update(bar, task, state)
                 if self.halt.wait(_REFRESH_SECONDS):
                     return
+
+
+def _add_task(bar: "Progress", state: _State) -> "TaskID":
+    """The bar counts shares of 1, since a total may be beyond a float."""
+    return bar.add_task(state.stage, total=1.0 if state.total else state.total, so_far="")
+
+
+def _update(bar: "Progress", task: "TaskID", state: _State) -> None:
+    if state.total:
+        bar.update(task, completed=state.done / state.total, so_far="", refresh=True)
+    else:
+        so_far = f"{state.done:,}" if state.done else ""
+        bar.update(task, completed=0, so_far=so_far, refresh=True)
 
 
 def _bar() -> "Progress":
@@ -66,7 +80,7 @@ _display = _Display()
 
 
 def show_progress(stage: str, done: int, total: int | None) -> None:
-    _display.state = stage, done, total
+    _display.state = _State(stage, done, total)
     if _display.wanted and _display.thread is None:
         _display.halt.clear()
         _display.thread = threading.Thread(target=_display.draw, daemon=True)
@@ -75,7 +89,8 @@ def show_progress(stage: str, done: int, total: int | None) -> None:
 
 def hide_progress(for_good: bool = False) -> None:
     """Clears the line. Unless `for_good`, the next report brings it back."""
-    _display.wanted &= not for_good
+    if for_good:
+        _display.wanted = False
     if _display.thread:
         _display.halt.set()
         _display.thread.join()

@@ -1,14 +1,11 @@
 """What every command shares: signals, time limits, output, and the exit codes."""
 
 import contextlib
-import errno
-import io
 import os
 import signal
 import sys
 import time
-import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
@@ -19,15 +16,21 @@ from sigma3.errors import InputError, Stopped
 if TYPE_CHECKING:
     from sigma3.circuits.model import Circuit
     from sigma3.enum.api import Models
+    from sigma3.reports.model import Document
 
-DONE, NO, BAD_INPUT, UNDECIDED, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
+DONE = 0
+NO = 1
+BAD_INPUT = 2
+UNDECIDED = 3
+FAULT = 4
+INTERRUPTED = 130
 
 # Work that polls stops by itself and keeps its partial result. Other work gets this long.
 _GRACE_SECONDS = 0.3
-_LONGEST_TIMER = 10**8
+_LONGEST_TIMER = 10**8  # Seconds. Some systems refuse a longer one.
+_MOST_WARNINGS = 20  # More would push the report off the screen.
 # A closed terminal, a limit on processor time, and the warnings that batch systems send.
 _OTHER_ENDINGS = signal.SIGHUP, signal.SIGXCPU, signal.SIGUSR1, signal.SIGUSR2
-_FULL_OR_CLOSED = errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF
 
 
 def say(label: str, message: object) -> None:
@@ -43,17 +46,40 @@ def exit_code_for(reason: str | None, otherwise: int) -> int:
     return INTERRUPTED if reason == "interrupted" else otherwise
 
 
+def prepare_report(path: str) -> None:
+    """Refuses, before the work, a report that cannot be made."""
+    from sigma3.cli.logs import silence_libraries
+    from sigma3.reports.documents import report_suffix
+
+    report_suffix(path)
+    silence_libraries()
+
+
+def _require_files(options: dict[str, Any]) -> None:
+    """Refuses - for the outputs that cannot share standard output with the report."""
+    for option in ("certificate", "checkpoint"):
+        if options.get(option) == "-":
+            remedy = "give a name"
+            if option == "certificate":
+                remedy += ", or /dev/stdout with -o for the report"
+            raise InputError(f"--{option} takes a file, and - is none: {remedy}")
+
+
 class Run:
     """One command's options, with the control that signals and `--timeout` act on."""
 
     def __init__(self, options: dict[str, Any], inputs: Sequence[str] = ()) -> None:
         from sigma3.control import Control
 
-        self.options, self._paths = options, list(inputs)
-        timeout = options.get("timeout")
-        self.control = Control(timeout, self._on_progress)
-        self.at_stage: dict[str, Callable[[], None]] = {}  # Each runs once, as its stage begins.
+        self.options = options
+        self.control = Control(options.get("timeout"), show_progress)
+        self._paths = list(inputs)
         self._interrupted_at: float | None = None
+        self._catch_signals(options.get("timeout"))
+        _require_files(options)
+        self.will_write(options.get("out"))
+
+    def _catch_signals(self, timeout: float | None) -> None:
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._on_interrupt)
         for number in _OTHER_ENDINGS:
@@ -62,19 +88,6 @@ class Run:
         signal.signal(signal.SIGALRM, self._on_alarm)
         if timeout is not None and timeout < _LONGEST_TIMER:
             signal.setitimer(signal.ITIMER_REAL, timeout + _GRACE_SECONDS)
-        for option in ("certificate", "checkpoint"):
-            if options.get(option) == "-":
-                cause = f"--{option} takes a file, and - is none"
-                stream = (
-                    ", or /dev/stdout with -o for the report" if option == "certificate" else ""
-                )
-                raise InputError(f"{cause}: give a name{stream}")
-        self.will_write(options.get("out"))
-
-    def _on_progress(self, stage: str, done: int, total: int | None) -> None:
-        if action := self.at_stage.pop(stage, None):
-            action()
-        show_progress(stage, done, total)
 
     def _on_interrupt(self, *_: object) -> None:
         if self._interrupted_at is None:
@@ -87,6 +100,10 @@ class Run:
     def _on_alarm(self, *_: object) -> None:
         if not self.control.stopped:
             self.control.poll()
+
+    def passing(self, *names: str) -> dict[str, Any]:
+        """The keyword arguments of a library call: these options, and the control."""
+        return {name: self.options[name] for name in names} | {"control": self.control}
 
     def will_write(self, *paths: str | None) -> None:
         """Refuses, before the work, a path that is an input, another output, or unwritable."""
@@ -110,10 +127,10 @@ class Run:
             ignore_counts=self.options.get("ignore_counts", False),
             complement=self.options.get("complement", False),
         )
-        for warning in circuit.warnings[:20]:
+        for warning in circuit.warnings[:_MOST_WARNINGS]:
             say("warning: ", warning)
-        if circuit.warnings[20:]:
-            say("warning: ", f"and {len(circuit.warnings) - 20:,} more")
+        if unshown := circuit.warnings[_MOST_WARNINGS:]:
+            say("warning: ", f"and {len(unshown):,} more")
         return circuit
 
     def read_circuit(self, files: Sequence[str]) -> "Circuit":
@@ -159,9 +176,8 @@ class Run:
                 yield stream
         except OSError as error:
             if not isinstance(error, BrokenPipeError):
-                raise InputError(
-                    f"cannot be written: {error.strerror}", "standard output"
-                ) from None
+                cause = f"cannot be written: {error.strerror}"
+                raise InputError(cause, "standard output") from None
 
     def list_models(self, models: "Models", option: str = "out", limit: int | None = None) -> None:
         """A stop leaves a part of the list on a stream, and nothing in a file. It says which."""
@@ -181,16 +197,23 @@ class Run:
             way_out = stop.cause or "Standard output would have kept them."
             raise Stopped(stop.reason, f"{known}. {way_out}") from None
 
-    def tell(self, report: str) -> None:
-        """Prose, wrapped for a terminal, or at COLUMNS if that is set."""
+    def _width(self) -> int | None:
+        """That of the terminal, or COLUMNS if that is set. None where lines are not wrapped."""
         on_screen = self.options.get("out") in (None, "-") and sys.stdout and sys.stdout.isatty()
-        if on_screen or "COLUMNS" in os.environ:
-            import shutil
+        if not on_screen and "COLUMNS" not in os.environ:
+            return None
+        import shutil
 
-            from sigma3.reports.phrases import wrapped
+        return shutil.get_terminal_size().columns
 
-            report = wrapped(report, shutil.get_terminal_size().columns)
-        self.emit(report)
+    def tell(self, report: "Document | str") -> None:
+        """A report for people to read. Each line of a string is a paragraph."""
+        from sigma3.reports.render_text import as_paragraphs, as_text
+
+        if isinstance(report, str):
+            self.emit(as_paragraphs(report, self._width()))
+        else:
+            self.emit(as_text(report, self._width()))
 
     def emit(self, result: object) -> None:
         """Text as it is, anything else as JSON."""
@@ -200,70 +223,3 @@ class Run:
             result = json.dumps(result)
         with self.output() as file:
             file.write(result.rstrip("\n").encode(errors="backslashreplace") + b"\n")
-
-
-def _show_usage_error(error: click.ClickException) -> None:
-    from sigma3.reports.phrases import printable
-
-    if not isinstance(error, click.exceptions.NoArgsIsHelpError):
-        error = click.UsageError(printable(error.format_message()), getattr(error, "ctx", None))
-    with contextlib.suppress(OSError):
-        error.show()
-
-
-def _show_warning(message: object, *_: object, **__: object) -> None:
-    say("warning: ", message)
-
-
-def _exit_code(group: click.Group, arguments: Sequence[str]) -> int:
-    try:
-        try:
-            # Not `group.main`, which gives Ctrl-C and a closed pipe the exit code of "no".
-            with group.make_context("sigma3", list(arguments)) as context:
-                return int(group.invoke(context) or DONE)
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            hide_progress(for_good=True)
-    except click.exceptions.Exit as done:
-        return done.exit_code
-    except click.ClickException as error:
-        _show_usage_error(error)
-        return BAD_INPUT
-    except InputError as error:
-        say("error: ", error)
-        return BAD_INPUT
-    except (Stopped, KeyboardInterrupt) as stop:
-        stopped = stop if isinstance(stop, Stopped) else Stopped("interrupted")
-        say("partial: ", stopped)
-        return exit_code_for(stopped.reason, UNDECIDED)
-    except MemoryError:
-        say("partial: ", Stopped("limit", "out of memory"))
-        return UNDECIDED
-    except BrokenPipeError:
-        return BAD_INPUT
-    except Exception as error:
-        if isinstance(error, OSError) and error.errno in _FULL_OR_CLOSED:  # As under `--help`.
-            say("error: ", f"the output cannot be written: {error.strerror}")
-            return BAD_INPUT
-        import traceback
-
-        with contextlib.suppress(OSError):
-            traceback.print_exc()
-        say("This is a fault in sigma3, not a verdict. Please report it: ", error)
-        return FAULT
-
-
-def run(group: click.Group, arguments: Sequence[str]) -> int:
-    """Runs a command and maps every way it can end to an exit code. A crash is never a verdict."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    warnings.showwarning = _show_warning
-    code = _exit_code(group, arguments)
-    for stream in filter(None, (sys.stdout, sys.stderr)):
-        try:
-            stream.flush()
-        except OSError:  # Python would try again as it ends, and change the exit code.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-    if "distributed" in sys.modules:
-        os._exit(code)  # Dask's own exit handlers wait for a suspended scheduler.
-    return code

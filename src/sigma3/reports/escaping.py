@@ -28,19 +28,19 @@ _LATEX = {
     "ß": r"\ss{}",
 }
 _LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c", "`'^~\"rv", strict=True))
-
-_NUMBER = r"\d(?:\d|[.,]\d)*(?:…e\d+)?"
-_TERM = r"(?:⌈[^⌉]*⌉|\b(?:S|C|size)\([^()]*\)|(?<![\w'-])[ntbkτ](?![\w'-]))"
-_FORMULA = rf"(?:{_TERM}|[≥≤] {_NUMBER})(?: [=≥≤] (?:{_TERM}|{_NUMBER}))*|\d\.\d+…e\d+"
+_SIGNS_IN_FORMULAS = "τ≥≤⌈⌉"
+_MARKDOWN_SIGNS = "\\`*_[]<>|&#~$!"
+_STARTS_OF_SPREADSHEET_FORMULAS = ("=", "+", "-", "@")
 
 
 def _latex_character(character: str) -> str:
     if character in _LATEX or character.isascii():
         return _LATEX.get(character, character)
-    letters = unicodedata.normalize("NFD", character)
-    base, marks = letters[0], letters[1:]
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _LATEX_ACCENTS:
-        return f"\\{_LATEX_ACCENTS[marks[0]]}{{{base}}}"
+    decomposed = unicodedata.normalize("NFD", character)
+    base = decomposed[0]
+    accent = _LATEX_ACCENTS.get(decomposed[1:])
+    if accent and base.isascii() and base.isalpha():
+        return f"\\{accent}{{{base}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"  # pdflatex stops at a character that it lacks.
 
 
@@ -48,30 +48,24 @@ def latex(text: str) -> str:
     return "".join(map(_latex_character, printable(text)))
 
 
-def _math(formula: str) -> str:
-    formula = re.sub(r"(?<=\d),(?=\d{3})", "{,}", formula)
-    formula = re.sub(r"…e(\d+)", r"\\ldots\\times10^{\1}", formula).replace(
-        "size", r"\mathrm{size}"
-    )
-    return "$" + "".join(_LATEX[c].strip("$") + " " if c in "τ≥≤⌈⌉" else c for c in formula) + "$"
-
-
-def latex_prose(text: str) -> str:
-    """One of sigma3's own sentences, with its mathematics in math mode and without its commands."""
-    pieces = re.split(f"({_FORMULA})", re.sub(r" \(`[^`]*`\)|; --\w+ .*", "", text))
-    return "".join(
-        _math(piece) if index % 2 else latex(piece) for index, piece in enumerate(pieces)
-    )
+def latex_formula(formula: str) -> str:
+    """The notation of a `prose.formula` in math mode."""
+    formula = re.sub(r"(?<=\d),(?=\d{3})", "{,}", formula)  # A bare comma would add a space.
+    formula = re.sub(r"…e(\d+)", r"\\ldots\\times10^{\1}", formula)
+    formula = formula.replace("size", r"\mathrm{size}")
+    for sign in _SIGNS_IN_FORMULAS:
+        formula = formula.replace(sign, _LATEX[sign].strip("$") + " ")
+    return f"${formula}$"
 
 
 def markdown(text: str) -> str:
-    return "".join("\\" * (c in "\\`*_[]<>|&#~$!") + c for c in printable(text))
+    return "".join(f"\\{c}" if c in _MARKDOWN_SIGNS else c for c in printable(text))
 
 
 def spreadsheet(text: str) -> str:
     """An apostrophe keeps a spreadsheet from running the cell as a formula."""
     text = printable(text)
-    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + text
+    return f"'{text}" if text.lstrip().startswith(_STARTS_OF_SPREADSHEET_FORMULAS) else text
 
 
 def xml(text: str) -> str:

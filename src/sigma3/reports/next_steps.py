@@ -1,15 +1,14 @@
 """What a check's report advises: how to mend the circuit, or to make it smaller."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from sigma3.analysis.verdict.overlap import overlap
-from sigma3.analysis.verdict.results import Check
-from sigma3.analysis.verdict.sieve.tiles import estimated_seconds
-from sigma3.control import Control
+from sigma3.prose import Phrase, Text, command
 from sigma3.reports.phrases import runs_of
 
-_MOST_NAMED = 12
-_SECONDS_FOR_A_HINT = 0.002
+if TYPE_CHECKING:
+    from sigma3.analysis.verdict.results import Check
+
+_MOST_NAMED = 12  # So many spare CNFs fit on a line.
 
 
 class Commands(NamedTuple):
@@ -22,45 +21,46 @@ class Commands(NamedTuple):
     reads_standard_input: bool = False
 
 
-def in_python(result: Check) -> Commands:
-    is_majority = result.threshold == (result.n + 1) // 2
-    arguments = "result.circuit" + ("" if is_majority else f", threshold={result.threshold}")
-    functions = ("missed", "complete", "alone", "prune")
-    missed, complete, alone, prune = (f"sigma3.{name}({arguments})" for name in functions)
-    return Commands(missed, complete, alone, prune)
+def in_python(result: "Check") -> Commands:
+    arguments = "result.circuit"
+    if result.threshold != (result.n + 1) // 2:
+        arguments += f", threshold={result.threshold}"
+    return Commands(
+        missed=f"sigma3.missed({arguments})",
+        complete=f"sigma3.complete({arguments})",
+        alone=f"sigma3.alone({arguments})",
+        prune=f"sigma3.prune({arguments})",
+    )
 
 
-def _to_mend(result: Check, commands: Commands) -> list[str]:
-    steps = [f"to add CNFs until no input is missed: `{commands.complete}`"]
+def _to_mend(result: "Check", commands: Commands) -> list[Text]:
+    steps: list[Text] = []
     if result.coverage.at_most < result.coverage.slice:
-        steps.insert(0, f"to list the missed inputs: `{commands.missed}`")
+        steps.append(Phrase("to list the missed inputs: ", command(commands.missed)))
+    steps.append(Phrase("to add CNFs until no input is missed: ", command(commands.complete)))
     return steps
 
 
-def _to_shrink(result: Check, commands: Commands) -> list[str]:
-    if result.size <= result.best.size.lower:
-        return []
-    if result.coverage.sum == result.coverage.slice and all(cnf.count for cnf in result.cnfs):
-        return []  # Every input of the slice is accepted once.
-    circuit = result.circuit
-    t = result.threshold
-    prune = f"to drop such CNFs: `{commands.prune}`"
-    if circuit is None or estimated_seconds(circuit, t, result.n, 0) > _SECONDS_FOR_A_HINT:
-        return [f"to see whether a CNF adds nothing to the others: `{commands.alone}`", prune]
-    spare = overlap(circuit, t, 1, 0, Control()).redundant
+def _to_shrink(spare: tuple[int, ...] | None, commands: Commands) -> list[Text]:
+    prune = Phrase("to drop such CNFs: ", command(commands.prune))
+    if spare is None:
+        look = Phrase("to see whether a CNF adds nothing to the others: ", command(commands.alone))
+        return [look, prune]
     if not spare:
         return []
-    which = runs_of(spare[:_MOST_NAMED]) + (", …" if len(spare) > _MOST_NAMED else "")
+    which = runs_of(spare[:_MOST_NAMED])
+    if len(spare) > _MOST_NAMED:
+        which += ", …"
     subject = "each of the CNFs" if len(spare) > 1 else "CNF"
     return [f"{subject} {which} adds nothing to the others", prune]
 
 
-def next_steps(result: Check, commands: Commands) -> list[str]:
+def next_steps(result: "Check", commands: Commands) -> list[Text]:
     steps = []
     if result.verdict == "misses" and result.sound:
         steps = _to_mend(result, commands)
     elif result.computes:
-        steps = _to_shrink(result, commands)
+        steps = _to_shrink(result.spare_cnfs, commands)
     if steps and commands.reads_standard_input:
         steps.append("there, - is standard input: give it the same circuit again")
     return steps

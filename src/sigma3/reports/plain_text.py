@@ -1,41 +1,51 @@
-"""A count, a solution and a verification, in words."""
+"""The reports of a line or two: a count, a solution and a verification."""
 
 from typing import TYPE_CHECKING
 
 from sigma3.numerals import digits
+from sigma3.prose import Phrase, formula, noun_for
 from sigma3.reports.best_text import rate_clause
+from sigma3.reports.model import Document
 from sigma3.reports.phrases import assignment
+from sigma3.reports.render_text import as_text
 
 if TYPE_CHECKING:
     from sigma3 import Count, Solution, Verification
 
 
-def count_text(result: "Count") -> str:
+def count_document(result: "Count") -> Document:
     from_start, nae, kind = result._asked
     cnf = f"The CNF on {result.n} variables"
-    models = "not-all-equal " * nae + "model" + "s" * (result.count != 1)
+    models = noun_for(result.count, "not-all-equal model" if nae else "model")
     if result.tau is None:
-        return f"{cnf} has no {models}."
-    place = f"of weight τ = {result.tau}, and none lighter"
+        return Document(f"{cnf} has no {models}")
+    tau = formula(f"τ = {result.tau}")
     if from_start:
-        place = f"at distance τ = {result.tau} from the start, and none nearer"
-    text = f"{cnf} has {digits(result.count)} {models} {place}."
+        place = Phrase("at distance ", tau, " from the start, and none nearer")
+    else:
+        place = Phrase("of weight ", tau, ", and none lighter")
+    notes = []
     if kind and not (from_start or nae) and 0 < result.tau < result.n:
-        text += f"\nAs a gadget: {rate_clause(kind, result.n, result.tau, result.count)}."
-    return text
+        notes.append(f"As a gadget: {rate_clause(kind, result.n, result.tau, result.count)}.")
+    title = Phrase(f"{cnf} has {digits(result.count)} {models} ", place)
+    return Document(title, notes=notes, compact=True)
 
 
-def solution_text(result: "Solution") -> str:
+def solution_document(result: "Solution") -> Document:
     if result.model is None:
-        return "The CNF has no model within the distance that was searched."
-    return (
-        "The CNF has the model with exactly these variables true: "
-        f"{assignment(result.model, None)}."
-    )
+        return Document("The CNF has no model within the distance that was searched")
+    ones = assignment(result.model, None)
+    return Document(f"The CNF has the model with exactly these variables true: {ones}")
+
+
+def verification_document(result: "Verification", of_given_circuit: bool = False) -> Document:
+    if not result.valid:
+        return Document(f"The certificate is NOT valid: {result.problem}")
+    title = "The certificate is valid"
+    if of_given_circuit:
+        title += " and speaks of the given circuit"
+    return Document(title, notes=result.findings, compact=True)
 
 
 def verification_text(result: "Verification", of_given_circuit: bool = False) -> str:
-    if not result.valid:
-        return f"The certificate is NOT valid: {result.problem}."
-    same = " and speaks of the given circuit" * of_given_circuit
-    return "\n".join([f"The certificate is valid{same}.", *result.findings])
+    return as_text(verification_document(result, of_given_circuit))

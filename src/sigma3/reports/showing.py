@@ -1,42 +1,41 @@
-"""Any result as its text report, and as HTML for a notebook."""
+"""Any result as its text report, and as HTML for a notebook. `display.Shown` calls this."""
 
-import html
 from collections.abc import Callable
 from typing import Any
 
-from sigma3.reports.bound_table import best_text, bound_text
-from sigma3.reports.check_text import check_text
-from sigma3.reports.found_text import found_text
-from sigma3.reports.phrases import label_and_text
-from sigma3.reports.plain_text import count_text, solution_text, verification_text
-from sigma3.reports.tree_text import tree_text
+from sigma3.reports.bound_report import best_document, bound_document
+from sigma3.reports.check_report import check_document
+from sigma3.reports.found_report import found_document
+from sigma3.reports.model import Document
+from sigma3.reports.plain_text import count_document, solution_document, verification_document
+from sigma3.reports.render_html import as_html
+from sigma3.reports.render_text import as_text
+from sigma3.reports.tree_report import tree_document
 
-_REPORTS: dict[str, Callable[[Any], str]] = {
-    "Best": best_text,
-    "Bound": bound_text,
-    "Check": check_text,
-    "Count": count_text,
-    "FoundCircuit": found_text,
-    "FoundFormula": found_text,
-    "Solution": solution_text,
-    "Tree": tree_text,
-    "Verification": verification_text,
+# By the name of the class, so that printing one result does not import the engines of all.
+_DOCUMENTS: dict[str, Callable[[Any], Document]] = {
+    "Best": best_document,
+    "Bound": bound_document,
+    "Check": check_document,
+    "Count": count_document,
+    "FoundCircuit": found_document,
+    "FoundFormula": found_document,
+    "Solution": solution_document,
+    "Tree": tree_document,
+    "Verification": verification_document,
 }
 
 
-def as_text(result: object) -> str:
-    return next(_REPORTS[c.__name__] for c in type(result).__mro__ if c.__name__ in _REPORTS)(
-        result
-    )
+def document_of(result: object) -> Document:
+    for base in type(result).__mro__:
+        if base.__name__ in _DOCUMENTS:
+            return _DOCUMENTS[base.__name__](result)
+    raise TypeError(f"a {type(result).__name__} has no report")
 
 
-def as_html(result: object) -> str:
-    sentence, *lines = filter(None, as_text(result).split("\n"))
-    style = 'style="text-align: left; vertical-align: top"'
-    cells = (map(html.escape, map(str.strip, label_and_text(line))) for line in lines)
-    rows = "".join(
-        f"<tr><th {style}>{label}</th><td {style}>{text}</td></tr>" for label, text in cells
-    )
-    return f"<p><strong>{html.escape(sentence)}</strong></p>" + f"<table>{rows}</table>" * bool(
-        rows
-    )
+def text_of(result: object) -> str:
+    return as_text(document_of(result))
+
+
+def html_of(result: object) -> str:
+    return as_html(document_of(result))

@@ -1,13 +1,17 @@
 """The sieve, which tries every input."""
 
-from functools import partial
+from typing import NamedTuple
 
 from sigma3.analysis.verdict.coverage.question import Question, Way
 from sigma3.analysis.verdict.sieve.tiles import tiles_of
+from sigma3.control import announce
 
 
-def sieve_stage(lightest: int, heavier: bool) -> str:
-    return f"Sieving weight {lightest}" + " and up" * heavier
+class SievedWeights(NamedTuple):
+    """Announced with the sieve's progress, and so before it tries the first input."""
+
+    lightest: int
+    heaviest: int
 
 
 class Sieving(Way):
@@ -18,8 +22,18 @@ class Sieving(Way):
         return question.sieve_seconds
 
     def answer(self, question: Question) -> None:
-        means, sweep, heavier = question.means, question.findings.sweep, not question.on_slice
-        report = partial(means.control.report, sieve_stage(question.lightest, heavier))
+        means = question.means
+        sweep = question.findings.sweep
+        heavier = not question.on_slice
+        stage = f"Sieving weight {question.lightest}"
+        if heavier:
+            stage += " and up"
+        weights = SievedWeights(question.lightest, question.heaviest)
+
+        def report(done: int, total: int) -> None:
+            announce(means.control, weights)
+            means.control.report(stage, done, total)
+
         tiles = tiles_of(question.circuit.n, question.lightest, question.heaviest)
         sweep.run(tiles, heavier, means.runner, means.checkpoint, report)
         question.findings.covered = not sweep.missed

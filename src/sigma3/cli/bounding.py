@@ -1,0 +1,108 @@
+"""The command that says what is known: bound."""
+
+import re
+from typing import Any
+
+import click
+
+import sigma3
+from sigma3.cli import options
+from sigma3.cli.runtime import DONE, Run, prepare_report, say
+from sigma3.errors import InputError, Stopped
+
+_MOST_IN_A_RANGE = 100_000  # A longer range is surely a slip, and would never end.
+
+
+def _sizes(text: str) -> range:
+    match = re.fullmatch(r"([0-9]{1,15})(?:\.\.([0-9]{1,15}))?", text.strip())
+    if not match:
+        raise InputError(f"N is a number or a range such as 8..40, not {text!r}")
+    first = int(match[1])
+    last = int(match[2] or first)
+    sizes = range(first, last + 1)
+    if not 0 < len(sizes) <= _MOST_IN_A_RANGE:
+        rule = f"a range rises and has at most {_MOST_IN_A_RANGE:,} numbers"
+        raise InputError(f"{rule}, unlike {text}")
+    return sizes
+
+
+def certify_bound(run: Run, bound: "sigma3.Bound", count_at_most: int | None = None) -> None:
+    """Writes the certificate, and says where it shows less than is known."""
+    from sigma3.cli.advice import command_to_prove
+    from sigma3.numerals import brief
+
+    count, size = sigma3.certify_bound(
+        bound,
+        run.options["certificate"],
+        count_at_most=count_at_most,
+        jobs=run.options["jobs"],
+        control=run.control,
+    )
+    best = bound.best
+    about = f"for {bound.kind} at n = {bound.n}, t = {bound.threshold}"
+    weaker = f"the certificate shows less than the best bound {about}"
+    if count > best.count.upper:
+        shown = f"a count of at most {brief(count)}, not {brief(best.count.upper)}"
+        remedy = f"`{command_to_prove(bound)}` writes that one"
+        say("note: ", f"{weaker}: {shown}, which rests on a long proof; {remedy}")
+    if size < best.size.lower:
+        shown = f"a size of at least {brief(size)}, not {brief(best.size.lower)}"
+        say("note: ", f"{weaker}: {shown}, which rests on a SAT solver or a long proof")
+
+
+def _print_bounds(run: Run, bounds: "list[sigma3.Bound]", as_range: bool) -> None:
+    from sigma3.reports.bound_report import bound_document, bound_json, range_document
+
+    if run.options["as_json"]:
+        records = [bound_json(result) for result in bounds]
+        run.emit(records if as_range else records[0])
+    elif as_range:
+        run.tell(range_document(bounds))
+    else:
+        run.tell(bound_document(bounds[0]))
+
+
+@click.command()
+@click.argument("size", metavar="N")
+@options.several(options.width, options.threshold, options.monotone, options.negatives)
+@options.several(options.report, options.certificate, options.as_json, options.out)
+@options.several(options.jobs, options.timeout)
+def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any) -> int:
+    """Bounds on the size of a circuit on N variables.
+
+    It brackets the most inputs of the threshold's weight that one sound CNF accepts, and the fewest
+    CNFs that a circuit needs, and derives both. N may be a range.
+
+    \b
+    Example:
+      sigma3 bound 10 --certificate bound10.json
+      sigma3 bound 8..40 --monotone --report bounds.tex
+    """
+    run = Run(given)
+    sizes = _sizes(size)
+    report = given["report"]
+    if given["certificate"] and len(sizes) > 1:
+        raise InputError("a certificate is for one N, not for a range")
+    run.will_write(report, given["certificate"])
+    if report:
+        prepare_report(report)
+    bounds: list[sigma3.Bound] = []
+    try:
+        for n in sizes:
+            run.control.report("Computing bounds", len(bounds), len(sizes))
+            result = sigma3.bound(n, k, threshold, monotone=monotone, negatives=given["negatives"])
+            result.best  # noqa: B018  It is remembered, so that a partial table prints at once.
+            bounds.append(result)
+    except Stopped as stop:
+        raise Stopped(stop.reason, f"{len(bounds)} of {len(sizes)} bounds are done") from None
+    finally:
+        if bounds:
+            _print_bounds(run, bounds, as_range=".." in size)
+    if given["certificate"]:
+        certify_bound(run, bounds[0])
+    if report:
+        sigma3.write_report(bounds, report)
+    return DONE
+
+
+COMMANDS = (bound,)

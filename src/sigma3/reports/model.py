@@ -1,0 +1,75 @@
+"""A report as a document: what it says, in no format yet."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sigma3.prose import Phrase, Text, number
+
+Cell = Text | int
+
+
+class Section(NamedTuple):
+    """Facts under one label. A section with no facts is not shown."""
+
+    label: str
+    facts: Sequence[Text]
+
+
+class Table(NamedTuple):
+    """Integers stay integers, since each format has room for another number of digits."""
+
+    heading: Sequence[Text]
+    rows: Sequence[Sequence[Cell]]
+
+    def phrases(self, most_digits: int) -> list[list[Phrase]]:
+        """The heading and then the rows, with longer numbers cut."""
+
+        def phrase(cell: Cell) -> Phrase:
+            return number(cell, most_digits) if isinstance(cell, int) else Phrase(cell)
+
+        return [[phrase(cell) for cell in row] for row in (self.heading, *self.rows)]
+
+    def numeric_columns(self) -> list[bool]:
+        columns = range(len(self.heading))
+        return [any(isinstance(row[column], int) for row in self.rows) for column in columns]
+
+
+class Document(NamedTuple):
+    """A title, labelled facts, a table and notes, in that order. Any but the title may be missing.
+
+    The `title` has no full stop. It is a sentence, unless it names a table.
+    As text, a `compact` document has no blank lines.
+    """
+
+    title: Text
+    sections: Sequence[Section] = ()
+    table: Table | None = None
+    notes: Sequence[Text] = ()
+    compact: bool = False
+
+    @property
+    def sentence(self) -> Phrase:
+        """The title where it runs in with other text."""
+        return Phrase(self.title, ".")
+
+    @property
+    def headline(self) -> Phrase:
+        """The title where it stands out by itself."""
+        return Phrase(self.title) if self.table else self.sentence
+
+    def rows(self) -> list[tuple[str, Text]]:
+        """Each fact with its label, which is empty after the first of a section."""
+        return [
+            (section.label if place == 0 else "", fact)
+            for section in self.sections
+            for place, fact in enumerate(section.facts)
+        ]
+
+    def tables(self) -> list[Table]:
+        """For formats in which the facts are a table too. The first fact is its heading."""
+        tables = []
+        if rows := self.rows():
+            tables.append(Table(rows[0], rows[1:]))
+        if self.table:
+            tables.append(self.table)
+        return tables

@@ -1,0 +1,49 @@
+"""What the reports show comes from the results, as data."""
+
+import dataclasses
+import pickle
+
+import oracle
+import sigma3
+from sigma3.analysis.verdict import results
+from sigma3.analysis.verdict.coverage.sieving import SievedWeights
+from sigma3.control import listen
+from sigma3.reports.bound_report import range_document
+
+MAJORITY = sigma3.read(oracle.EXAMPLES / "majority8.cnf")
+WITH_A_COPY = sigma3.Circuit(8, [*MAJORITY.cnfs, MAJORITY.cnfs[0]])
+
+
+def test_spare_cnfs_are_sought_once_and_not_by_check(monkeypatch):
+    calls = []
+    real = results.redundant_if_quick
+    monkeypatch.setattr(results, "redundant_if_quick", lambda *a: calls.append(a) or real(*a))
+    result = sigma3.check(WITH_A_COPY)
+    assert not calls
+    assert "CNFs 1, 4 adds nothing" in str(result) and "<code>" in result._repr_html_()
+    assert result.spare_cnfs == (1, 4) and len(calls) == 1
+    assert str(pickle.loads(pickle.dumps(result))) == str(result)
+
+
+def test_spare_cnfs_are_none_where_they_are_not_known():
+    assert sigma3.check(MAJORITY).spare_cnfs == ()
+    assert sigma3.check(MAJORITY[:2]).spare_cnfs is None
+    assert dataclasses.replace(sigma3.check(WITH_A_COPY), circuit=None).spare_cnfs is None
+
+
+def test_a_table_cites_the_sources_of_its_derivations():
+    bound = sigma3.bound(24, monotone=True)
+    cited = [str(note).partition(":")[0] for note in range_document([bound]).notes[1:]]
+    assert bound.best.count.derivation.sources == {"exact-monotone"}
+    assert cited == ["monotone", "exact-monotone"]
+
+
+def test_the_sieve_announces_its_weights_and_progress_stays_plain():
+    events = []
+    stages = []
+    control = sigma3.Control(progress=lambda stage, done, total: stages.append(stage))
+    listen(control, SievedWeights, events.append)
+    sigma3.check(sigma3.read(oracle.EXAMPLES / "misses-heavier.cnf"), control=control)
+    on_slice, heavier = dict.fromkeys(events)
+    assert on_slice.lightest == on_slice.heaviest == heavier.lightest - 1
+    assert {type(stage) for stage in stages} == {str}
