@@ -1,4 +1,6 @@
 import ast
+import importlib
+import inspect
 import re
 
 import pytest
@@ -27,6 +29,19 @@ LAYERS = [
     "reports",
     "cli",
 ]
+# The only import against that order: `str` of a result finds its report.
+UPWARD = {"display.py": {"reports.showing"}}
+# These import a module whose name the source does not show: the home of a public name, that of
+# the work which a child process is given, and on a cluster's worker the module itself.
+IMPORTS_ANY_MODULE = {"__init__.py", "children.py", "analysis/verdict/sieve/cluster.py"}
+# What the modules of `reports` may call in the analysis. These only word or convert what
+# they are given, and `write_report` fetches what its figures show.
+CALLED_BY_ANY_REPORT = {
+    "analysis.bounds.sentences",
+    "analysis.bounds.rates",
+    "analysis.verdict.claims",
+}
+CALLED_BY_WRITE_REPORT = {"bounds_around", "overlap_unless_stopped"}
 # What one engine may include of another. All its other headers are private.
 PUBLIC_HEADERS = {
     "counting/counter.hpp",
@@ -40,13 +55,43 @@ def package_of(module):
     return max((p for p in LAYERS if f"{module}.".startswith(f"{p}.") or not p), key=len)
 
 
+def dynamic_import(call):
+    """The module that a call imports, with * for what is known only at run time."""
+    match call.args:
+        case [ast.Constant(str(name)), *_] if not name.startswith("."):
+            return name
+        case [ast.JoinedStr([ast.Constant(start), *_]), *_] if re.match(r"sigma3\.\w+\.", start):
+            return f"{start}*"
+    return "*"
+
+
 def imports(file):
     for node in ast.walk(ast.parse(file.read_text())):
         if isinstance(node, ast.ImportFrom):
             assert not node.level
+            assert not any(name.name == "import_module" and name.asname for name in node.names)
             yield from (f"{node.module}.{name.name}" for name in node.names)
         elif isinstance(node, ast.Import):
             yield from (name.name for name in node.names)
+        elif isinstance(node, ast.Call):
+            function = ast.unparse(node.func).rpartition(".")[2]
+            if function in ("import_module", "__import__"):
+                yield dynamic_import(node)
+
+
+def own_imports(file):
+    """Without `sigma3.` in front. A public name stands under the module that defines it."""
+    for name in imports(file):
+        if name.startswith("sigma3."):
+            name = name.removeprefix("sigma3.")
+            yield f"{sigma3._HOME[name]}.{name}" if name in sigma3._HOME else name
+
+
+def upward_imports(file, layer):
+    """The modules that a file of this layer imports from later ones."""
+    allowed = LAYERS[: LAYERS.index(layer) + 1]
+    later = (name for name in own_imports(file) if package_of(name) not in allowed)
+    return {".".join(name.split(".")[: package_of(name).count(".") + 2]) for name in later}
 
 
 def test_every_package_has_its_place():
@@ -58,8 +103,47 @@ def test_every_package_has_its_place():
 def test_imports_point_one_way(layer):
     for file in SOURCE.joinpath(*layer.split(".")).glob("*.py"):
         if layer or not file.name.startswith("__"):
-            own = (name[7:] for name in imports(file) if name.startswith("sigma3."))
-            assert {*map(package_of, own)} <= {*LAYERS[: LAYERS.index(layer) + 1]}, file
+            declared = UPWARD.get(file.relative_to(SOURCE).as_posix(), set())
+            assert upward_imports(file, layer) == declared, file
+
+
+def test_no_import_hides_its_module():
+    hiding = (file for file in SOURCE.rglob("*.py") if "*" in imports(file))
+    assert {file.relative_to(SOURCE).as_posix() for file in hiding} == IMPORTS_ANY_MODULE
+
+
+@pytest.mark.parametrize(
+    ("line", "seen"),
+    [
+        ("def f():\n    from sigma3.reports.showing import text_of", "reports.showing"),
+        ("from sigma3 import write_report", "reports.documents"),
+        ("importlib.import_module('sigma3.reports.showing')", "reports.showing"),
+        ("import_module(f'sigma3.reports.{name}')", "reports.*"),
+        ("__import__('sigma3.cli.runtime')", "cli.runtime"),
+    ],
+)
+def test_an_upward_import_is_seen(tmp_path, line, seen):
+    (tmp_path / "module.py").write_text(line)
+    assert upward_imports(tmp_path / "module.py", "analysis") == {seen}
+
+
+@pytest.mark.parametrize("name", ["name", "f'sigma3.{name}'", "'.reports', 'sigma3'"])
+def test_a_hidden_import_is_seen(tmp_path, name):
+    (tmp_path / "module.py").write_text(f"importlib.import_module({name})")
+    assert list(imports(tmp_path / "module.py")) == ["*"]
+
+
+def test_reports_call_no_engine():
+    for file in (SOURCE / "reports").glob("*.py"):
+        called = set()
+        for imported in own_imports(file):
+            module, _, name = imported.rpartition(".")
+            is_engine = module.startswith(("enum", "analysis", "certificates", "synthesis"))
+            if is_engine and module not in CALLED_BY_ANY_REPORT:
+                value = getattr(importlib.import_module(f"sigma3.{module}"), name)
+                if inspect.isroutine(value) or inspect.ismodule(value):
+                    called.add(name)
+        assert called == (CALLED_BY_WRITE_REPORT if file.name == "documents.py" else set()), file
 
 
 def test_type_checkers_see_the_public_names():
