@@ -81,6 +81,8 @@ class Check(Shown):
         coverage: How many of the inputs of weight t the circuit accepts.
         best: What is known of the largest count and the least size, for the circuit's own kind.
         bound: The same by theorem alone.
+        best_with_any_signs: The same as `best`, for all CNFs of the circuit's width.
+        spare_cnfs: The CNFs, counted from 1, that could each be dropped. None if not known.
         by_solver: Part of the verdict rests on a SAT solver's "unsatisfiable".
         stopped: "timeout" or "interrupted" if the result is partial for that reason.
         skipped_seconds: If trying every input was out of reach, its estimated core-seconds.
