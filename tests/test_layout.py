@@ -24,6 +24,7 @@ LAYERS = [
     "analysis.verdict.blocks",
     "analysis.verdict.coverage",
     "analysis.verdict",
+    "certificates.checker",
     "certificates",
     "synthesis",
     "reports",
@@ -68,7 +69,7 @@ def dynamic_import(call):
 def imports(file):
     for node in ast.walk(ast.parse(file.read_text())):
         if isinstance(node, ast.ImportFrom):
-            assert not node.level
+            assert node.level == (file.parent.name == "checker" and node.level == 1)
             assert not any(name.name == "import_module" and name.asname for name in node.names)
             yield from (f"{node.module}.{name.name}" for name in node.names)
         elif isinstance(node, ast.Import):
@@ -105,6 +106,11 @@ def test_imports_point_one_way(layer):
         if layer or not file.name.startswith("__"):
             declared = UPWARD.get(file.relative_to(SOURCE).as_posix(), set())
             assert upward_imports(file, layer) == declared, file
+
+
+def test_the_checker_imports_nothing_of_sigma3():
+    for file in (SOURCE / "certificates" / "checker").glob("*.py"):
+        assert not any(name.startswith("sigma3") for name in imports(file)), file
 
 
 def test_no_import_hides_its_module():

@@ -97,6 +97,12 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     help="Refuse a certificate for another threshold.",
 )
 @options.several(options.orbit, options.reading, options.as_json, options.out)
+@click.option(
+    "--memory",
+    type=options.POSITIVE,
+    metavar="MB",
+    help="Stop rather than take more than this.  [default: all there is]",
+)
 @options.several(options.jobs, options.timeout)
 def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
     """Verify a certificate with the independent checker.
@@ -110,20 +116,12 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
       sigma3 verify majority8.json examples/majority8.cnf
     """
     run = Run(given, (certificate, *files))
-    result = sigma3.verify(
-        certificate,
-        run.read_circuit(files) if files else None,
-        threshold=given["threshold"],
-        jobs=given["jobs"],
-        control=run.control,
-    )
+    circuit = run.read_circuit(files) if files else None
+    run.forecast_long_stages()
+    result = sigma3.verify(certificate, circuit, **run.passing("threshold", "jobs", "memory"))
     if given["as_json"]:
-        run.emit(
-            {
-                key: getattr(result, key)
-                for key in ("valid", "problem", "findings", "claims", "assumes")
-            }
-        )
+        keys = ("valid", "problem", "findings", "claims", "assumes")
+        run.emit({key: getattr(result, key) for key in keys})
     else:
         from sigma3.reports.plain_text import verification_text
 

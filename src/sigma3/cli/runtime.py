@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
@@ -72,12 +72,24 @@ class Run:
         from sigma3.control import Control
 
         self.options = options
-        self.control = Control(options.get("timeout"), show_progress)
+        self.control = Control(options.get("timeout"), self._on_progress)
+        self._forecast: Callable[[str, int, int | None], None] | None = None
         self._paths = list(inputs)
         self._interrupted_at: float | None = None
         self._catch_signals(options.get("timeout"))
         _require_files(options)
         self.will_write(options.get("out"))
+
+    def _on_progress(self, stage: str, done: int, total: int | None) -> None:
+        show_progress(stage, done, total)
+        if self._forecast:
+            self._forecast(stage, done, total)
+
+    def forecast_long_stages(self) -> None:
+        """A note with an estimate, which unlike the progress line also reaches a log."""
+        from sigma3.certificates.checker import Forecast
+
+        self._forecast = Forecast(lambda sentence: say("note: ", sentence))
 
     def _catch_signals(self, timeout: float | None) -> None:
         for number in (signal.SIGINT, signal.SIGTERM):
