@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(sigma3 LANGUAGES CXX)
 
 option(SIGMA3_STRICT "Treat warnings as errors" OFF)
+option(SIGMA3_ASSERTS "Abort where a precondition of the kernel is broken" OFF)
 option(SIGMA3_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
@@ -14,6 +15,9 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 set(warnings -Wall -Wextra -Wshadow $<$<BOOL:${SIGMA3_STRICT}>:-Werror>)
+if(SIGMA3_ASSERTS)
+  add_compile_definitions(SIGMA3_ASSERTS)
+endif()
 if(SIGMA3_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -g1 -O1)
   add_link_options(-fsanitize=address,undefined)

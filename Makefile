@@ -5,6 +5,9 @@ BIN := $(VENV)/bin
 KERNEL := $(wildcard kernel/*.cpp kernel/*/*)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(KERNEL)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings=build-dir=$(VENV)/build
+# CMake remembers an option, and the targets share that folder, so each build says which it wants.
+ASSERTS_ON := --config-settings=cmake.define.SIGMA3_ASSERTS=ON
+ASSERTS_OFF := --config-settings=cmake.define.SIGMA3_ASSERTS=OFF
 
 KERNEL_TESTS := tests/circuits tests/enum tests/synthesis tests/analysis/bounds/test_classification.py \
 	tests/analysis/verdict/test_tiles.py tests/analysis/verdict/test_verdict.py \
@@ -56,7 +59,7 @@ bench: $(VENV)/.bench
 sanitize: build/sanitize/pyvenv.cfg
 	build/sanitize/bin/python -m pip install --quiet --editable '.[dev]' \
 		--config-settings=build-dir=build/sanitize/build \
-		--config-settings=cmake.define.SIGMA3_SANITIZE=ON
+		--config-settings=cmake.define.SIGMA3_SANITIZE=ON $(ASSERTS_ON)
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 build/sanitize/bin/pytest -q --timeout=1200 --capture=sys $(KERNEL_TESTS)
 
@@ -65,7 +68,7 @@ portable: clang arm64
 clang: build/clang/pyvenv.cfg
 	CXX=clang++ CXXFLAGS=-stdlib=libc++ build/clang/bin/python -m pip install --quiet --editable '.[dev]' \
 		--config-settings=build-dir=build/clang/build \
-		--config-settings=cmake.define.SIGMA3_STRICT=ON
+		--config-settings=cmake.define.SIGMA3_STRICT=ON $(ASSERTS_ON)
 	build/clang/bin/pytest -q --numprocesses=auto $(KERNEL_TESTS)
 
 # Emulation is some ten times slower, so the tests get longer, and those of the readers are left out.
@@ -85,14 +88,18 @@ clean:
 %/pyvenv.cfg: always
 	@sh tools/environment.sh $* "$(PYTHON)"
 
+# A build with assertions replaces one without, and the reverse, so each first removes the other's marks.
 $(VENV)/.installed: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
-	$(INSTALL) --editable .
+	rm -f $(VENV)/.dev
+	$(INSTALL) $(ASSERTS_OFF) --editable .
 	touch $@
 
 $(VENV)/.dev: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
-	$(INSTALL) --no-compile --config-settings=cmake.define.SIGMA3_STRICT=ON --editable '.[dev]'
-	touch $@ $(VENV)/.installed
+	rm -f $(VENV)/.installed $(VENV)/.bench
+	$(INSTALL) $(ASSERTS_ON) --no-compile --config-settings=cmake.define.SIGMA3_STRICT=ON --editable '.[dev]'
+	touch $@
 
 $(VENV)/.bench: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
-	$(INSTALL) --editable '.[bench]'
+	rm -f $(VENV)/.dev
+	$(INSTALL) $(ASSERTS_OFF) --editable '.[bench]'
 	touch $@ $(VENV)/.installed

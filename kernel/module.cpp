@@ -6,6 +6,7 @@
 #include "processes/binding.hpp"
 #include "reading/binding.hpp"
 #include "searches/binding.hpp"
+#include "shared/assertion.hpp"
 #include "sieve/binding.hpp"
 
 using namespace sigma3;
@@ -19,6 +20,7 @@ NB_MODULE(_kernel, module) {
       PyErr_SetString(PyExc_MemoryError, "the search path outgrew the memory cap");
     }
   });
+  module.attr("ASSERTS") = kAsserts;
   bind_reading(module);
   bind_counting(module);
   bind_listing(module);

@@ -46,7 +46,8 @@ END
 fi
 
 tools=$(dirname "$host")
-"$tools/cmake" -S . -B "$folder/build" -DCMAKE_BUILD_TYPE=Release -DSIGMA3_STRICT=ON --log-level=WARNING \
+"$tools/cmake" -S . -B "$folder/build" -DCMAKE_BUILD_TYPE=Release --log-level=WARNING \
+    -DSIGMA3_STRICT=ON -DSIGMA3_ASSERTS=ON \
     -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ \
     -DCMAKE_CXX_FLAGS="-idirafter $root/usr/include" -DCMAKE_CROSSCOMPILING_EMULATOR=env \
     -DPython_EXECUTABLE="$python" -DPython_INCLUDE_DIR="$root/usr/include/python$version" \

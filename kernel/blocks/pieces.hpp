@@ -9,6 +9,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "shared/assertion.hpp"
 #include "shared/gates.hpp"
 #include "shared/pulse.hpp"
 
@@ -24,6 +25,7 @@ inline std::vector<int32_t> times_together(int n, const std::vector<Clauses>& cn
     return v;
   };
   for (const Clauses& cnf : cnfs) {
+    SIGMA3_ASSERT(std::all_of(cnf.begin, cnf.end, [n](int32_t literal) { return std::abs(literal) <= n; }));
     pulse.add(cnf.end - cnf.begin + n);
     std::iota(parents.begin(), parents.end(), 0);
     for (const int32_t* literal = cnf.begin; literal != cnf.end; ++literal)
@@ -59,9 +61,20 @@ inline void clear_subcube(std::vector<uint64_t>& table, uint32_t fixed, uint32_t
   }
 }
 
+inline bool hold_each_variable_once(int n, const std::vector<std::vector<int>>& blocks) {
+  std::vector<int> held;
+  for (const std::vector<int>& block : blocks) held.insert(held.end(), block.begin(), block.end());
+  std::sort(held.begin(), held.end());
+  std::vector<int> all(n);
+  std::iota(all.begin(), all.end(), 1);
+  return held == all;
+}
+
 // Pre: the blocks hold each variable once, and none has more than 24.
 inline Pieces cut_into_pieces(int n, const std::vector<Clauses>& cnfs, const std::vector<std::vector<int>>& blocks,
                               Pulse& pulse) {
+  SIGMA3_ASSERT(hold_each_variable_once(n, blocks));
+  SIGMA3_ASSERT(std::all_of(blocks.begin(), blocks.end(), [](const auto& block) { return block.size() <= 24; }));
   std::vector<std::pair<size_t, uint32_t>> places(n + 1);
   std::vector<std::vector<uint64_t>> tables(blocks.size());
   std::vector<std::unordered_map<std::string, int32_t>> numbers(blocks.size());

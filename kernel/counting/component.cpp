@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "ordering.hpp"
+#include "shared/assertion.hpp"
 
 namespace sigma3 {
 namespace {
@@ -64,6 +65,7 @@ Component component_of(const Part<int32_t>& part, std::vector<int>& degree, std:
 }
 
 Component shallow(const Component& component) {
+  SIGMA3_ASSERT(component.ordered);
   std::vector<int> same(component.formula.variables + 1);
   std::iota(same.begin(), same.end(), 0);
   return reordered(component, dissected(Bags(component.formula, same)));

@@ -6,6 +6,7 @@
 
 #include "component.hpp"
 #include "model_graph.hpp"
+#include "shared/assertion.hpp"
 #include "table_plan.hpp"
 #include "table_walk.hpp"
 
@@ -154,6 +155,7 @@ Counter::Counter(Clauses clauses, const Request& request, Pulse& pulse) {
 Counter::~Counter() = default;
 
 Choice Counter::models(std::vector<Walk*>& walks) {
+  SIGMA3_ASSERT(lightest_.weight != kNever);
   Choice all{forced_ones_, {}};
   for (const auto& solver : solvers_) solver->add_models(all, walks);
   return all;

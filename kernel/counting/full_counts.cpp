@@ -1,5 +1,6 @@
 #include <memory>
 
+#include "shared/assertion.hpp"
 #include "spread.hpp"
 #include "table_counts.hpp"
 
@@ -25,9 +26,17 @@ int bits_of(Wide number) {
   return bits;
 }
 
+// A sum of two products of these factors has no more bits.
+size_t most_bits_in_a_sum(const std::vector<Factor>& factors) {
+  size_t bits = 1;
+  for (const Factor& factor : factors) bits += factor.counts.bits;
+  return bits;
+}
+
 // Returns the most bits in a count. Pre: the sums fit.
 template <class Count>
 int sum_winners(const Tables& tables, int variable, const std::vector<Factor>& factors, Count* out, Pulse& pulse) {
+  SIGMA3_ASSERT(most_bits_in_a_sum(factors) <= 8 * sizeof(Count));
   const size_t size = size_t(1) << tables.bags().size(variable), entries = std::min(size, kBlock);
   Count all = 0;
   for (size_t first = 0; first < size; first += kBlock) {
@@ -58,6 +67,7 @@ int sum_winners(const Tables& tables, int variable, const std::vector<Factor>& f
 }  // namespace
 
 std::optional<Natural> count_all_entries(const Tables& tables, size_t memory, Pulse& pulse) {
+  SIGMA3_ASSERT(tables.weight() != kNever);
   const Bags& bags = tables.bags();
   std::vector<Counts> counts(bags.variables() + 1);
   std::vector<uint32_t> bit_of(counts.size());

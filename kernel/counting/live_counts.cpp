@@ -1,7 +1,9 @@
 // An entry is live if some lightest model passes it. The live entries are marked from the root
 // down, and counted from the leaves up.
+#include <algorithm>
 #include <array>
 
+#include "shared/assertion.hpp"
 #include "shared/bits.hpp"
 #include "table_counts.hpp"
 
@@ -42,12 +44,16 @@ void multiply(uint64_t* number, size_t length, const uint64_t* factor, size_t fa
   for (size_t i = length; i--;) {
     const uint64_t digit = number[i];
     if (!digit) continue;
+    // The factor's limbs that would land beyond the end are all 0.
+    SIGMA3_ASSERT(std::all_of(factor + std::min(factor_length, length - i), factor + factor_length,
+                              [](uint64_t limb) { return limb == 0; }));
     number[i] = 0;
     Wide carry = 0;
     for (size_t j = 0; i + j < length && (j < factor_length || carry); ++j, carry >>= 64) {
       carry += number[i + j] + (j < factor_length ? Wide(digit) * factor[j] : 0);
       number[i + j] = uint64_t(carry);
     }
+    SIGMA3_ASSERT(carry == 0);
   }
 }
 
@@ -173,6 +179,7 @@ class LiveEntries {
 }  // namespace
 
 std::optional<Natural> count_live_entries(const Tables& tables, double share, size_t memory, Pulse& pulse) {
+  SIGMA3_ASSERT(tables.weight() != kNever);
   try {
     return LiveEntries(tables, memory, pulse).count(share);
   } catch (const TooMany&) {

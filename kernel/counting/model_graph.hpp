@@ -8,6 +8,7 @@
 
 #include "choices.hpp"
 #include "search.hpp"
+#include "shared/assertion.hpp"
 
 namespace sigma3 {
 
@@ -33,6 +34,7 @@ class ModelGraph {
       slack -= next_weight - next.bound;
       made.parts.push_back(node_for(next, next_weight));
     }
+    SIGMA3_ASSERT(slack == 0);
     search_.arena.release(mark);
     return made;
   }

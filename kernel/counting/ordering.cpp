@@ -7,6 +7,7 @@
 #include <queue>
 #include <random>
 
+#include "shared/assertion.hpp"
 #include "window.hpp"
 
 namespace sigma3 {
@@ -221,8 +222,17 @@ class Dissection {
     placed_[vertex] = true;
   }
 
+  // A child has a higher number than its parent, so the piece must fall, and hold the parent of all but its last.
+  bool is_connected_upwards(const std::vector<int>& piece) const {
+    const auto has_its_parent = [&](int vertex) {
+      return vertex == piece.back() || std::binary_search(piece.rbegin(), piece.rend(), bags_.parent(vertex));
+    };
+    return std::is_sorted(piece.rbegin(), piece.rend()) && std::all_of(piece.begin(), piece.end(), has_its_parent);
+  }
+
   // Pre: `piece` is a connected part of the tree, children before parents.
   void cut(const std::vector<int>& piece) {
+    SIGMA3_ASSERT(is_connected_upwards(piece));
     if (piece.size() <= kLargestPiece) {
       for (size_t i = piece.size(); i--;) place(piece[i]);
       return;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "component.hpp"
+#include "shared/assertion.hpp"
 #include "table_plan.hpp"
 
 namespace sigma3 {
@@ -46,9 +47,20 @@ class CheckersTables {
   std::vector<int> fixed_;
 };
 
+bool has_empty_or_unit_clause(Clauses clauses) {
+  const int32_t* start = clauses.begin;
+  for (const int32_t* literal = clauses.begin; literal != clauses.end; ++literal) {
+    if (*literal) continue;
+    if (literal - start < 2) return true;
+    start = literal + 1;
+  }
+  return false;
+}
+
 }  // namespace
 
 int prove(Clauses clauses, int budget, size_t memory, Proof& proof, Pulse& pulse) {
+  SIGMA3_ASSERT(!has_empty_or_unit_clause(clauses));
   const Formula gates = to_gates(clauses);
   std::vector<int> degree(gates.variables + 1), number(degree.size());
   const Part<int32_t> whole{gates.cells.data(), gates.cells.data() + gates.cells.size(), 0};

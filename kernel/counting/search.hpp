@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "cache.hpp"
+#include "shared/assertion.hpp"
 #include "shared/natural.hpp"
 #include "part.hpp"
 #include "proof.hpp"
@@ -83,6 +84,7 @@ class Search {
 
   // Pre: part.bound <= budget.
   Result solve(const Part<Cell>& part, int budget) {
+    SIGMA3_ASSERT(part.bound <= budget);
     if (Form::is_one_gate(part)) return one_gate(part);
     // Listing models comes back to each part on the way to one, so there all are worth it.
     if (counting_ && !form.worth_caching(part)) return try_both(part, budget);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "choices.hpp"
+#include "shared/assertion.hpp"
 #include "tables.hpp"
 
 namespace sigma3 {
@@ -12,7 +13,9 @@ class TableWalk final : public Walk {
  public:
   // `names[v]` is what variable v is called outside. Pre: there is a model.
   TableWalk(const Tables& tables, const std::vector<int>& names)
-      : tables_(tables), names_(names), values_(names.size()) {}
+      : tables_(tables), names_(names), values_(names.size()) {
+    SIGMA3_ASSERT(tables.weight() != kNever);
+  }
 
   bool advance(std::vector<int>& changed) override {
     const auto set = [&](int variable, bool value) {

@@ -4,6 +4,7 @@
 #include <limits>
 #include <memory>
 
+#include "shared/assertion.hpp"
 #include "spread.hpp"
 
 namespace sigma3 {
@@ -118,9 +119,19 @@ Weight eliminate(std::vector<Operand<Weight>>& operands, size_t size, Table<Weig
   return least;
 }
 
+bool leave_out_the_fixed(const Bags& bags, const Fixed& fixed) {
+  for (int variable = 1; variable <= bags.variables(); ++variable) {
+    if (fixed[variable] != kOpen && bags.size(variable)) return false;
+    for (int member : bags.of(variable))
+      if (fixed[member] != kOpen) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 Tables::Tables(const Bags& bags, const Fixed& fixed, Pulse& pulse) : bags_(bags), first_word_(bags.variables() + 2) {
+  SIGMA3_ASSERT(leave_out_the_fixed(bags, fixed));
   for (int variable = 0; variable <= bags.variables(); ++variable)
     first_word_[variable + 1] = first_word_[variable] + (size_t(1) << std::max(0, bags.size(variable) - 6));
   winners_.resize(16 * first_word_.back());

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "shared/assertion.hpp"
 #include "shared/gates.hpp"
 
 namespace sigma3 {
@@ -81,6 +82,7 @@ inline RowFacts facts_of(Clauses rows, size_t most_repeating) {
   std::vector<size_t> last_row_with;
   int32_t length = 0;
   for (const int32_t* entry = rows.begin; entry != rows.end; ++entry) {
+    SIGMA3_ASSERT(*entry >= 0);
     const size_t row = facts.lengths.size();
     if (*entry <= 0) {
       facts.lengths.push_back(length);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "shared/assertion.hpp"
+
 namespace sigma3 {
 namespace {
 
@@ -54,6 +56,7 @@ void CoverSearch::add(const Permutation& images, Pulse& pulse) {
 }
 
 void CoverSearch::shrink() {
+  SIGMA3_ASSERT(!copies_.empty());
   std::vector<ptrdiff_t> losses;
   for (const Copy& copy : copies_)
     losses.push_back(std::count_if(copy.inputs.begin(), copy.inputs.end(), [&](uint32_t i) { return counts_[i] == 1; }));
@@ -129,6 +132,7 @@ bool CoverSearch::swap_best(Permutation& images, uint64_t& missed, Pulse& pulse)
 
 // Starts from a copy that takes some model onto an uncovered input, and climbs while it gains.
 void CoverSearch::grow(Pulse& pulse) {
+  SIGMA3_ASSERT(uncovered() > 0);
   const auto& all = uncovered_.items();
   needed_.resize(std::min(all.size(), kMostSampled));
   for (size_t i = 0; i < needed_.size(); ++i) needed_[i] = all[all.size() > kMostSampled ? random_() % all.size() : i];

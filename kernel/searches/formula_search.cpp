@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "shared/assertion.hpp"
 #include "slice_index.hpp"
 
 namespace sigma3 {
@@ -45,6 +46,7 @@ std::vector<uint32_t> rejected_by(SignedSet clause, const std::vector<uint32_t>&
 FormulaSearch::FormulaSearch(int n, int t, const std::vector<SignedSet>& clauses, const std::vector<uint32_t>& light,
                              const std::vector<std::vector<int>>& generators, uint64_t seed, Pulse& pulse)
     : random_(seed) {
+  SIGMA3_ASSERT(n <= 20);
   const std::vector<Permuter> permuters(generators.begin(), generators.end());
   std::vector<uint32_t> heavy, orbit_of(size_t(1) << n, kNone);
   SliceIndex(n, t).for_each([&](uint32_t x) { heavy.push_back(x); });

@@ -4,6 +4,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "shared/assertion.hpp"
 #include "shared/bits.hpp"
 
 namespace sigma3 {
@@ -62,6 +63,7 @@ class Sieve::Pass {
       met += double(batch) * double(before + left) / 2;
       waste += double(batch) * (1 - double(before + left) / 2 / double(held));
     }
+    held_ = held;
     if (all.count > 1024) meetings.store(float(met / double(all.count)), std::memory_order_relaxed);
     return left;
   }
@@ -69,6 +71,7 @@ class Sieve::Pass {
   // Appends the first `wanted` inputs that the last `sift` left. Pre: it left that many.
   void list_left(uint32_t subcube, uint64_t wanted, std::vector<uint64_t>& inputs) const {
     for (size_t word = 0; wanted; ++word) {
+      SIGMA3_ASSERT(word < words_for(held_));
       const uint64_t* column = points_ + word / kBlockWords * layout_.planes * kBlockWords + word % kBlockWords;
       for (uint64_t left = alive_.data()[word]; left && wanted; left &= left - 1, --wanted) {
         uint64_t& input = inputs.emplace_back(uint64_t(subcube) << layout_.variables);
@@ -105,6 +108,7 @@ class Sieve::Pass {
   const Layout layout_;
   Pulse& pulse_;
   std::vector<Instruction> program_;
+  uint64_t held_ = 0;  // The points, live or not, at the end of the last `sift`.
   std::vector<uint32_t> order_;
   std::vector<uint8_t> emptiness_;
   const uint64_t* points_ = nullptr;

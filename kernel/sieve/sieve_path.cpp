@@ -6,6 +6,8 @@
 #include <immintrin.h>
 #endif
 
+#include "shared/assertion.hpp"
+
 #define EACH_LANE _Pragma("GCC unroll 8") for (int i = 0; i < Lanes; ++i)
 
 namespace sigma3 {
@@ -86,7 +88,17 @@ void run(const Vector* block, Vector* alive, const Instruction* next) {
   }
 }
 
+bool is_aligned(const uint64_t* words) { return reinterpret_cast<uintptr_t>(words) % 64 == 0; }
+
+bool is_padded_with_zeros(const uint64_t* alive, size_t words) {
+  for (size_t word = words; word % kBlockWords; ++word)
+    if (alive[word]) return false;
+  return true;
+}
+
 uint64_t strike(const uint64_t* points, Layout layout, uint64_t* alive, size_t words, const Instruction* program) {
+  SIGMA3_ASSERT(is_aligned(points) && is_aligned(alive));
+  SIGMA3_ASSERT(is_padded_with_zeros(alive, words));
   uint64_t left = 0;
   for (size_t word = 0; word < words;) {
     const uint64_t* column = points + word / kBlockWords * layout.planes * kBlockWords + word % kBlockWords;

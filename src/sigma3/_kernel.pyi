@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 
 _Poll = Callable[[], bool | None]  # True ends the work as a spent step limit does.
 
+ASSERTS: bool  # Does a broken precondition abort? Only in the builds for testing.
+
 def parse_clauses(text: str, largest: int, /) -> tuple[bytes, int] | None:
     """The packed clauses and their number, or None if the text is not plain, whole clauses."""
 
