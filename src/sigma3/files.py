@@ -10,11 +10,17 @@ from sigma3.errors import InputError
 
 Path = str | os.PathLike[str]
 
+_MOST_LINKS = 40  # As many as Linux follows.
+_KEPT_OF_A_NAME = 100  # A temporary name adds to the file's, which may be at the system's limit.
+_RANDOM_BYTES = 4  # In a temporary name, so that two runs do not meet.
+_GZIP_LEVEL = 6  # That of the gzip command. Python's default, 9, is slower for little gain.
+
 
 def same_file(first: Path, second: Path) -> bool:
     """`second` may be "-", standard input, which a shell can redirect from a file."""
     try:
-        return os.path.samestat(os.stat(first), os.fstat(0) if second == "-" else os.stat(second))
+        status = os.fstat(0) if second == "-" else os.stat(second)
+        return os.path.samestat(os.stat(first), status)
     except OSError:
         return os.path.realpath(first) == os.path.realpath(second)
 
@@ -30,7 +36,7 @@ def _descriptor(path: Path) -> int | None:
     It may be a log that the shell appends to, which opening it anew would empty.
     """
     name = os.fspath(path)
-    for _ in range(40):  # As many links as Linux follows.
+    for _ in range(_MOST_LINKS):
         folder, last = os.path.split(name)
         if last.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
             return int(last) if os.path.exists(name) else None
@@ -50,7 +56,8 @@ def _unwritable(path: Path, cause: str | None) -> InputError:
 
 def _open_beside(path: Path) -> BinaryIO:
     folder, name = os.path.split(os.path.realpath(path))
-    return open(os.path.join(folder, f".{name[:100]}.{os.urandom(4).hex()}.tmp"), "xb")
+    temporary = f".{name[:_KEPT_OF_A_NAME]}.{os.urandom(_RANDOM_BYTES).hex()}.tmp"
+    return open(os.path.join(folder, temporary), "xb")
 
 
 def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
@@ -82,9 +89,10 @@ def _compressing(file: BinaryIO, path: Path) -> Iterator[BinaryIO]:
 
     if suffix == ".gz":
         # No name and no time in the header: the same content gives the same bytes.
-        opened: object = gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0)
+        opened: object = gzip.GzipFile("", "wb", compresslevel=_GZIP_LEVEL, fileobj=file, mtime=0)
     else:
-        opened = (bz2 if suffix == ".bz2" else lzma).open(file, "wb")
+        compressor = bz2 if suffix == ".bz2" else lzma
+        opened = compressor.open(file, "wb")
     with cast(BinaryIO, opened) as compressed:
         yield compressed
 

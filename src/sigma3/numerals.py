@@ -3,27 +3,44 @@
 import dataclasses
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 _CHUNK_DIGITS = 600  # Below the least limit that Python can be given.
+_CHUNK_BITS = 3 * _CHUNK_DIGITS  # A digit has over three bits.
+_LEAST_FOR_FACTORING = 2000  # Below this, `math.comb` is quick, and a sieve of primes is not.
+_MOST_FLOAT_BITS = 900  # A float holds up to 2^1024. The rest is room for an estimate's factors.
+
+_HEAD_DIGITS = 12  # About so many are worked out, so that the logarithm's rounding does no harm.
+# A repr is to fit a line or two.
+_MOST_REPR_DIGITS = 60
+_MOST_REPR_CHARACTERS = 120
+
+
+def fits_a_float(number: int) -> bool:
+    """Can an estimate compute with this number, and not overflow?"""
+    return number.bit_length() <= _MOST_FLOAT_BITS
+
+
+def _primes_up_to(n: int) -> Iterator[int]:
+    is_prime = bytearray([0, 0]) + bytearray([1]) * (n - 1)
+    for p in range(2, math.isqrt(n) + 1):
+        is_prime[p * p :: p] = bytes(len(range(p * p, n + 1, p)))
+    return itertools.compress(range(n + 1), is_prime)
 
 
 def binomial(n: int, chosen: int) -> int:
     """C(n, chosen). Large ones come from their prime factors, where `math.comb` takes seconds."""
-    if min(chosen, n - chosen) < 2000:
+    if min(chosen, n - chosen) < _LEAST_FOR_FACTORING:
         return math.comb(n, chosen) if chosen >= 0 else 0
-    is_prime = bytearray([0, 0]) + bytearray([1]) * (n - 1)
-    for p in range(2, math.isqrt(n) + 1):
-        is_prime[p * p :: p] = bytes(len(range(p * p, n + 1, p)))
     factors = []
-    for p in itertools.compress(range(n + 1), is_prime):
+    for p in _primes_up_to(n):
         power = p
         while power <= n:
-            if n // power - chosen // power - (n - chosen) // power:
+            if n // power > chosen // power + (n - chosen) // power:  # Legendre's formula.
                 factors.append(p)
             power *= p
-    while len(factors) > 1:
+    while len(factors) > 1:  # In pairs, so that few products are long.
         factors = [math.prod(factors[i : i + 2]) for i in range(0, len(factors), 2)]
     return factors[0]
 
@@ -34,11 +51,13 @@ def digits(number: int) -> str:
     >>> len(digits(10**5000))
     5001
     """
-    if number.bit_length() < 3 * _CHUNK_DIGITS:
+    if number.bit_length() < _CHUNK_BITS:
         return str(number)
-    places = number.bit_length() * 3 // 20
-    high, low = divmod(abs(number), 10**places)
-    return "-" * (number < 0) + digits(high) + digits(low).zfill(places)
+    if number < 0:
+        return "-" + digits(-number)
+    half_the_digits = int(number.bit_length() * math.log10(2)) // 2
+    high, low = divmod(number, 10**half_the_digits)
+    return digits(high) + digits(low).zfill(half_the_digits)
 
 
 def brief(number: int, most_digits: int = 24) -> str:
@@ -49,9 +68,11 @@ def brief(number: int, most_digits: int = 24) -> str:
     """
     if number < 10**most_digits:
         return f"{number:,}"
-    dropped = max(0, int(number.bit_length() * math.log10(2)) - 12)
+    dropped = max(0, int(number.bit_length() * math.log10(2)) - _HEAD_DIGITS)
     head = str(number // 10**dropped)
-    return f"{head[0]}.{head[1 : most_digits // 4]}…e{dropped + len(head) - 1}"
+    shown = head[: most_digits // 4]
+    exponent = dropped + len(head) - 1
+    return f"{head[0]}.{shown[1:]}…e{exponent}"
 
 
 def record_repr(record: Any, names: Iterable[str] = ()) -> str:
@@ -59,9 +80,13 @@ def record_repr(record: Any, names: Iterable[str] = ()) -> str:
     names = names or (field.name for field in dataclasses.fields(record) if field.repr)
 
     def shown(value: Any) -> str:
-        if type(value) is int and abs(value) >= 10**60:
-            return "-" * (value < 0) + brief(abs(value))
-        return text if len(text := repr(value)) <= 120 else f"{text[:119]}…"
+        if type(value) is int and abs(value) >= 10**_MOST_REPR_DIGITS:
+            sign = "-" if value < 0 else ""
+            return sign + brief(abs(value))
+        text = repr(value)
+        if len(text) > _MOST_REPR_CHARACTERS:
+            return text[: _MOST_REPR_CHARACTERS - 1] + "…"
+        return text
 
     fields = (f"{name}={shown(getattr(record, name))}" for name in names)
     return f"{type(record).__name__}({', '.join(fields)})"
