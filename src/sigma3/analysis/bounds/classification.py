@@ -8,44 +8,55 @@ tuple of integers, in which bit v − 1 stands for variable v.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from sigma3 import _kernel
+from sigma3.analysis.bounds.shapes import (
+    clauses_times_inputs,
+    light_weights,
+    needed_shapes,
+    shapes_rejecting,
+)
 from sigma3.circuits.kind import Kind
 from sigma3.control import Control, in_threads
 from sigma3.numerals import binomial
 
 Family = tuple[int, ...]
 
-MAX_VARIABLES = 20
+MAX_VARIABLES = 20  # The kernel has arrays with an entry for each of the 2^n inputs.
 
-_MOST_INPUTS, _MOST_TABLE_BITS = 50_000, 10**9
-# A core does about 10^8 steps a second. Batches are the same whatever the number of threads.
-_STEPS_A_CASE, _CASES_A_BATCH, _STEPS_TO_FILE_A_MEMBER = 3_000_000, 48, 150
-_STEPS_TO_JUDGE_BY = 200_000_000
+# These two bound the memory: the inputs of the slice, and the table of clauses against inputs.
+_MOST_INPUTS = 50_000
+_MOST_TABLE_BITS = 10**9
+
+# A core does about 10^8 steps a second. A case that takes longer than this is split, so that
+# threads can share it and the work can pause.
+_STEPS_A_CASE = 3_000_000
+# The same whatever the number of threads, so that they cannot change the result.
+_CASES_A_BATCH = 48
+_STEPS_TO_FILE_A_MEMBER = 150  # The test for isomorphism is charged too.
+_STEPS_TO_JUDGE_BY = 200_000_000  # Before that, the share that is done says too little.
+_SLACK_EXPONENT = 3  # A link's case grows about as a power of its slack. It only guides guesses.
+_LEAST_SHARE_DONE = 1e-9  # The guess divides by it.
+_PROGRESS_UNITS = 10**6  # Progress is reported in whole numbers.
+
 _ASSUME, _SYMMETRY, _LIGHT, _SOUND, _LEFT = range(5)  # The kernel's steps.
-
-
-def _shapes(n: int, t: int, kind: Kind) -> list[tuple[int, int, int]]:
-    """A light weight, and the positive and negative literals of a widest clause that rejects it.
-
-    A monotone CNF that rejects weight t − 1 rejects all below.
-    """
-    shapes = []
-    for weight in range(t - 1 if kind.monotone else 0, t):
-        negatives = range(min(kind.negative, weight) + 1)
-        widest = {min(kind.positive, kind.width - j, n - weight): j for j in negatives}
-        shapes += [(weight, i, j) for i, j in widest.items()]
-    return shapes
 
 
 def within_reach(n: int, t: int, kind: Kind) -> bool:
     """Do the kernel's tables of clauses against inputs fit the memory?"""
     if n > MAX_VARIABLES or binomial(n, t) > _MOST_INPUTS:
         return False
-    shapes = _shapes(n, t, kind)
-    clauses = sum(binomial(n, i) * binomial(n - i, j) for i, j in {s[1:] for s in shapes})
-    return clauses * sum(binomial(n, w) for w in {t, *(s[0] for s in shapes)}) <= _MOST_TABLE_BITS
+    return clauses_times_inputs(n, t, kind, needed_shapes(n, t, kind)) <= _MOST_TABLE_BITS
+
+
+class _Explored(NamedTuple):
+    """What the kernel says of a case."""
+
+    families: list[list[int]]  # The maximal ones that it found.
+    left: list[tuple[list[int], list[int], float]]  # Each open case's assumed, barred and share.
+    proof: list[int]
+    steps: int
 
 
 @dataclass
@@ -61,7 +72,9 @@ class _Case:
 
     def proof(self, n: int) -> Iterator[list[Any]]:
         """The steps as docs/certificates.md has them."""
-        numbers, endings, left = iter(self.steps), iter(self.endings), iter(self.left)
+        numbers = iter(self.steps)
+        endings = iter(self.endings)
+        left = iter(self.left)
         for step in numbers:
             if step == _ASSUME:
                 yield ["assume", next(numbers), next(numbers)]
@@ -102,10 +115,20 @@ class Listing:
 
     def proofs(self) -> list[list[list[Any]]]:
         """One for each family of `links`, in their order."""
+        if not self.links:
+            return []
         roots = {root.link: root for root in self._roots}
-        return [
-            [*roots[link].proof(self.n)] for link in (self.links.families if self.links else ())
-        ]
+        return [list(roots[link].proof(self.n)) for link in self.links.families]
+
+    def begin(self, links: "Listing", link_size: int) -> None:
+        """Opens a case for each link of `link_size` members or more."""
+        efforts = {
+            link: (len(link) - link_size + 1) ** _SLACK_EXPONENT for link in links.large(link_size)
+        }
+        total = sum(efforts.values())
+        self.links = links
+        self._roots = [_Case(link, effort / total) for link, effort in efforts.items()]
+        self._pending = self._roots[::-1]
 
     def file(self, family: Sequence[int]) -> tuple[int, list[int]]:
         """The family's place in the list, and a permutation that takes it there."""
@@ -123,14 +146,19 @@ class Classifier:
     """Makes listings for one kind, a batch of cases at a time, so that the work can be paused."""
 
     def __init__(self, kind: Kind, jobs: int, control: Control, proving: bool = False) -> None:
-        self.kind, self.steps = kind, 0
-        self._jobs, self._control, self._proving = jobs, control, proving
+        self.kind = kind
+        self.steps = 0
+        self._jobs = jobs
+        self._control = control
+        self._proving = proving
         self._listings: dict[tuple[int, int], dict[int, Listing]] = {}
         self._rejections: dict[tuple[int, int], _kernel.Rejections] = {}
 
     def link_size(self, n: int, t: int, least: int) -> int:
         """The degrees sum to t times the size, and each member meets the clause that rejects 0."""
-        return max(-(-least * t // n), -(-least // self.kind.positive))
+        by_degrees = -(-least * t // n)
+        by_a_clause = -(-least // self.kind.positive)
+        return max(by_degrees, by_a_clause)
 
     def finished(self) -> list[Listing]:
         return [one for same in self._listings.values() for one in same.values() if one.done]
@@ -141,8 +169,11 @@ class Classifier:
         if finished := [one for one in same.values() if one.done and one.least <= least]:
             return finished[0]
         if least not in same:
-            whole: list[Family] = [(0,)] if least == 1 else []
-            same[least] = Listing(n, t, least) if t else Listing(n, 0, least, whole, True)
+            listing = Listing(n, t, least)
+            if t == 0:  # The slice is one input, and it is sound.
+                listing.families = [(0,)] if least == 1 else []
+                listing.done = True
+            same[least] = listing
         return same[least]
 
     def advance(self, n: int, t: int, least: int) -> Listing:
@@ -152,14 +183,11 @@ class Classifier:
             return listing
         if listing.links is None:
             link_size = self.link_size(n, t, least)
-            if not (links := self._listing(n - 1, t - 1, link_size)).done:
+            links = self._listing(n - 1, t - 1, link_size)
+            if not links.done:
                 self.advance(n - 1, t - 1, link_size)
                 return listing
-            # A link's case grows about as a power of its slack.
-            slacks = {link: (len(link) - link_size + 1) ** 3 for link in links.large(link_size)}
-            total = sum(slacks.values())
-            listing._roots = [_Case(link, slack / total) for link, slack in slacks.items()]
-            listing.links, listing._pending = links, listing._roots[::-1]
+            listing.begin(links, link_size)
         if listing._pending:
             self._explore(listing)
         listing.done = not listing._pending
@@ -180,33 +208,51 @@ class Classifier:
             return self.steps_left(n - 1, t - 1, self.link_size(n, t, least))
         if listing.done or listing.steps < _STEPS_TO_JUDGE_BY:
             return 0
-        return listing.steps / max(1e-9, listing.share_done) - listing.steps
+        return listing.steps / max(_LEAST_SHARE_DONE, listing.share_done) - listing.steps
+
+    def _rejections_for(self, n: int, t: int) -> _kernel.Rejections:
+        if (n, t) not in self._rejections:
+            shapes = [
+                (weight, shape.positives, shape.negatives)
+                for weight in light_weights(t, self.kind)
+                for shape in shapes_rejecting(n, weight, self.kind)
+            ]
+            self._rejections[n, t] = _kernel.Rejections(n, t, shapes, self._control.poll)
+        return self._rejections[n, t]
 
     def _explore(self, listing: Listing) -> None:
-        n, t, least = listing.n, listing.t, listing.least
-        if (n, t) not in self._rejections:
-            shapes = _shapes(n, t, self.kind)
-            self._rejections[n, t] = _kernel.Rejections(n, t, shapes, self._control.poll)
+        """Explores the batch on top of the pending cases. A stop leaves the listing as it was."""
+        rejections = self._rejections_for(listing.n, listing.t)
 
-        def explore(case: _Case, poll: Callable[[], None]) -> Any:
+        def explore(case: _Case, poll: Callable[[], None]) -> _Explored:
             start = case.assumed, case.barred, case.share
-            return self._rejections[n, t].explore(
-                case.link, least, *start, _STEPS_A_CASE, self._proving, poll
+            answer = rejections.explore(
+                case.link, listing.least, *start, _STEPS_A_CASE, self._proving, poll
             )
+            return _Explored(*answer)
 
-        stage = f"Classifying n = {n}, t = {t}, counts from {least:,}"
-        self._control.report(stage, int(listing.share_done * 10**6), 10**6)
+        stage = f"Classifying n = {listing.n}, t = {listing.t}, counts from {listing.least:,}"
+        self._control.report(stage, int(listing.share_done * _PROGRESS_UNITS), _PROGRESS_UNITS)
         batch = listing._pending[-_CASES_A_BATCH:][::-1]
         results = dict(in_threads(explore, batch, self._jobs, self._control))
         del listing._pending[-_CASES_A_BATCH:]
-        for index, case in reversed(list(enumerate(batch))):
-            sound, left, steps, spent = results[index]
-            endings = [listing.file(family) for family in sound]
-            cases = [_Case(case.link, share, *clauses) for *clauses, share in left]
-            listing._pending += reversed(cases)
-            listing.share_done += case.share - sum(child.share for child in cases)
-            spent += _STEPS_TO_FILE_A_MEMBER * sum(map(len, sound))
-            self.steps, listing.steps = self.steps + spent, listing.steps + spent
-            if self._proving:
-                case.steps, case.endings, case.left = steps, endings, cases
-            case.assumed = case.barred = ()
+        for index in reversed(range(len(batch))):  # What the first case leaves ends up on top.
+            self._take(listing, batch[index], results[index])
+
+    def _take(self, listing: Listing, case: _Case, explored: _Explored) -> None:
+        endings = [listing.file(family) for family in explored.families]
+        left = [
+            _Case(case.link, share, assumed, barred) for assumed, barred, share in explored.left
+        ]
+        listing._pending += reversed(left)
+        listing.share_done += case.share - sum(child.share for child in left)
+
+        spent = explored.steps + _STEPS_TO_FILE_A_MEMBER * sum(map(len, explored.families))
+        self.steps += spent
+        listing.steps += spent
+
+        if self._proving:
+            case.steps = explored.proof
+            case.endings = endings
+            case.left = left
+        case.assumed = case.barred = ()  # They are no longer needed, and a proof keeps every case.
