@@ -16,6 +16,11 @@ Clauses = Sequence[Sequence[int]]
 FOLDER = os.path.join(os.path.dirname(__file__), "gadgets")
 FILE_NAME = re.compile(r"n(\d+)-t(\d+)-k(\d+)(?:-negatives(\d+))?-count(\d+)\.cnf")
 
+# A longer catalogue can only improve a mix, but the search for the mix grows with it.
+_SMALL_GADGET = 12  # Up to so many variables, every gadget of a family is listed.
+_FEW_ZEROS = 3  # Larger ones are listed with up to so many 0s in a model, or with about k.
+_SIZES_NEAR_THE_IDEAL = range(-2, 4)  # A mix needs sizes on both sides of the ideal one.
+
 
 @dataclass(frozen=True)
 class Gadget:
@@ -45,16 +50,18 @@ def turan(n: int) -> Gadget:
     The vertices form three equal parts. An edge lies in one, or has two there and one in the next.
     """
     sizes = [len(range(part, n, 3)) for part in range(3)]
-    edges = sum(math.comb(a, 3) + math.comb(a, 2) * sizes[i - 2] for i, a in enumerate(sizes))
+    edges = sum(
+        math.comb(size, 3) + math.comb(size, 2) * sizes[(index + 1) % 3]
+        for index, size in enumerate(sizes)
+    )
 
     def clauses() -> Clauses:
         parts = [range(part + 1, n + 1, 3) for part in range(3)]
         found: list[Sequence[int]] = []
         for index, part in enumerate(parts):
             found += itertools.combinations(part, 3)
-            found += (
-                (*pair, v) for pair in itertools.combinations(part, 2) for v in parts[index - 2]
-            )
+            following = parts[(index + 1) % 3]
+            found += ((*pair, v) for pair in itertools.combinations(part, 2) for v in following)
         return found
 
     return Gadget(f"Turán({n})", n, n - 3, math.comb(n, 3) - edges, edges, clauses)
@@ -63,10 +70,9 @@ def turan(n: int) -> Gadget:
 def xor_quadruples() -> Gadget:
     """The 14 planes of AG(3, 2). Any 5 points hold one, and their complements are planes too."""
     quadruples = itertools.combinations(range(8), 4)
-    planes = [[v + 1 for v in q] for q in quadruples if not q[0] ^ q[1] ^ q[2] ^ q[3]]
-    return Gadget(
-        "XOR quadruples", 8, 4, math.comb(8, 4) - len(planes), len(planes), lambda: planes
-    )
+    planes = [[a + 1, b + 1, c + 1, d + 1] for a, b, c, d in quadruples if a ^ b ^ c ^ d == 0]
+    count = math.comb(8, 4) - len(planes)
+    return Gadget("XOR quadruples", 8, 4, count, len(planes), lambda: planes)
 
 
 def _clauses_in(name: str) -> Clauses:
@@ -98,16 +104,32 @@ def whole(n: int, t: int, k: int) -> Gadget | None:
     """One gadget on all n variables with τ = t, if a family has one."""
     if t == 0 or n - t < k:
         return block(n, t)
-    return turan(n) if k == 3 and n - t == 3 and n >= 5 else None
+    if k == 3 and n - t == 3 and n >= 5:
+        return turan(n)
+    return None
+
+
+def _useful_sizes(n: int, t: int, k: int) -> set[tuple[int, int]]:
+    """Pairs of a gadget's variables and the 0s in its lightest models."""
+    pairs = {
+        (size, zeros) for size in range(1, _SMALL_GADGET + 1) for zeros in range(min(size, k + 1))
+    }
+    for zeros in {k - 1, max(1, k - 2), *range(1, min(k, _FEW_ZEROS) + 1)}:
+        ideal = zeros * n // max(1, n - t)  # Gadgets of this size have the right share of 0s.
+        sizes = (ideal + offset for offset in _SIZES_NEAR_THE_IDEAL)
+        pairs.update((size, zeros) for size in sizes if size > zeros)
+    return pairs
 
 
 def catalogue(n: int, t: int, kind: Kind) -> list[Gadget]:
     """The gadgets of this kind that may be of use for n variables and τ = t."""
-    k, zeros = kind.positive, max(1, n - t)
-    shapes = {(size, spare) for size in range(1, 13) for spare in range(min(size, k + 1))}
-    for spare in {k - 1, max(1, k - 2), *range(1, min(k + 1, 4))}:
-        ideal = spare * n // zeros  # Gadgets of this size have the right share of zeros.
-        shapes.update((size, spare) for size in range(max(spare + 1, ideal - 2), ideal + 4))
-    found = [whole(size, size - spare, k) for size, spare in sorted(shapes) if size <= n]
-    found += [block(1, 0), block(k, 1) if k <= n else None, xor_quadruples() if k >= 4 else None]
-    return [gadget for gadget in (*found, *shipped(kind)) if gadget and gadget.n <= n]
+    k = kind.positive
+    sizes = sorted(_useful_sizes(n, t, k))
+    found = [whole(size, size - zeros, k) for size, zeros in sizes if size <= n]
+    found.append(block(1, 0))
+    if k <= n:
+        found.append(block(k, 1))
+    if k >= 4:
+        found.append(xor_quadruples())
+    found += shipped(kind)
+    return [gadget for gadget in found if gadget and gadget.n <= n]

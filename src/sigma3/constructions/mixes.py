@@ -1,8 +1,14 @@
-"""The mix of gadgets with the most models. On disjoint variables τ adds and counts multiply."""
+"""The mix of gadgets with the most models.
 
+On disjoint variables τ adds and counts multiply. So this is a knapsack with two sizes, n and τ, in
+which a gadget is worth the logarithm of its count. The bulk of a large formula comes from the
+fractional optimum, and the last variables are filled by dynamic programming.
+"""
+
+import itertools
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 from sigma3.circuits.kind import Kind
@@ -10,70 +16,124 @@ from sigma3.circuits.model import Cnf
 from sigma3.constructions.catalogue import Gadget, block, catalogue, whole
 from sigma3.errors import InputError
 
-MAX_CLAUSES = 5_000_000
+MAX_CLAUSES = 5_000_000  # A formula is held in memory, and counted before it is given.
 
-_SEARCHED_VARIABLES = 48  # The last so many are filled by exhaustive search.
+# The last so many variables are filled by exhaustive search. More would mend more of the bulk's
+# rounding, at a cost that grows with their square.
+_SEARCHED_VARIABLES = 48
+_SEARCHED_COPIES = 3  # They leave room for at least so many copies of the largest gadget.
+# Tiny gadgets in a large formula would only multiply the cases. Up to so many variables all are
+# tried; beyond, the smallest gadget grows by one variable for each so many more.
+_VARIABLES_FOR_ALL_GADGETS = 144
+_VARIABLES_A_GADGET_VARIABLE = 12
+# Values that differ by less are a tie, so that rounding does not choose between two mixes.
+_LEAST_GAIN = 1e-9
 
 Mix = Counter[Gadget]
+_Row = tuple[int, tuple[Gadget, ...]]
+"""Gadgets in order, after the product of their counts."""
 
 
 def count_of(mix: Mix) -> int:
     return math.prod(gadget.count**copies for gadget, copies in mix.items())
 
 
+def fullest_mix(
+    n: int,
+    t: int,
+    gadgets_for: Callable[[int, int], Iterable[Gadget]],
+    ready_made: Callable[[int, int], _Row | None] = lambda n, t: None,
+) -> Mix:
+    """The mix with the most models on n variables with τ = t, by recursion on its first gadget.
+
+    For what is left of n and t, `ready_made` may offer a whole row, and `gadgets_for` gives the
+    gadgets to try next. Ties go to the earlier of these.
+    """
+
+    @cache
+    def best(n: int, t: int) -> _Row:
+        rows = []
+        if ready := ready_made(n, t):
+            rows.append(ready)
+        for gadget in gadgets_for(n, t):
+            if 0 <= t - gadget.tau <= n - gadget.n:
+                count, rest = best(n - gadget.n, t - gadget.tau)
+                rows.append((gadget.count * count, (gadget, *rest)))
+        if not rows:
+            return 1, (block(t, t), block(n - t, 0))  # Just one model.
+        return max(rows, key=lambda row: row[0])
+
+    _, row = best(n, t)
+    return Counter(gadget for gadget in row if gadget.n)
+
+
 def _bulk(n: int, t: int, gadgets: Sequence[Gadget]) -> Mix:
     """Most of a large formula: the best fractional mix, which needs only two kinds of gadget."""
-    searched = max(_SEARCHED_VARIABLES, 3 * max(gadget.n for gadget in gadgets))
-    best, shares = -1.0, list[tuple[Gadget, int, int]]()
-    for a in gadgets if n > searched else ():
-        for b in gadgets:
-            determinant = a.n * b.tau - b.n * a.tau
-            of_a, of_b = n * b.tau - b.n * t, a.n * t - n * a.tau
-            if determinant > 0 and of_a >= 0 and of_b >= 0:
-                value = (of_a * math.log(a.count) + of_b * math.log(b.count)) / determinant
-                if value > best + 1e-9:
-                    best, shares = value, [(a, of_a, determinant), (b, of_b, determinant)]
-    return +Counter({g: share * (n - searched) // (over * n) for g, share, over in shares})
+    searched = max(_SEARCHED_VARIABLES, _SEARCHED_COPIES * max(gadget.n for gadget in gadgets))
+    if n <= searched:
+        return Counter()
+    best_value = -math.inf
+    best: Mix = Counter()
+    for a, b in itertools.product(gadgets, repeat=2):
+        # By Cramer's rule, of_a / determinant copies of a, and likewise of b, give just n and t.
+        determinant = a.n * b.tau - b.n * a.tau
+        of_a = n * b.tau - b.n * t
+        of_b = a.n * t - n * a.tau
+        if determinant <= 0 or of_a < 0 or of_b < 0:
+            continue
+        value = (of_a * math.log(a.count) + of_b * math.log(b.count)) / determinant
+        if value > best_value + _LEAST_GAIN:
+            best_value = value
+            best = Counter()
+            for gadget, share in ((a, of_a), (b, of_b)):
+                if copies := share * (n - searched) // (determinant * n):
+                    best[gadget] = copies
+    return best
 
 
 def best_mix(n: int, t: int, kind: Kind) -> Mix:
     """Gadgets of this kind on n variables in all, with τ = t."""
     if n == 0:
         return Counter()
-    k, gadgets = kind.positive, _undominated(catalogue(n, t, kind))
-    bulk = _bulk(n, t, gadgets)
-    small = [gadget for gadget in gadgets if gadget.tau]
+    k = kind.positive
+    gadgets = _undominated(catalogue(n, t, kind))
+    with_ones = [gadget for gadget in gadgets if gadget.tau]
 
-    @cache
-    def best(n: int, t: int) -> tuple[int, tuple[Gadget, ...]]:
+    def ready_made(n: int, t: int) -> _Row | None:
+        if t == 0:
+            return 1, (block(n, 0),)
         if t * k <= n:
-            return k**t, (block(k, 1),) * t + (block(1, 0),) * (n - t * k) if t else (block(n, 0),)
-        one = whole(n, t, k)
-        options: list[tuple[int, tuple[Gadget, ...]]] = [(one.count, (one,))] if one else []
-        for gadget in () if n - t < k else small:
-            # Tiny gadgets in a large formula would only multiply the cases.
-            if 0 <= t - gadget.tau <= n - gadget.n and 12 * (gadget.n + 12) >= n:
-                count, rest = best(n - gadget.n, t - gadget.tau)
-                options.append((gadget.count * count, (gadget, *rest)))
-        return max(options, key=lambda option: option[0], default=(1, _filler(n, t)))
+            return k**t, (block(k, 1),) * t + (block(1, 0),) * (n - t * k)
+        single = whole(n, t, k)
+        return (single.count, (single,)) if single else None
 
+    def gadgets_for(n: int, t: int) -> Sequence[Gadget]:
+        if t * k <= n or n - t < k:  # Disjoint clauses, or the whole slice: nothing has more.
+            return ()
+        if n <= _VARIABLES_FOR_ALL_GADGETS:
+            return with_ones
+        smallest = (n - _VARIABLES_FOR_ALL_GADGETS) / _VARIABLES_A_GADGET_VARIABLE
+        return [gadget for gadget in with_ones if gadget.n >= smallest]
+
+    bulk = _bulk(n, t, gadgets)
     used_n = sum(gadget.n * copies for gadget, copies in bulk.items())
     used_t = sum(gadget.tau * copies for gadget, copies in bulk.items())
-    return bulk + Counter(gadget for gadget in best(n - used_n, t - used_t)[1] if gadget.n)
-
-
-def _filler(n: int, t: int) -> tuple[Gadget, ...]:
-    return block(t, t), block(n - t, 0)
+    return bulk + fullest_mix(n - used_n, t - used_t, gadgets_for, ready_made)
 
 
 def _undominated(gadgets: Sequence[Gadget]) -> list[Gadget]:
     """Drops each gadget that another of its shape, or two smaller ones together, can match."""
     kept: dict[tuple[int, int], Gadget] = {}
+
+    def matched_by_two(gadget: Gadget) -> bool:
+        for one in kept.values():
+            other = kept.get((gadget.n - one.n, gadget.tau - one.tau))
+            if other and one.count * other.count >= gadget.count:
+                return True
+        return False
+
     for gadget in sorted(gadgets, key=lambda gadget: (gadget.n, -gadget.count)):
-        halves = (
-            (one, kept.get((gadget.n - one.n, gadget.tau - one.tau))) for one in kept.values()
-        )
-        if not any(other and one.count * other.count >= gadget.count for one, other in halves):
+        if not matched_by_two(gadget):
             kept.setdefault((gadget.n, gadget.tau), gadget)
     return list(kept.values())
 
@@ -81,25 +141,27 @@ def _undominated(gadgets: Sequence[Gadget]) -> list[Gadget]:
 def mix_around(gadget: Gadget, n: int, t: int, kind: Kind) -> Mix:
     """As many copies of the gadget as fit, and the best mix for what is left."""
     zeros = gadget.n - gadget.tau
-    copies = min(t // gadget.tau, (n - t) // zeros if zeros else n)
+    copies = t // gadget.tau
+    if zeros:
+        copies = min(copies, (n - t) // zeros)
     if not copies:
         cause = f"the gadget, with τ = {gadget.tau} on {gadget.n} variables, does not fit"
         raise InputError(f"{cause} into threshold {t} on {n}: raise N, or give a smaller gadget")
-    return Counter({gadget: copies}) + best_mix(
-        n - copies * gadget.n, t - copies * gadget.tau, kind
-    )
+    rest = best_mix(n - copies * gadget.n, t - copies * gadget.tau, kind)
+    return Counter({gadget: copies}) + rest
 
 
 def side_by_side(mix: Mix, n: int) -> Cnf:
     if sum(gadget.length * copies for gadget, copies in mix.items()) > MAX_CLAUSES:
         raise InputError(f"the formula would have more than {MAX_CLAUSES:,} clauses: lower N or k")
-    clauses, offset = [], 0
+    clauses = []
+    offset = 0
     for gadget, copies in mix.items():
         own = gadget.clauses()
         for _ in range(copies):
-            clauses += [
-                sorted((v + offset if v > 0 else v - offset for v in c), key=abs) for c in own
-            ]
+            for clause in own:
+                shifted = (v + offset if v > 0 else v - offset for v in clause)
+                clauses.append(sorted(shifted, key=abs))
             offset += gadget.n
     return Cnf(n, clauses)
 

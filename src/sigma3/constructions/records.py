@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from sigma3.circuits.kind import Kind
@@ -19,21 +20,36 @@ class Record(NamedTuple):
     k: int
     name: str
 
+    @property
+    def threshold(self) -> int:
+        return (self.n + 1) // 2
+
+    def restricts_to(self, n: int, t: int) -> bool:
+        """Fixing variables can lower the 1s and the 0s of the slice, and raise neither."""
+        return t <= self.threshold and n - t <= self.n - self.threshold
+
     def restricted(self, n: int, t: int) -> Circuit:
         """With variables fixed so that n are left, and the threshold is t."""
         from sigma3.circuits.formats.reading import read
 
-        ones = range(n + 1, n + 1 + (self.n + 1) // 2 - t)
-        cnfs = (
-            [[v for v in c if v <= n] for c in cnf.clauses if not any(v in ones for v in c)]
-            for cnf in read(os.path.join(FOLDER, self.name)).cnfs
-        )
-        return Circuit(n, [*dict.fromkeys(Cnf(n, clauses) for clauses in cnfs if all(clauses))])
+        ones = range(n + 1, n + 1 + self.threshold - t)  # The variables after these are 0.
+        cnfs = []
+        for cnf in read(os.path.join(FOLDER, self.name)).cnfs:
+            unmet = (clause for clause in cnf.clauses if not any(v in ones for v in clause))
+            clauses = [[v for v in clause if v <= n] for clause in unmet]
+            if all(clauses):
+                cnfs.append(Cnf(n, clauses))
+        return Circuit(n, list(dict.fromkeys(cnfs)))
+
+
+def _records() -> Iterator[Record]:
+    for name in os.listdir(FOLDER):
+        if match := FILE_NAME.fullmatch(name):
+            n, k, size = map(int, match.groups())
+            yield Record(size, n, k, name)
 
 
 def smallest_shipped(n: int, t: int, kind: Kind) -> Record | None:
     """The smallest record of this kind from which fixing variables gives this function."""
-    matches = filter(None, map(FILE_NAME.fullmatch, os.listdir(FOLDER)))
-    records = (Record(int(match[3]), int(match[1]), int(match[2]), match[0]) for match in matches)
-    fitting = (r for r in records if t <= (r.n + 1) // 2 and n - t <= r.n // 2)
-    return min((record for record in fitting if record.k <= kind.positive), default=None)
+    fitting = (one for one in _records() if one.k <= kind.positive and one.restricts_to(n, t))
+    return min(fitting, default=None)
