@@ -9,8 +9,8 @@ from sigma3.analysis.bounds.classification import Classifier
 from sigma3.analysis.bounds.proved import proved_values
 from sigma3.circuits.kind import kind_for
 from sigma3.synthesis.circuit_search import circuit_of_size, too_few
-from sigma3.synthesis.maxsat import cnf_with_count
 from sigma3.synthesis.spaces import Space
+from sigma3.synthesis.symmetric_sat import cnf_with_count
 
 
 def assert_sound(found):
@@ -68,7 +68,7 @@ def best_by_brute_force(n, t, allowed):
 
 
 @pytest.mark.parametrize("negatives", [None, 0, 1, 2])
-def test_maxsat_and_the_search_match_brute_force(negatives):
+def test_the_solver_and_the_search_match_brute_force(negatives):
     for n, t, k in itertools.product((4, 5), (1, 2, 3, 4), (1, 2, 3)):
 
         def allowed(row, k=k):

@@ -1,4 +1,9 @@
-"""Whole circuits: `build_circuit`, `complete` and `prune`."""
+"""Whole circuits: `build_circuit`, `complete` and `prune`.
+
+A permuted copy of a sound CNF is sound, so a circuit is a cover of the slice by such copies. Where
+the slice can be listed, a search finds a small cover. Beyond that, random copies take most inputs,
+and one is aimed at each input that is left. Every circuit is checked before it is given.
+"""
 
 import contextlib
 import math
@@ -22,11 +27,17 @@ from sigma3.synthesis import cover_search
 from sigma3.synthesis.formulas import build_formula, kind_asked
 from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes, valid_effort
 
-MAX_SIZE = 250_000
+MAX_SIZE = 250_000  # The circuit is held in memory, and checked after each round of copies.
 
+# An aimed copy is sure to gain an input, but takes a check of its own.
 _MOST_AIMED_ONE_BY_ONE = 20
+# The missed inputs that `complete` holds in a list for the search. For more, it draws at random.
 _MOST_INPUTS_LISTED = 5_000_000
+# The search on one more variable has a slice of twice the size, on top of the first search.
 _MOST_VARIABLES_FOR_ONE_MORE = 21
+# Pruning is optional, and each pass runs the sieve. These are its estimated seconds for one pass.
+_MOST_SECONDS_TO_PRUNE_ONCE = 200
+_MOST_SECONDS_TO_PRUNE_THOROUGHLY = 10
 
 
 def _with_zeros(cnfs: Sequence[Cnf], zeroed: range, n: int) -> list[Cnf]:
@@ -34,7 +45,8 @@ def _with_zeros(cnfs: Sequence[Cnf], zeroed: range, n: int) -> list[Cnf]:
     results = []
     for cnf in cnfs:
         unmet = (clause for clause in cnf.clauses if not any(-v in zeroed for v in clause))
-        if all(clauses := [[v for v in clause if v not in zeroed] for clause in unmet]):
+        clauses = [[v for v in clause if v not in zeroed] for clause in unmet]
+        if all(clauses):
             results.append(Cnf(n, clauses))
     return results
 
@@ -43,13 +55,18 @@ class _Builder:
     def __init__(
         self, n: int, t: int, jobs: int | None, seed: int, control: Control | None
     ) -> None:
-        self.n, self.t, self.jobs, self.seed = n, t, thread_count(jobs), seed
-        self.control, self.rng = control or Control(), seeded(seed)
+        self.n = n
+        self.t = t
+        self.jobs = thread_count(jobs)
+        self.seed = seed
+        self.control = control or Control()
+        self.rng = seeded(seed)
         self.stopped: str | None = None
 
     def carry_on(self, stop: Stopped) -> None:
         """A search was stopped with a whole cover in hand. That still has to be checked."""
-        self.stopped, self.control = stop.reason, Control()
+        self.stopped = stop.reason
+        self.control = Control()
 
     def checked(self, cnfs: Sequence[Cnf], slice_only: bool = False) -> Check:
         """The check of a sound circuit. It has a witness unless the circuit is complete."""
@@ -63,28 +80,32 @@ class _Builder:
 
     def aimed(self, base: Cnf, model: Model, target: Model) -> Cnf:
         """A random copy of `base` whose `model` lies inside the target."""
+        variables = range(1, self.n + 1)
         ones = self.rng.sample(target, len(model))
-        zeros = self.rng.sample(sorted({*range(1, self.n + 1)} - {*ones}), self.n - len(ones))
+        others = sorted(set(variables) - set(ones))
+        zeros = self.rng.sample(others, len(others))
         true = set(model)
-        return cover_search.permuted(
-            base, [(ones if v in true else zeros).pop() - 1 for v in range(1, self.n + 1)]
-        )
+        images = [ones.pop() if v in true else zeros.pop() for v in variables]
+        return cover_search.permuted(base, [image - 1 for image in images])
 
     def filled_at_random(self, cnfs: list[Cnf], base: FoundFormula, slice_only: bool) -> list[Cnf]:
         """Adds random copies while many inputs are missed, and then one aimed at each."""
         model = a_lightest_model(base.cnf, self.control) or ()
-        while witness := (result := self.checked(cnfs, slice_only)).witness:
+        while True:
+            result = self.checked(cnfs, slice_only)
+            if not result.witness:
+                return cnfs
             missed = result.coverage.slice - result.coverage.at_least
             # Each such round leaves about 1/e of what was missed.
             rounds = math.ceil(math.log(1 + missed // _MOST_AIMED_ONE_BY_ONE))
             draws = result.coverage.slice * rounds // base.count
             if len(cnfs) + draws > MAX_SIZE or (result.skipped_seconds or 0) > DEFAULT_REACH:
                 raise InputError("such a circuit is too large to build and check: lower N")
-            cnfs.append(self.aimed(base.cnf, model, witness.ones))
+            cnfs.append(self.aimed(base.cnf, model, result.witness.ones))
             for _ in range(draws):
                 self.control.poll()
-                cnfs.append(cover_search.permuted(base.cnf, self.rng.sample(range(self.n), self.n)))
-        return cnfs
+                images = self.rng.sample(range(self.n), self.n)
+                cnfs.append(cover_search.permuted(base.cnf, images))
 
     def pruned(self, cnfs: list[Cnf], kept: int = 0, thoroughly: bool = True) -> list[Cnf]:
         """Drops CNFs, though not the first `kept`, until each is the only one for some input.
@@ -107,14 +128,15 @@ class _Builder:
 
     def seconds_to_prune(self, cnfs: Sequence[Cnf]) -> float:
         circuit = Circuit(self.n, cnfs)
-        return estimated_seconds(circuit, self.t, self.t if circuit.monotone else self.n, 0)
+        heaviest = self.t if circuit.monotone else self.n
+        return estimated_seconds(circuit, self.t, heaviest, 0)
 
     def pruned_if_cheap(self, cnfs: list[Cnf], kept: int = 0) -> list[Cnf]:
         seconds = self.seconds_to_prune(cnfs)
-        if self.stopped or seconds > 200:
+        if self.stopped or seconds > _MOST_SECONDS_TO_PRUNE_ONCE:
             return cnfs
         try:
-            return self.pruned(cnfs, kept, thoroughly=seconds < 10)
+            return self.pruned(cnfs, kept, thoroughly=seconds < _MOST_SECONDS_TO_PRUNE_THOROUGHLY)
         except Stopped as stop:
             self.carry_on(stop)
             return cnfs
@@ -128,8 +150,7 @@ class _Builder:
 
     def covering(self, base: FoundFormula, effort: float) -> list[Cnf]:
         """Copies of `base` that cover the slice. Empty if the search finds no cover."""
-        n = base.cnf.n
-        coverer = self.coverer(base, -(-binomial(n, self.t) // base.count))
+        coverer = self.coverer(base, binomial(base.cnf.n, self.t))
         with self.anytime(coverer):
             coverer.search(effort)
         return [cover_search.permuted(base.cnf, images) for images in coverer.best]
@@ -141,12 +162,32 @@ class _Builder:
         except Stopped as stop:
             self.carry_on(stop)
             return cnfs
-        restricted = self.pruned_if_cheap(
-            _with_zeros(larger, range(self.n + 1, self.n + 2), self.n)
-        )
+        last = range(self.n + 1, self.n + 2)
+        restricted = self.pruned_if_cheap(_with_zeros(larger, last, self.n))
         return min(cnfs, restricted, key=len)
 
-    def coverer(self, base: FoundFormula, least: int) -> cover_search.Coverer:
+    def _missed_inputs(self, circuit: Circuit) -> list[int] | None:
+        """Those of the slice, or None if they are too many to list."""
+        sieve = Sieve(circuit, self.jobs)
+        missed: list[int] = []
+        for tile in tiles_of(self.n, self.t, self.t):
+            missed += sieve.missed(tile, self.control.poll)
+            if len(missed) > _MOST_INPUTS_LISTED:
+                return None
+        return missed
+
+    def covering_the_rest(self, circuit: Circuit, base: FoundFormula, effort: float) -> list[Cnf]:
+        """Copies of `base` for what the circuit misses of the slice. Empty if that is too much."""
+        missed = self._missed_inputs(circuit)
+        if missed is None:
+            return []
+        coverer = self.coverer(base, len(missed))
+        with self.anytime(coverer):
+            coverer.greedy(missed, coverer.polishing_steps(effort))
+        return [cover_search.permuted(base.cnf, images) for images in coverer.best]
+
+    def coverer(self, base: FoundFormula, inputs: int) -> cover_search.Coverer:
+        least = -(-inputs // base.count)
         return cover_search.Coverer(
             base.cnf, self.t, base.count, least, self.seed, self.jobs, self.control
         )
@@ -176,6 +217,19 @@ class _Builder:
         return FoundCircuit(circuit, self.t, fewest.value, fewest.summary(), self.stopped, kind)
 
 
+def _shipped_circuit(
+    n: int, k: int, threshold: int | None, jobs: int | None, seed: int, control: Control | None
+) -> FoundCircuit:
+    n = variable_count(n)
+    kind = kind_for(k)
+    t = threshold_for(n, threshold)
+    builder = _Builder(n, t, jobs, seed, control)
+    record = smallest_shipped(n, t, kind)
+    if not record:
+        raise InputError(f"no such circuit of {kind} ships with sigma3: build one instead")
+    return builder.result(list(record.restricted(n, t).cnfs), kind.width)
+
+
 def build_circuit(
     n: int,
     k: int | None = None,
@@ -203,17 +257,16 @@ def build_circuit(
             raise InputError(
                 "a shipped circuit is not made of your gadget: ask for one or the other"
             )
-        n, kind = variable_count(n), kind_for(3 if k is None else k)
-        builder = _Builder(n, threshold_for(n, threshold), jobs, seed, control)
-        if not (record := smallest_shipped(n, builder.t, kind)):
-            raise InputError(f"no such circuit of {kind} ships with sigma3: build one instead")
-        return builder.result(list(record.restricted(n, builder.t).cnfs), kind.width)
+        return _shipped_circuit(n, 3 if k is None else k, threshold, jobs, seed, control)
     base = build_formula(n, k, threshold, gadget=gadget, control=control)
-    builder, cnfs = _Builder(base.cnf.n, base.threshold, jobs, seed, control), []
+    builder = _Builder(base.cnf.n, base.threshold, jobs, seed, control)
+    cnfs = []
     if cover_search.within_reach(builder.n, builder.t):
         cnfs = builder.covering(base, effort)
-        odd_majority = builder.n + 1 == 2 * builder.t and builder.n <= _MOST_VARIABLES_FOR_ONE_MORE
-        if odd_majority and gadget is None and len(cnfs) > 2 and not builder.stopped:
+        odd_majority = builder.n + 1 == 2 * builder.t
+        may_shrink = len(cnfs) > 2  # Had one CNF sufficed, the search would have found it.
+        affordable = builder.n <= _MOST_VARIABLES_FOR_ONE_MORE and not builder.stopped
+        if odd_majority and may_shrink and affordable and gadget is None:
             cnfs = builder.from_one_more(cnfs, k, effort)
     if not cnfs:
         cnfs = builder.filled_at_random([], base, slice_only=True)
@@ -238,21 +291,17 @@ def complete(
 
     The new CNFs have width k: by default the circuit's own, or 3 if it has no clauses.
     """
-    circuit, effort = as_circuit(circuit, n), valid_effort(effort)
-    n, t = circuit.n, threshold_for(circuit.n, threshold)
-    builder, cnfs = _Builder(n, t, jobs, seed, control), list(circuit.cnfs)
-    k = k if k is not None or gadget is not None else circuit.width or 3
+    circuit = as_circuit(circuit, n)
+    effort = valid_effort(effort)
+    n = circuit.n
+    t = threshold_for(n, threshold)
+    builder = _Builder(n, t, jobs, seed, control)
+    cnfs = list(circuit.cnfs)
+    if k is None and gadget is None:
+        k = circuit.width or 3
     base = build_formula(n, k, t, gadget=gadget, control=control)
     if builder.checked(cnfs, slice_only=True).witness and cover_search.within_reach(n, t):
-        sieve, missed = Sieve(circuit, builder.jobs), list[int]()
-        for tile in tiles_of(n, t, t):
-            if len(missed) <= _MOST_INPUTS_LISTED:
-                missed += sieve.missed(tile, builder.control.poll)
-        if len(missed) <= _MOST_INPUTS_LISTED:
-            coverer = builder.coverer(base, -(-len(missed) // base.count))
-            with builder.anytime(coverer):
-                coverer.greedy(missed, coverer.polishing_steps(effort))
-            cnfs += (cover_search.permuted(base.cnf, images) for images in coverer.best)
+        cnfs += builder.covering_the_rest(circuit, base, effort)
     cnfs = builder.filled_at_random(cnfs, base, slice_only=True)
     if builder.checked(cnfs).witness:
         monotone = build_formula(n, max(1, base.cnf.positive_width), t, control=builder.control)
@@ -275,5 +324,6 @@ def prune(
         raise Refuted(f"it misses the input {list(witness.ones)}; complete it first")
     if builder.seconds_to_prune(circuit.cnfs) > DEFAULT_REACH:
         raise Stopped("limit", "the circuit is too large to prune")
-    needed = set(builder.pruned(list(dict.fromkeys(circuit.cnfs))))
-    return builder.result([cnf for cnf in dict.fromkeys(circuit.cnfs) if cnf in needed], 0, circuit)
+    distinct = list(dict.fromkeys(circuit.cnfs))
+    needed = set(builder.pruned(distinct))
+    return builder.result([cnf for cnf in distinct if cnf in needed], given=circuit)

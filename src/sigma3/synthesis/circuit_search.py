@@ -1,11 +1,17 @@
-"""`search_circuit`: the least size. SAT refutes small sizes, and looks for one CNF fewer."""
+"""`search_circuit`: the least size, closed in on from both sides.
+
+The lower bound starts from the most models that one CNF can have, and the SAT solver refutes one
+size after another, with a case for each class of the fullest CNF. The upper bound starts from a
+built circuit, and the solver looks for one with a CNF fewer.
+"""
 
 import itertools
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from sigma3 import log
-from sigma3.analysis.bounds.classification import Classifier, within_reach
-from sigma3.analysis.bounds.proved import proved_values
+from sigma3.analysis.bounds.classification import Classifier, Family, within_reach
+from sigma3.analysis.bounds.proved import Proved, proved_values
 from sigma3.analysis.bounds.rules import Rules
 from sigma3.circuits.model import Circuit
 from sigma3.constructions.records import smallest_shipped
@@ -14,25 +20,53 @@ from sigma3.enum.solver import Solver
 from sigma3.errors import Fault, Stopped
 from sigma3.numerals import binomial
 from sigma3.synthesis.circuit_building import build_circuit
+from sigma3.synthesis.encoding import Encoding, UnknownCnf
 from sigma3.synthesis.formula_search import FormulaSearch, space_for
 from sigma3.synthesis.results import FoundCircuit, require_computes, valid_effort
-from sigma3.synthesis.spaces import Encoding, Space
+from sigma3.synthesis.spaces import Space
 
-# For each question, at one unit of effort.
-_SLICES, _CONFLICTS = 60, 100_000
-_MOST_WORK_FOR_SAT, _STEPS_FOR_CLASSES = 10**7, 500_000_000
+# What one question may take, at one unit of effort. More settles more, and wastes more on the rest.
+_SLICES = 60  # To find a circuit of one size.
+_CONFLICTS = 100_000  # To refute one size, in all its cases.
+_STEPS_FOR_CLASSES = 500_000_000  # To list those cases.
+_EFFORT_FOR_FORMULAS = 1 / 8  # Only the bound on the count is wanted of that search.
+# Clauses times inputs times CNFs, which bounds the size of the encoding.
+_MOST_WORK_FOR_SAT = 10**7
 
 
 def _covering(
     space: Space, heavy: Sequence[int], size: int, ordered_from: int
-) -> tuple[Encoding, list[tuple[range, dict[int, int]]]]:
+) -> tuple[Encoding, list[UnknownCnf]]:
     """So many sound CNFs accept all of `heavy`. From one of them on, they come in order."""
     encoding = Encoding(space, heavy)
     cnfs = [encoding.add_sound_cnf() for _ in range(size)]
-    encoding.clauses += ([accepts[point] for _, accepts in cnfs] for point in heavy)
-    for (_, first), (_, second) in itertools.pairwise(cnfs[ordered_from:]):
-        encoding.require_not_smaller(list(first.values()), list(second.values()))
+    for point in heavy:
+        encoding.clauses.append([cnf.accepts[point] for cnf in cnfs])
+    for first, second in itertools.pairwise(cnfs[ordered_from:]):
+        encoding.require_not_smaller(list(first.accepts.values()), list(second.accepts.values()))
     return encoding, cnfs
+
+
+class _Cases(NamedTuple):
+    """Up to permutation, a CNF's models that have the variables `ones` lie in one of `families`,
+    which leave those variables out."""
+
+    families: list[Family]
+    ones: int
+
+
+def _cases_of_the_fullest(
+    space: Space, size: int, classifier: Classifier, effort: float
+) -> _Cases | None:
+    """The families of the slice, or if listing them takes too long, those of a link."""
+    n, t = space.n, space.t
+    share = -(-binomial(n, t) // size)
+    if listing := classifier.listing(n, t, share, _STEPS_FOR_CLASSES):
+        return _Cases(listing.large(share), ones=0)
+    link_size = classifier.link_size(n, t, share)
+    if listing := classifier.listing(n - 1, t - 1, link_size, _STEPS_FOR_CLASSES * effort):
+        return _Cases(listing.large(link_size), ones=1 << (n - 1))
+    return None
 
 
 def too_few(
@@ -43,21 +77,20 @@ def too_few(
     The fullest of them accepts its share, so its family, or a link of that, lies in a listed one.
     The solver gets a case for each.
     """
-    n, t, fixed = space.n, space.t, 0
-    if space.work * size > _MOST_WORK_FOR_SAT or not within_reach(n, t, space.kind):
+    if space.work * size > _MOST_WORK_FOR_SAT or not within_reach(space.n, space.t, space.kind):
         return False
-    least, steps = -(-binomial(n, t) // size), float(_STEPS_FOR_CLASSES)
-    while not (listing := classifier.listing(n - fixed, t - fixed, least, steps)):
-        if fixed:
-            return False
-        least, fixed, steps = classifier.link_size(n, t, least), 1, steps * effort
-    heavy, ones = space.inputs([t]), (1 << n) - (1 << n - fixed)
-    encoding, ((_, fullest), *_) = _covering(space, heavy, size, 1)
-    families = listing.large(least)
+    cases = _cases_of_the_fullest(space, size, classifier, effort)
+    if not cases:
+        return False
+    families, ones = cases
+    heavy = space.inputs([space.t])
+    encoding, cnfs = _covering(space, heavy, size, ordered_from=1)
+    fullest = cnfs[0]
+    accepts = {point - ones: fullest.accepts[point] for point in heavy if point & ones == ones}
     with Solver(encoding.clauses, control) as solver:
         for done, family in enumerate(map(frozenset, families)):
             control.report(f"Refuting {size} CNFs", done, len(families))
-            outside = [-fullest[p] for p in heavy if p & ones == ones and p - ones not in family]
+            outside = [-accepted for member, accepted in accepts.items() if member not in family]
             while (answer := solver.solve(outside, work=1)) is None:
                 if solver.conflicts > _CONFLICTS * effort:
                     return False
@@ -70,15 +103,66 @@ def circuit_of_size(space: Space, size: int, slices: float, control: Control) ->
     """A circuit of this size, or True if there is none, or False if the slices run out."""
     if space.work * size > _MOST_WORK_FOR_SAT:
         return False
-    heavy = space.inputs([space.t] if space.kind.monotone else range(space.t, space.n + 1))
-    encoding, cnfs = _covering(space, heavy, size, 0)
-    encoding.break_variable_symmetry([accepts for _, accepts in cnfs])
+    heaviest = space.t if space.kind.monotone else space.n
+    heavy = space.inputs(range(space.t, heaviest + 1))
+    encoding, cnfs = _covering(space, heavy, size, ordered_from=0)
+    encoding.break_variable_symmetry(cnfs)
     with Solver(encoding.clauses, control) as solver:
         answer = solver.solve(work=slices)
         if not answer:
             return answer is False
         true = set(solver.ones(encoding.top))
-    return Circuit(space.n, [encoding.chosen_cnf(has, true) for has, _ in cnfs])
+    return Circuit(space.n, [encoding.chosen_cnf(cnf, true) for cnf in cnfs])
+
+
+class _CircuitSearch:
+    """The smallest circuit and the lower bound, both true at every moment."""
+
+    def __init__(
+        self, circuit: Circuit, formulas: FormulaSearch, known: Sequence[Proved], control: Control
+    ) -> None:
+        self.circuit = circuit
+        self._space = formulas.space
+        self._formulas = formulas
+        self._known = known
+        self._control = control
+        self._derive_bound()
+
+    @property
+    def _open(self) -> bool:
+        return self.lower < self.circuit.size
+
+    def _derive_bound(self) -> None:
+        rules = Rules(self._space.kind, [*self._known, *self._formulas.proved()])
+        step = rules.size_at_least(self._space.n, self._space.t)
+        self.lower: int = step.value
+        self.proof = step.summary()
+
+    def _refuted(self, size: int) -> None:
+        self.lower = size + 1
+        self.proof = "SAT"
+
+    def raise_the_bound(self, effort: float) -> None:
+        if self._open:
+            self._formulas.run(_EFFORT_FOR_FORMULAS)
+            self._derive_bound()
+        classifier = self._formulas.classifier
+        while self._open and too_few(self._space, self.lower, classifier, effort, self._control):
+            log.info("the SAT solver has refuted the size %d", self.lower)
+            self._refuted(self.lower)
+
+    def shrink(self, searched: Space, effort: float) -> None:
+        """Asks for one CNF fewer, in this part of the space, for as long as there is an answer."""
+        while self._open:
+            fewer = self.circuit.size - 1
+            self._control.report(f"Looking for {fewer} CNFs")
+            with log.running("the SAT solver", "will %d %s do?", fewer, searched.kind):
+                answer = circuit_of_size(searched, fewer, _SLICES * effort, self._control)
+            if isinstance(answer, bool):
+                if answer and searched == self._space:
+                    self._refuted(fewer)
+                return
+            self.circuit = answer
 
 
 def search_circuit(
@@ -102,44 +186,33 @@ def search_circuit(
     >>> result.size, result.optimal
     (3, True)
     """
-    space, control = space_for(n, k, threshold, monotone, negatives), control or Control()
-    jobs, slices = thread_count(jobs), _SLICES * valid_effort(effort)
+    space = space_for(n, k, threshold, monotone, negatives)
+    control = control or Control()
+    jobs = thread_count(jobs)
+    effort = valid_effort(effort)
     built = build_circuit(
         n, k, threshold, effort=min(effort, 1), jobs=jobs, seed=seed, control=control
     )
-    circuit, stopped, known = built.circuit, built.stopped, () if afresh else proved_values()
-    record = None if afresh else smallest_shipped(space.n, space.t, space.kind)
-    if record and record.size < circuit.size:
-        circuit = record.restricted(space.n, space.t)
-    formulas = FormulaSearch(space, seed, jobs, control)
+    start = built.circuit
+    known: Sequence[Proved] = ()
+    if not afresh:
+        known = proved_values()
+        record = smallest_shipped(space.n, space.t, space.kind)
+        if record and record.size < start.size:
+            start = record.restricted(space.n, space.t)
 
-    def derived() -> tuple[int, str]:
-        step = Rules(space.kind, [*known, *formulas.proved()]).size_at_least(space.n, space.t)
-        return step.value, step.summary()
-
-    lower, proof = derived()
+    search = _CircuitSearch(start, FormulaSearch(space, seed, jobs, control), known, control)
+    stopped = built.stopped
     try:
-        if lower < circuit.size:
-            formulas.run(1 / 8)
-            lower, proof = derived()
-        while lower < circuit.size and too_few(space, lower, formulas.classifier, effort, control):
-            log.info("the SAT solver has refuted the size %d", lower)
-            lower, proof = lower + 1, "SAT"
-        # Monotone circuits first: they are far easier to find.
-        for searched in dict.fromkeys((space.with_negatives(0), space)):
-            while lower < circuit.size:
-                control.report(f"Looking for {circuit.size - 1} CNFs")
-                fewer = circuit.size - 1
-                with log.running("the SAT solver", "will %d %s do?", fewer, searched.kind):
-                    answer = circuit_of_size(searched, fewer, slices, control)
-                if isinstance(answer, bool):
-                    if answer and searched == space:
-                        lower, proof = circuit.size, "SAT"
-                    break
-                circuit = answer
+        search.raise_the_bound(effort)
+        if not space.kind.monotone:  # Monotone circuits first: they are far easier to find.
+            search.shrink(space.with_negatives(0), effort)
+        search.shrink(space, effort)
     except Stopped as stop:
         stopped = stop.reason
+
+    circuit = search.circuit
     require_computes(circuit, space.t, jobs, Control())
-    if circuit.size < lower:
-        raise Fault(f"a circuit of size {circuit.size} is below the lower bound {lower}")
-    return FoundCircuit(circuit, space.t, lower, proof, stopped, space.kind)
+    if circuit.size < search.lower:
+        raise Fault(f"a circuit of size {circuit.size} is below the lower bound {search.lower}")
+    return FoundCircuit(circuit, space.t, search.lower, search.proof, stopped, space.kind)

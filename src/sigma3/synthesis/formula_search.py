@@ -6,8 +6,9 @@ used.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
-from sigma3 import _kernel, log
+from sigma3 import log
 from sigma3.analysis.bounds.classification import MAX_VARIABLES, Classifier, Listing, within_reach
 from sigma3.analysis.bounds.proved import Proved
 from sigma3.analysis.bounds.rules import Rules, Step
@@ -19,21 +20,34 @@ from sigma3.control import Control, in_threads, thread_count
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.parameters import seeded, threshold_for, whole_number
 from sigma3.synthesis.formulas import build_formula
-from sigma3.synthesis.groups import Permutation, random_generators
-from sigma3.synthesis.maxsat import cnf_with_count
+from sigma3.synthesis.groups import Permutation
+from sigma3.synthesis.local_search import Outcome, Run, draw_batch
 from sigma3.synthesis.results import FoundFormula, checked_count, valid_effort
+from sigma3.synthesis.schedule import CLASSIFYING_STEPS_A_ROUND, Schedule
 from sigma3.synthesis.small_gadgets import mix_of_small_optima
 from sigma3.synthesis.spaces import Space
+from sigma3.synthesis.symmetric_sat import cnf_with_count
 
+# Clauses times inputs. Each run of the local search starts by relating the two.
 _MOST_WORK = 2 * 10**10
 
-# One unit of effort is so many rounds. Each has a batch of local searches and steps to classify.
-_ROUNDS, _RUNS_A_BATCH, _STEPS_A_RUN, _CLASSIFYING_STEPS = 16, 16, 4_000_000, 800_000_000
+# The share of the classifying that goes to lowering the upper bound. It is lost if the search
+# finishes, and it is all the gain if it does not.
 _SHARE_FROM_ABOVE = 0.15
+# A listing from above aims at one of so many parts of the gap. A longer stride takes fewer
+# listings, but each may be too slow to finish.
+_PARTS_OF_THE_GAP = 3
 _DOUBT_OF_THE_GUESS = 4  # The guess at a listing's steps can be this many times too high.
-_SLICES = 12
 
-_Run = tuple[Space, Sequence[Permutation], int]
+# The solver is plain SAT, asked again for each model more. The JSON has released this name for it.
+_METHOD_OF_THE_SOLVER = "MaxSAT"
+
+
+class _Aim(NamedTuple):
+    """A listing to work on: that of the families with `least` members or more."""
+
+    least: int
+    from_above: bool  # It only lowers the upper bound, and would not close the gap.
 
 
 class FormulaSearch:
@@ -48,19 +62,50 @@ class FormulaSearch:
         symmetry: Sequence[Permutation] = (),
         all_classes: bool = False,
     ) -> None:
-        self.space, self.symmetry, self.jobs, self.control = space, symmetry, jobs, control
-        self.rng, self.classifier = seeded(seed), Classifier(space.kind, jobs, control)
-        self.count, self.cnf, self.method = 0, Cnf(space.n, []), ""
-        self.all_classes, self.best_in_group = all_classes, False
-        self.largest: Listing | None = None  # Once it holds every largest family.
+        self.space = space
+        self._rng = seeded(seed)
+        self._jobs = jobs
+        self._control = control
+        self._symmetry = symmetry
+        self._all_classes = all_classes
+
+        self.count = 0
+        self.cnf = Cnf(space.n, [])
+        self.method = ""
+        self.best_in_group = False  # No CNF with the prescribed symmetry has more.
+
+        self.classifier = Classifier(space.kind, jobs, control)
         self.upper = self._derived_bound()
+        self.largest: Listing | None = None  # Once it holds every largest family.
         self._steps_from_above = 0
         self._hopeless = 0  # Listing families this small would take more than the effort.
 
+    def run(self, effort: float) -> None:
+        schedule = Schedule(effort)
+        for this in schedule:
+            if self._found_the_best and not self._next_aim(schedule):
+                return
+            if not self._found_the_best:
+                self._control.report("Searching", this.number - 1)
+                self._search_locally()
+            if this.number == 1 and not self._symmetry and not self._found_the_best:
+                self._try_small_optima()
+            while self.classifier.steps < this.classifying_steps and (
+                aim := self._next_aim(schedule)
+            ):
+                self._classify(aim, schedule)
+            log.info(
+                "round %d ends with a count of %d to %d", this.number, self.count, self.upper.value
+            )
+            if self._symmetry and this.solver_slices:
+                self._settle_the_group(this.solver_slices)
+
     def proved(self) -> list[Proved]:
         """What the finished listings show, also those for fewer variables."""
-        listings, kind = self.classifier.finished(), self.space.kind
-        return [Proved("count", kind, one.n, one.t, one.count_at_most, 0, "") for one in listings]
+        return [
+            Proved("count", self.space.kind, listing.n, listing.t, listing.count_at_most, 0, "")
+            for listing in self.classifier.finished()
+        ]
 
     def _derived_bound(self) -> Step:
         return Rules(self.space.kind, self.proved()).count_at_most(self.space.n, self.space.t)
@@ -69,110 +114,93 @@ class FormulaSearch:
     def _found_the_best(self) -> bool:
         return self.count >= self.upper.value or self.best_in_group
 
-    def _draw_run(self, index: int) -> _Run:
-        """Most runs have a random group. Half keep to fewer negations, which is far cheaper."""
-        space = self.space
-        if index % 2 == 0 and not space.kind.monotone:
-            beside_all_positive = space.kind.width - space.kind.positive
-            negatives = 0 if index % 4 == 0 else self.rng.randint(0, beside_all_positive)
-            space = space.with_negatives(negatives)
-        free = self.symmetry or index % 16 < 2 or space.n < 2
-        generators = self.symmetry if free else random_generators(space.n, self.rng)
-        return space, generators, self.rng.getrandbits(63)
+    def _take(self, cnf: Cnf, count: int, method: str) -> None:
+        self.cnf = cnf
+        self.count = count
+        self.method = method
 
-    def run_batch(self, runs: int, steps: int) -> None:
+    def _search_locally(self) -> None:
         """Each run starts from the same count to beat, so the threads cannot change the result."""
-        to_beat, found = self.count, {}
-        drawn = [self._draw_run(index) for index in range(runs)]
+        runs = draw_batch(self.space, self._symmetry, self._rng)
+        to_beat = self.count
 
-        def run(task: _Run, poll: Callable[[], None]) -> tuple[int, list[tuple[int, int]]]:
-            space, generators, seed = task
-            search = _kernel.FormulaSearch(
-                space.n, space.t, space.clauses, space.light, generators, seed, poll
-            )
-            search.improve(to_beat, self.upper.value, steps * (1 if generators else 3), poll)
-            return search.best_count(), search.best_clauses()
+        def search(run: Run, poll: Callable[[], None]) -> Outcome:
+            return run.search(to_beat, self.upper.value, poll)
 
+        outcomes = {}
         try:
-            for index, result in in_threads(run, drawn, self.jobs, self.control):
-                found[index] = result
-        finally:
-            for index in sorted(found):
-                if found[index][0] > self.count:
-                    self.count, self.cnf = found[index][0], self.space.cnf(found[index][1])
-                    self.method = "local search" + " under a group" * bool(drawn[index][1])
-
-    def _next_listing(self, allowed: float) -> tuple[int, bool] | None:
-        """The least size to list next, and whether that is from above.
-
-        Most steps go to showing that nothing beats the best CNF. The others ask for counts near
-        the upper bound, which is far quicker, so that an unfinished search has lowered it.
-        """
-        space, upper, spent = self.space, self.upper.value, self.classifier.steps
-        if self.largest or not within_reach(space.n, space.t, space.kind):
-            return None
-        beating = max(1, self.count + (not self.all_classes))
-        if beating > upper:  # A bound that cites a theorem is proved again, where that is quick.
-            quick = spent < _CLASSIFYING_STEPS and beating > self._hopeless
-            return (beating, False) if self.upper.cited and quick else None
-        near_upper = upper - (upper - max(beating, self._hopeless + 1)) // 3
-        direct = beating > self._hopeless and not self.symmetry
-        turn = self._steps_from_above <= _SHARE_FROM_ABOVE * (spent if direct else allowed)
-        if turn and upper > self._hopeless:
-            return near_upper, True
-        return (beating, False) if direct else None
-
-    def _classify(self, steps: float, allowed: float) -> None:
-        """Goes on until `steps` are spent, of the `allowed` for the whole search."""
-        space, classifier = self.space, self.classifier
-        while classifier.steps < steps and (wanted := self._next_listing(allowed)):
-            (least, from_above), before = wanted, classifier.steps
-            finished = len(classifier.finished())
-            listing = classifier.advance(space.n, space.t, least)
-            self._steps_from_above += (classifier.steps - before) * from_above
-            if classifier.steps_left(space.n, space.t, least) > _DOUBT_OF_THE_GUESS * allowed:
-                self._hopeless = least
-            if listing.done or len(classifier.finished()) > finished:
-                self.upper = self._derived_bound()
-            if listing.done and listing.families:
-                self.largest = listing
-            if not self.symmetry and (better := listing.large(self.count + 1)):
-                self.count, self.cnf = len(better[0]), space.cnf_accepting(better[0])
-                self.method = "classification"
+            for index, outcome in in_threads(search, runs, self._jobs, self._control):
+                outcomes[index] = outcome
+        finally:  # The runs that finished before a stop count too.
+            for index, outcome in sorted(outcomes.items()):
+                if outcome.models > self.count:
+                    self._take(self.space.cnf(outcome.clauses), outcome.models, runs[index].method)
 
     def _try_small_optima(self) -> None:
         """The local search is weak on many variables, and a low count makes classifying slow."""
         mix = mix_of_small_optima(self.space, self.classifier)
         if count_of(mix) > self.count:
-            self.count, self.cnf = count_of(mix), side_by_side(mix, self.space.n)
-            self.method = f"smaller optima side by side ({described(mix)})"
+            method = f"smaller optima side by side ({described(mix)})"
+            self._take(side_by_side(mix, self.space.n), count_of(mix), method)
         self.upper = self._derived_bound()
 
+    def _next_aim(self, schedule: Schedule) -> _Aim | None:
+        """The listing that gets the next batch of steps, if any is worth them.
+
+        Most steps go to showing that nothing beats the best CNF. The others ask for counts near
+        the upper bound, which is far quicker, so that an unfinished search has lowered it.
+        """
+        if self.largest or not within_reach(self.space.n, self.space.t, self.space.kind):
+            return None
+        upper = self.upper.value
+        spent = self.classifier.steps
+        # The listing from this size on would end the search.
+        decisive = max(1, self.count) if self._all_classes else self.count + 1
+        feasible = decisive > self._hopeless
+
+        if decisive > upper:  # A bound that cites a theorem is proved again, where that is quick.
+            if self.upper.cited and feasible and spent < CLASSIFYING_STEPS_A_ROUND:
+                return _Aim(decisive, from_above=False)
+            return None
+
+        # Under a symmetry, the count may lie far below that of the best CNF.
+        direct = feasible and not self._symmetry
+        steps_to_share = spent if direct else schedule.all_classifying_steps
+        if upper > self._hopeless and self._steps_from_above <= _SHARE_FROM_ABOVE * steps_to_share:
+            gap = upper - max(decisive, self._hopeless + 1)
+            return _Aim(upper - gap // _PARTS_OF_THE_GAP, from_above=True)
+        return _Aim(decisive, from_above=False) if direct else None
+
+    def _classify(self, aim: _Aim, schedule: Schedule) -> None:
+        """Does one batch of a listing, and takes what that shows."""
+        space = self.space
+        classifier = self.classifier
+        steps_before = classifier.steps
+        finished_before = len(classifier.finished())
+        listing = classifier.advance(space.n, space.t, aim.least)
+
+        if aim.from_above:
+            self._steps_from_above += classifier.steps - steps_before
+        steps_left = classifier.steps_left(space.n, space.t, aim.least)
+        if steps_left > _DOUBT_OF_THE_GUESS * schedule.all_classifying_steps:
+            self._hopeless = aim.least
+
+        if listing.done or len(classifier.finished()) > finished_before:
+            self.upper = self._derived_bound()
+        if listing.done and listing.families:
+            self.largest = listing
+        if not self._symmetry and (better := listing.large(self.count + 1)):
+            self._take(space.cnf_accepting(better[0]), len(better[0]), "classification")
+
     def _settle_the_group(self, slices: float) -> None:
+        """Asks the SAT solver for one model more, until there is none or the slices run out."""
+        space = self.space
         while not self._found_the_best:
-            answer = cnf_with_count(self.space, self.count + 1, self.symmetry, slices, self.control)
+            answer = cnf_with_count(space, self.count + 1, self._symmetry, slices, self._control)
             if isinstance(answer, bool):
                 self.best_in_group = answer
                 return
-            self.count, self.cnf = checked_count(answer, self.space.t, self.control), answer
-            self.method = "MaxSAT"
-
-    def run(self, effort: float) -> None:
-        """With no effort there is still one batch, and a little classifying."""
-        rounds, most = 0, max(1, effort * _ROUNDS)
-        allowed = most * _CLASSIFYING_STEPS
-        while rounds < most and (not self._found_the_best or self._next_listing(allowed)):
-            if not self._found_the_best:
-                self.control.report("Searching", rounds)
-                self.run_batch(_RUNS_A_BATCH, _STEPS_A_RUN)
-            if not (rounds or self.symmetry or self._found_the_best):
-                self._try_small_optima()
-            rounds += 1
-            # The first round is short.
-            self._classify(_CLASSIFYING_STEPS * (rounds - 0.9), allowed)
-            log.info("round %d ends with a count of %d to %d", rounds, self.count, self.upper.value)
-            if self.symmetry and rounds.bit_count() == 1:
-                self._settle_the_group(_SLICES * rounds)
+            self._take(answer, checked_count(answer, space.t, self._control), _METHOD_OF_THE_SOLVER)
 
 
 def space_for(
@@ -185,6 +213,44 @@ def space_for(
             "there are too many clauses and inputs to search: lower n, or the negations"
         )
     return space
+
+
+def _generators(symmetry: Iterable[str], n: int) -> list[Permutation]:
+    """From cycles on 1..n, as a user writes them, to images of 0..n−1."""
+    texts = [symmetry] if isinstance(symmetry, str) else symmetry
+    return [tuple(image - 1 for image in images_of(text, n)[1:]) for text in texts]
+
+
+def _checked_classes(space: Space, largest: Listing, count: int) -> tuple[Cnf, ...]:
+    classes = tuple(map(space.cnf_accepting, largest.large(count)))
+    if {checked_count(cnf, space.t, Control()) for cnf in classes} != {count}:
+        raise Fault("a largest family's CNF has another count")
+    return classes
+
+
+def _checked_result(search: FormulaSearch, stopped: str | None, all_classes: bool) -> FoundFormula:
+    """Counts the CNF once more, also after a stop. If the search found none, one is built."""
+    space = search.space
+    if search.count:
+        cnf = search.cnf
+        method = search.method
+    else:
+        built = build_formula(space.n, space.kind.positive, space.t)
+        cnf = built.cnf
+        method = built.method
+    if search.best_in_group:
+        method += "; none with this symmetry has more"
+
+    count = checked_count(cnf, space.t, Control())
+    upper = search.upper
+    if not search.count <= count <= upper.value:
+        raise Fault(f"the count {count} is not between {search.count} and the bound {upper.value}")
+    classes = None
+    if all_classes and search.largest:
+        classes = _checked_classes(space, search.largest, count)
+    return FoundFormula(
+        cnf, space.t, count, upper.value, upper.summary(), method, stopped, space.kind, classes
+    )
 
 
 def search_formula(
@@ -212,33 +278,18 @@ def search_formula(
     >>> result.count, result.optimal
     (14, True)
     """
-    space, control = space_for(n, k, threshold, monotone, negatives), control or Control()
-    cycles = [symmetry] if isinstance(symmetry, str) else symmetry
-    generators = [tuple(v - 1 for v in images_of(text, space.n)[1:]) for text in cycles]
+    space = space_for(n, k, threshold, monotone, negatives)
+    control = control or Control()
+    generators = _generators(symmetry, space.n)
     if all_classes and generators:
         raise InputError("the classes are of all CNFs, with any symmetry: ask for one or the other")
     search = FormulaSearch(space, seed, thread_count(jobs), control, generators, all_classes)
-    stopped = classes = None
+    stopped = None
     try:
         with log.running("the search for a formula", "its bound is %d", search.upper.value):
             search.run(valid_effort(effort))
     except Stopped as stop:
         stopped = stop.reason
-    if not search.count:
-        if generators:
-            raise Stopped(
-                stopped or "limit", "no sound CNF with this symmetry and a model was found"
-            )
-        built = build_formula(space.n, space.kind.positive, space.t)
-        search.cnf, search.method = built.cnf, built.method
-    count = checked_count(search.cnf, space.t, Control())
-    upper = search.upper
-    if not search.count <= count <= upper.value:
-        raise Fault(f"the count {count} is not between {search.count} and the bound {upper.value}")
-    if all_classes and search.largest:
-        classes = tuple(map(space.cnf_accepting, search.largest.large(count)))
-        if {checked_count(cnf, space.t, Control()) for cnf in classes} != {count}:
-            raise Fault("a largest family's CNF has another count")
-    method = search.method + "; none with this symmetry has more" * search.best_in_group
-    bound = upper.value, upper.summary()
-    return FoundFormula(search.cnf, space.t, count, *bound, method, stopped, space.kind, classes)
+    if generators and not search.count:
+        raise Stopped(stopped or "limit", "no sound CNF with this symmetry and a model was found")
+    return _checked_result(search, stopped, all_classes)

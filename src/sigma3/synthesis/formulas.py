@@ -50,8 +50,11 @@ def build_formula(
     >>> result.count, result.method
     (84, '1 × block(2 of 4), 1 × Turán(6)')
     """
-    n, control = variable_count(n), control or Control()
-    t, k = threshold_for(n, threshold), None if k is None else whole_number(k, "k", 1)
+    n = variable_count(n)
+    control = control or Control()
+    t = threshold_for(n, threshold)
+    if k is not None:
+        k = whole_number(k, "k", 1)
     if gadget is None:
         k = k or 3
         mix = best_mix(n, t, kind_for(k, monotone=True))
