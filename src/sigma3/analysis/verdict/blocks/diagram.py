@@ -1,169 +1,206 @@
 """What the words of a partition accept, block by block and for all weights at once.
 
-Words that begin alike and have the same set of endings are one tail. After some blocks, a state is
-the tails that are still alive. Equal states merge, so a regular construction has few.
+This is the subset construction, with the blocks' inputs as letters. After some blocks, a state is
+the tails that are still alive. Its edges part the next block's inputs by the state that they lead
+to, so each input of the circuit takes just one path. It is missed if that path ends with no tail
+alive, and the tallies of such paths are summed from the last block back.
 
-A tally counts inputs by weight in one integer, with n + 1 bits for each weight. The product of two
-tallies is then the tally of all their pairs.
+Equal states merge, so a regular construction has few. Others may have exponentially many, which
+cannot be foreseen, so the work is counted in steps and given up at a limit.
+
+A set of a block's inputs is a truth table: an integer with one bit for each input.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 
 from sigma3.analysis.verdict.blocks.partition import Partition, Word, layers
+from sigma3.analysis.verdict.blocks.tails import ONLY_TAIL, Tail, add_ways, tails_of
+from sigma3.analysis.verdict.blocks.tallies import EMPTY_INPUT, NO_INPUT, Tallies, Tally
 from sigma3.errors import Sigma3Error
 
 State = frozenset[tuple[int, int]]
-"""Each tail that is alive, and how many words have led to it, counted up to `most`."""
+"""Each tail that is alive, and in how many ways, counted up to `most`."""
 
 Box = tuple[int, ...]
 """A truth table for each block, whose inputs all weigh the same. It holds all their
 combinations."""
 
-_Tail = dict[int, tuple[int, int]]  # The inputs that lead to each next tail: at all, and twice.
+_Edge = tuple[State, int]
+"""The next state, and the block's inputs that lead to it."""
 
+_NONE_ALIVE = State()
+_ONE_ALIVE = State({(ONLY_TAIL, 1)})  # At the start; and at the end, if just one word accepts.
+
+# A step is about one operation on a small truth table. The rate is fixed, so that what is within
+# reach depends on the input alone.
 STEPS_A_SECOND = 3_000_000
-_NONE, _ONE = State(), State({(0, 1)})
+_TABLE_BITS_A_STEP = 8192  # On a larger table, an operation takes a step more for each so many.
+_STEPS_TO_SPLIT_A_PART = 3  # By no way, one way, or two.
+_STEPS_TO_PASS_A_TALLY = 4  # Tallies are long, and this multiplies two.
 
 
 class TooManyStates(Sigma3Error):
     """The steps that were allowed are spent."""
 
 
+def _every_input(size: int) -> int:
+    inputs = 1 << size
+    return (1 << inputs) - 1
+
+
 class Diagram:
+    """A level is the number of blocks that are done, and so the index of the next."""
+
     def __init__(
         self, partition: Partition, most: int, steps: float, poll: Callable[[], None]
     ) -> None:
         """`most` is 1 to tell what no word accepts, and 2 to tell also what only one does."""
-        self.partition, self._most, self._steps, self._poll = partition, most, steps, poll
+        self.partition = partition
+        self._most = most
+        self._steps_left = steps
+        self._poll = poll
         self._sizes = [len(block) for block in partition.blocks]
-        self._digit = sum(self._sizes) + 1
-        self._start = _ONE if partition.words else _NONE
-        self._edges: list[dict[State, list[tuple[State, int]]]] = []
-        states = {self._start}
-        for size, tails in zip(self._sizes, self._tails(), strict=True):
-            self._edges.append({state: self._step(state, tails, size) for state in states})
-            states = {after for edges in self._edges[-1].values() for after, _ in edges}
-        self._missed = self._tallies(_NONE)
+        self._tallies = Tallies(sum(self._sizes))
+        self._start = _ONE_ALIVE if partition.words else _NONE_ALIVE
+        self._edges = self._all_edges()
+        self._missed = self._paths_to(_NONE_ALIVE)
 
-    def _spend(self, steps: int, size: int = 0) -> None:
+    def _spend(self, operations: int, size: int = 0) -> None:
+        """Charges for operations on truth tables of `size` variables."""
         self._poll()
-        self._steps -= steps * (1 + (1 << size) // 8192)
-        if self._steps < 0:
+        table_bits = 1 << size
+        self._steps_left -= operations * (1 + table_bits // _TABLE_BITS_A_STEP)
+        if self._steps_left < 0:
             raise TooManyStates
 
-    def _tails(self) -> list[list[_Tail]]:
-        ends = {
-            word: (0, min(times, self._most))
-            for word, times in Counter(self.partition.words).items()
-        }
-        levels: list[list[_Tail]] = []
-        for tables in reversed(self.partition.tables):
-            self._poll()
-            endings: dict[Word, list[tuple[int, int, int]]] = {}
-            for word, end in ends.items():
-                endings.setdefault(word[:-1], []).append((word[-1], *end))
-            number: dict[frozenset[tuple[int, int, int]], int] = {}
-            ends = {
-                word: (number.setdefault(frozenset(own), len(number)), 1)
-                for word, own in endings.items()
-            }
-            levels.append([{} for _ in number])
-            for tail, own in zip(levels[-1], number, strict=True):
-                for piece, after, times in own:
-                    self._add(tail, after, tables[piece], tables[piece] * (times - 1))
-        return levels[::-1]
+    def _all_edges(self) -> list[dict[State, list[_Edge]]]:
+        """For each level, the edges of each state that some input reaches."""
+        all_tails = tails_of(self.partition, self._most, self._poll)
+        levels = []
+        states = {self._start}
+        for size, tails in zip(self._sizes, all_tails, strict=True):
+            level = {state: self._edges_of(state, tails, size) for state in states}
+            levels.append(level)
+            states = {after for edges in level.values() for after, _ in edges}
+        return levels
 
-    def _add(self, tail: _Tail, after: int, once: int, twice: int) -> None:
-        before, before_twice = tail.get(after, (0, 0))
-        tail[after] = before | once, before_twice | twice | before & once if self._most > 1 else 0
-
-    def _step(self, state: State, tails: list[_Tail], size: int) -> list[tuple[State, int]]:
-        """The block's inputs, parted by the state that they lead to."""
-        joined: _Tail = {}
-        for tail, times in state:
+    def _joined(self, state: State, tails: list[Tail], size: int) -> Tail:
+        """Where the state's tails lead, all together."""
+        joined: Tail = {}
+        for tail, ways in state:
             self._spend(len(tails[tail]), size)
             for after, (once, twice) in tails[tail].items():
-                self._add(joined, after, once, once if times > 1 else twice)
-        parts: list[tuple[tuple[tuple[int, int], ...], int]] = [((), (1 << (1 << size)) - 1)]
-        for after, (once, twice) in joined.items():
-            self._spend(3 * len(parts), size)
-            ways = ((), ~once), (((after, 1),), once ^ twice), (((after, 2),), twice)
-            parts = [
-                (alive + more, both)
-                for alive, inputs in parts
-                for more, own in ways
-                if (both := inputs & own)
-            ]
+                # From a tail that is alive in two ways, each way on counts twice.
+                add_ways(joined, after, once, once if ways > 1 else twice, self._most)
+        return joined
+
+    def _edges_of(self, state: State, tails: list[Tail], size: int) -> list[_Edge]:
+        """Starts with all of the block's inputs as one part, and splits it by each next tail."""
+        parts: list[tuple[tuple[tuple[int, int], ...], int]] = [((), _every_input(size))]
+        for after, (once, twice) in self._joined(state, tails, size).items():
+            self._spend(_STEPS_TO_SPLIT_A_PART * len(parts), size)
+            never = ~once
+            just_once = once ^ twice
+            split = []
+            for alive, inputs in parts:
+                if own := inputs & never:
+                    split.append((alive, own))
+                if own := inputs & just_once:
+                    split.append(((*alive, (after, 1)), own))
+                if own := inputs & twice:
+                    split.append(((*alive, (after, 2)), own))
+            parts = split
         return [(State(alive), inputs) for alive, inputs in parts]
 
-    def _tally(self, inputs: int, size: int) -> int:
-        self._spend(size + 1, size)
-        return sum(
-            (inputs & layer).bit_count() << w * self._digit for w, layer in enumerate(layers(size))
-        )
+    def _tally(self, inputs: int, level: int) -> Tally:
+        size = self._sizes[level]
+        self._spend(size + 1, size)  # An operation for each weight.
+        return self._tallies.of_table(inputs, size)
 
-    def _tallies(self, end: State) -> list[dict[State, int]]:
-        """For each number of blocks done and each state, the rest of the inputs that lead to
-        `end`."""
-        tallies = [{end: 1}]
-        for size, level in zip(reversed(self._sizes), reversed(self._edges), strict=True):
-            later = tallies[-1]
-            sums = {
-                state: sum(
-                    self._tally(inputs, size) * later[after]
-                    for after, inputs in edges
-                    if after in later
-                )
-                for state, edges in level.items()
-            }
-            tallies.append({state: tally for state, tally in sums.items() if tally})
-        return tallies[::-1]
+    def _paths_to(self, end: State) -> list[dict[State, Tally]]:
+        """For each level and state, the inputs of the remaining blocks that lead on to `end`.
 
-    def _of_weight(self, tally: int, weight: int) -> int:
-        return tally >> weight * self._digit & (1 << self._digit) - 1 if weight >= 0 else 0
+        A state from which none does is left out.
+        """
+        later = {end: EMPTY_INPUT}
+        levels = [later]
+        for level in reversed(range(len(self._sizes))):
+            here = {}
+            for state, edges in self._edges[level].items():
+                tally = NO_INPUT
+                for after, inputs in edges:
+                    if after in later:
+                        tally += self._tally(inputs, level) * later[after]
+                if tally != NO_INPUT:
+                    here[state] = tally
+            levels.append(here)
+            later = here
+        return levels[::-1]
+
+    def _missed_from(self, level: int, state: State, weight: int) -> int:
+        return self._tallies.count(self._missed[level].get(state, NO_INPUT), weight)
 
     def missed(self, weight: int) -> int:
-        return self._of_weight(self._missed[0].get(self._start, 0), weight)
+        """How many inputs of this weight no word accepts."""
+        return self._missed_from(0, self._start, weight)
 
     def missed_boxes(self, weight: int) -> Iterator[Box]:
-        """They share no input."""
+        """The same inputs, as boxes that share none. The tallies keep the walk out of dead ends."""
         pending: list[tuple[State, int, Box]] = [(self._start, weight, ())]
         while pending:
-            state, left, box = pending.pop()
-            if not self._of_weight(self._missed[len(box)].get(state, 0), left):
+            state, weight_left, box = pending.pop()
+            level = len(box)
+            if not self._missed_from(level, state, weight_left):
                 continue
-            if len(box) == len(self._sizes):
+            if level == len(self._sizes):
                 yield box
                 continue
             self._poll()
-            for after, inputs in self._edges[len(box)][state]:
-                for w, layer in enumerate(layers(self._sizes[len(box)])):
-                    if after in self._missed[len(box) + 1] and inputs & layer:
-                        pending.append((after, left - w, (*box, inputs & layer)))
+            for after, inputs in self._edges[level][state]:
+                if after not in self._missed[level + 1]:
+                    continue
+                for own_weight, layer in enumerate(layers(self._sizes[level])):
+                    if side := inputs & layer:
+                        pending.append((after, weight_left - own_weight, (*box, side)))
 
     def alone(self, weight: int) -> list[int]:
-        """For each word, its inputs of this weight that no other accepts. Pre: `most` is 2."""
-        useful, tables = self._tallies(_ONE), self.partition.tables
-        reached: dict[Word, dict[State, int]] = {(): {self._start: 1}}
-        for level, size in enumerate(self._sizes):
-            moves: dict[tuple[State, int], list[tuple[State, int]]] = {}
-            earlier, reached = reached, {word[: level + 1]: {} for word in self.partition.words}
-            for (*beginning, piece), tallies in reached.items():
-                for state, tally in earlier[(*beginning,)].items():
-                    if (state, piece) not in moves:
-                        edges = (
-                            (after, inputs & tables[level][piece])
-                            for after, inputs in self._edges[level][state]
-                        )
-                        moves[state, piece] = [
-                            (after, self._tally(own, size))
-                            for after, own in edges
-                            if own and after in useful[level + 1]
-                        ]
-                    self._spend(1 + 4 * len(moves[state, piece]))
-                    for after, own in moves[state, piece]:
-                        tallies[after] = tallies.get(after, 0) + tally * own
-        return [
-            self._of_weight(reached[word].get(_ONE, 0), weight) for word in self.partition.words
-        ]
+        """For each word, its inputs of this weight that no other accepts. Pre: `most` is 2.
+
+        Each word is followed through the diagram, on the inputs that it accepts. Those that end
+        with just one way alive are its own. Words that begin alike share the work.
+        """
+        useful = self._paths_to(_ONE_ALIVE)
+        reached: dict[Word, dict[State, Tally]] = {(): {self._start: EMPTY_INPUT}}
+        for level in range(len(self._sizes)):
+            reached = self._followed(reached, level, useful[level + 1])
+        own_inputs = (reached[word].get(_ONE_ALIVE, NO_INPUT) for word in self.partition.words)
+        return [self._tallies.count(tally, weight) for tally in own_inputs]
+
+    def _followed(
+        self, earlier: dict[Word, dict[State, Tally]], level: int, useful: dict[State, Tally]
+    ) -> dict[Word, dict[State, Tally]]:
+        """One block further: for each beginning, the inputs that it accepts, by their state."""
+        moves: dict[tuple[State, int], list[tuple[State, Tally]]] = {}
+        reached: dict[Word, dict[State, Tally]] = {
+            word[: level + 1]: {} for word in self.partition.words
+        }
+        for beginning, tallies in reached.items():
+            piece = beginning[-1]
+            for state, so_far in earlier[beginning[:-1]].items():
+                if (state, piece) not in moves:
+                    moves[state, piece] = self._moves(state, piece, level, useful)
+                self._spend(1 + _STEPS_TO_PASS_A_TALLY * len(moves[state, piece]))
+                for after, tally in moves[state, piece]:
+                    tallies[after] = tallies.get(after, NO_INPUT) + so_far * tally
+        return reached
+
+    def _moves(
+        self, state: State, piece: int, level: int, useful: dict[State, Tally]
+    ) -> list[tuple[State, Tally]]:
+        """The state's edges to `useful` ones, on just the inputs that this piece accepts."""
+        table = self.partition.tables[level][piece]
+        moves = []
+        for after, inputs in self._edges[level][state]:
+            if after in useful and (accepted := inputs & table):
+                moves.append((after, self._tally(accepted, level)))
+        return moves
