@@ -19,10 +19,25 @@ class _Inquiry:
     """A question on the slice. The blocks may take `for_blocks` seconds; then comes the sieve."""
 
     def __init__(self, circuit: Circuit, threshold: int | None, reach: float, control: Control):
-        self.t, self.structure = threshold_for(circuit.n, threshold), Structure(circuit, control)
-        self.sieve_seconds, self.reach = estimated_seconds(circuit, self.t, self.t, 0), reach
+        self.t = threshold_for(circuit.n, threshold)
+        self.reach = reach
+        self.structure = Structure(circuit, control)
+        self.sieve_seconds = estimated_seconds(circuit, self.t, self.t, 0)
         self.for_blocks = seconds_for_blocks(self.sieve_seconds, reach)
         self.try_blocks = self.structure.seconds <= self.for_blocks
+
+    def blocks_can_list(self) -> bool:
+        """Builds the diagram. The strays must then be quicker on its misses than the sieve."""
+        structure = self.structure
+        if not self.try_blocks:
+            return False
+        diagram = structure.build(self.for_blocks)
+        if not diagram:
+            return False
+        if not structure.strays.size:
+            return True
+        seconds = structure.seconds_for_strays(diagram.missed(self.t))
+        return seconds <= min(self.sieve_seconds, self.reach)
 
     def require_sieve(self, otherwise: str) -> None:
         if not self.sieve_seconds <= self.reach or self.sieve_seconds == math.inf:
@@ -30,10 +45,11 @@ class _Inquiry:
 
 
 def _by_sieve(circuit: Circuit, t: int, jobs: int, control: Control) -> Iterator[Model]:
-    sieve, variables = Sieve(circuit, jobs), range(1, circuit.n + 1)
+    sieve = Sieve(circuit, jobs)
+    variables = range(1, circuit.n + 1)
     for tile in tiles_of(circuit.n, t, t):
         for point in sieve.missed(tile, control.poll):
-            yield tuple(v for v in variables if point >> v - 1 & 1)
+            yield tuple(v for v in variables if point >> (v - 1) & 1)
 
 
 def missed(
@@ -51,14 +67,13 @@ def missed(
     >>> list(missed([[[1], [2]], [[1], [3]]]))
     [(2, 3)]
     """
-    circuit, control = as_circuit(circuit, n), control or Control()
+    circuit = as_circuit(circuit, n)
+    control = control or Control()
     inquiry = _Inquiry(circuit, threshold, reach, control)
-    t, structure, seconds = inquiry.t, inquiry.structure, min(inquiry.sieve_seconds, reach)
-    diagram = inquiry.try_blocks and structure.build(inquiry.for_blocks)
-    if diagram and (
-        not structure.strays.size or structure.seconds_for_strays(diagram.missed(t)) <= seconds
-    ):
-        found = (ones for points, left in structure.missed(t) for ones in points.each(left))
+    t = inquiry.t
+    if inquiry.blocks_can_list():
+        batches = inquiry.structure.missed(t)
+        found = (ones for points, left in batches for ones in points.each(left))
         return Models(found, control, circuit)
     inquiry.require_sieve("the missed inputs are not listed")
     return Models(_by_sieve(circuit, t, thread_count(jobs), control), control, circuit)
@@ -78,10 +93,14 @@ def alone(
     >>> alone([[[1], [2]], [[1], [2, 3]]])
     (0, 1)
     """
-    circuit, control = as_circuit(circuit, n), control or Control()
+    circuit = as_circuit(circuit, n)
+    control = control or Control()
     inquiry = _Inquiry(circuit, threshold, reach, control)
-    t, structure = inquiry.t, inquiry.structure
-    if inquiry.try_blocks and (counts := structure.alone(t, inquiry.for_blocks)) is not None:
-        return tuple(counts)
+    t = inquiry.t
+    if inquiry.try_blocks:
+        counts = inquiry.structure.alone(t, inquiry.for_blocks)
+        if counts is not None:
+            return tuple(counts)
     inquiry.require_sieve("what each CNF accepts alone is not counted")
-    return tuple(gains_and_sole_inputs(circuit, t, t, thread_count(jobs), control)[1])
+    _, sole = gains_and_sole_inputs(circuit, t, t, thread_count(jobs), control)
+    return tuple(sole)

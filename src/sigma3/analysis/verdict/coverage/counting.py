@@ -6,7 +6,10 @@ from sigma3.analysis.verdict.coverage import witnesses
 from sigma3.analysis.verdict.coverage.question import Question, Way
 from sigma3.circuits.model import literal_count
 
-_LITERALS_A_SECOND, _SHARE_OF_THE_REACH = 3e6, 1 / 2000
+_LITERALS_A_SECOND = 3e6  # A rough rate, fixed so that the reach depends on the input alone.
+# The counts have refuted the circuit already, so a witness is worth only a share of the reach.
+_SHARE_OF_THE_REACH = 1 / 2000
+_BRIEF_SECONDS = 1  # So much is always allowed.
 
 
 class Counting(Way):
@@ -16,12 +19,12 @@ class Counting(Way):
         if question.findings.miss is not None:
             return math.inf
         if not question.falls_short:
-            return 1 if question.on_slice and question.largest == question.slice else math.inf
+            one_accepts_all = question.on_slice and question.largest == question.slice
+            return _BRIEF_SECONDS if one_accepts_all else math.inf
         circuit = question.circuit  # It is counted again for each variable.
         seconds = circuit.n * literal_count(circuit.cnfs) / _LITERALS_A_SECOND
-        return (
-            seconds if seconds <= max(1, question.means.reach * _SHARE_OF_THE_REACH) else math.inf
-        )
+        allowed = max(_BRIEF_SECONDS, question.means.reach * _SHARE_OF_THE_REACH)
+        return seconds if seconds <= allowed else math.inf
 
     def answer(self, question: Question) -> None:
         if not question.falls_short:

@@ -14,7 +14,7 @@ from sigma3.control import Control
 if TYPE_CHECKING:
     from sigma3.analysis.verdict.sieve.checkpoint import Checkpoint
 
-_SHARE_ONCE_REFUTED = 1e-3
+_SHARE_ONCE_REFUTED = 1e-3  # Of the reach. The verdict is known, and only a figure is at stake.
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Question:
     def reach(self) -> float:
         """Once a circuit is refuted, the exact union is worth only a share of the reach."""
         refuted = self.falls_short or self.findings.miss is not None
-        return self.means.reach * (_SHARE_ONCE_REFUTED if refuted else 1)
+        return self.means.reach * _SHARE_ONCE_REFUTED if refuted else self.means.reach
 
     @cached_property
     def sieve_seconds(self) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sigma3.analysis.verdict.coverage import witnesses
 from sigma3.analysis.verdict.coverage.question import Question, Way
 
-_SLICES_A_SECOND = 5
+_SLICES_A_SECOND = 5  # Slices and not the clock end a try, so its answer is the same everywhere.
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,8 @@ class Solving(Way):
         return self.seconds if question.findings.miss is None else math.inf
 
     def answer(self, question: Question) -> None:
-        control, slices = question.means.control, self.seconds * _SLICES_A_SECOND
+        control = question.means.control
+        slices = self.seconds * _SLICES_A_SECOND
         control.report("Asking the SAT solver")
         answer = witnesses.miss_by_sat(
             question.circuit, question.lightest, question.heaviest, slices, control
@@ -27,4 +28,5 @@ class Solving(Way):
         if isinstance(answer, tuple):
             question.findings.lone_miss = answer
         else:
-            question.findings.covered = question.findings.by_solver = answer
+            question.findings.covered = answer
+            question.findings.by_solver = answer

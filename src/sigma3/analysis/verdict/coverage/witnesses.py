@@ -10,12 +10,18 @@ from sigma3.enum import compiled
 from sigma3.numerals import binomial
 from sigma3.parameters import seeded
 
+# A larger sample finds rarer misses, but it is drawn in Python, one variable at a time.
 _SAMPLED_BITS = 1 << 20
+_FEWEST_SAMPLES = 2
+_MOST_SAMPLES = 4096
+# Writing and loading a query is not counted in the solver's slices, so its size has a limit.
 _MOST_SAT_LITERALS = 3_000_000
+_LITERALS_A_VARIABLE = 300  # A rough allowance for the constraint on the weight.
 
 
 def random_points(n: int, weights: Sequence[int], count: int, seed: int) -> Points:
-    rng, variables = seeded(seed), range(1, n + 1)
+    rng = seeded(seed)
+    variables = range(1, n + 1)
     inputs = (rng.sample(variables, weights[i % len(weights)]) for i in range(count))
     return Points(count, planes_of(n, count, inputs))
 
@@ -23,7 +29,7 @@ def random_points(n: int, weights: Sequence[int], count: int, seed: int) -> Poin
 def by_sampling(
     circuit: Circuit, weights: Sequence[int], seed: int, control: Control
 ) -> Model | None:
-    count = max(2, min(4096, _SAMPLED_BITS // (circuit.n + 1)))
+    count = max(_FEWEST_SAMPLES, min(_MOST_SAMPLES, _SAMPLED_BITS // (circuit.n + 1)))
     points = random_points(circuit.n, weights, count, seed)
     missed = points.missed_by(circuit, control.poll)
     return points.first(missed) if missed else None
@@ -34,15 +40,14 @@ def by_counting(circuit: Circuit, t: int, steps: int, control: Control) -> Model
 
     Pre: the circuit is sound and they do so at the start. None if a count takes too many steps.
     """
-    n, cnfs = circuit.n, [cnf.clauses for cnf in circuit.cnfs]
+    n = circuit.n
+    cnfs = [cnf.clauses for cnf in circuit.cnfs]
     units: list[tuple[int]] = []
     ones: list[int] = []
     for variable in range(1, n + 1):
         trial = [Cnf(n, [*clauses, *units, (variable,)]) for clauses in cnfs]
-        weighed = [
-            w for _, w in compiled.weigh(trial, True, steps, compiled.DEFAULT_MEMORY, 1, control)
-        ]
-        at_threshold = [w.count for w in weighed if w.least == t]
+        weighed = compiled.weigh(trial, True, steps, compiled.DEFAULT_MEMORY, 1, control)
+        at_threshold = [weighing.count for _, weighing in weighed if weighing.least == t]
         if None in at_threshold:
             return None
         room = binomial(n - variable, t - len(ones) - 1)
@@ -57,11 +62,13 @@ def _solve(circuit: Circuit, query: queries.Query, work: float, control: Control
 
     with Solver(query[1], control) as solver:
         answer = solver.solve(work=work)
-        return solver.ones(circuit.n) if answer else answer is not None
+        if answer:
+            return solver.ones(circuit.n)
+        return answer is False
 
 
 def _too_large(circuit: Circuit) -> bool:
-    return circuit.n * 300 + literal_count(circuit.cnfs) > _MOST_SAT_LITERALS
+    return circuit.n * _LITERALS_A_VARIABLE + literal_count(circuit.cnfs) > _MOST_SAT_LITERALS
 
 
 def miss_by_sat(
@@ -70,9 +77,8 @@ def miss_by_sat(
     """A missed input of these weights, or True if there is none, or False if `work` runs out."""
     if _too_large(circuit):
         return False
-    return _solve(
-        circuit, queries.completeness(circuit, lightest, heaviest, control.poll), work, control
-    )
+    query = queries.completeness(circuit, lightest, heaviest, control.poll)
+    return _solve(circuit, query, work, control)
 
 
 def light_by_sat(cnf: Cnf, t: int, work: float, control: Control) -> Model | bool:

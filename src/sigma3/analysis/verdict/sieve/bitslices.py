@@ -11,6 +11,8 @@ from functools import lru_cache
 from sigma3.circuits.model import Circuit, Cnf, Model, packed
 from sigma3.numerals import binomial
 
+_LAYERS_KEPT = 16  # Neighbouring tiles share a few layers, and each may take a megabyte.
+
 
 def positions(bits: int) -> list[int]:
     return [match.start() for match in re.finditer("1", f"{bits:b}"[::-1])]
@@ -22,6 +24,7 @@ class Points:
     def __init__(self, count: int, planes: Sequence[int]) -> None:
         self.all = (1 << count) - 1
         self.planes = planes
+        # Indexed by a literal: a negative one counts from the end.
         self._literals = [0, *planes, *(self.all ^ plane for plane in reversed(planes))]
 
     def accepted_by(self, cnf: Cnf, among: int) -> int:
@@ -29,17 +32,19 @@ class Points:
         for literal in memoryview(packed(cnf)).cast("i"):
             if literal:
                 satisfied |= self._literals[literal]
-            elif not (among := among & satisfied):
+                continue
+            among &= satisfied  # A 0 ends the clause.
+            if not among:
                 break
-            else:
-                satisfied = 0
+            satisfied = 0
         return among
 
     def missed_by(self, circuit: Circuit, poll: Callable[[], None]) -> int:
         missed = self.all
         for cnf in circuit.cnfs:
             poll()
-            if not (missed := missed ^ self.accepted_by(cnf, missed)):
+            missed ^= self.accepted_by(cnf, missed)
+            if not missed:
                 break
         return missed
 
@@ -49,24 +54,30 @@ class Points:
             yield tuple(variable for variable, plane in enumerate(planes, 1) if plane[index] == "1")
 
     def first(self, chosen: int) -> Model:
-        bit = chosen & -chosen
-        return tuple(variable for variable, plane in enumerate(self.planes, 1) if plane & bit)
+        lowest = chosen & -chosen
+        return tuple(variable for variable, plane in enumerate(self.planes, 1) if plane & lowest)
 
 
 def planes_of(n: int, count: int, inputs: Iterable[Iterable[int]]) -> list[int]:
     planes = [bytearray(count // 8 + 1) for _ in range(n + 1)]
     for index, ones in enumerate(inputs):
-        byte, bit = index >> 3, 1 << (index & 7)
+        byte = index // 8
+        bit = 1 << (index % 8)
         for variable in ones:
             planes[variable][byte] |= bit
     return [int.from_bytes(plane, "little") for plane in planes[1:]]
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=_LAYERS_KEPT)
 def _layer(free: int, weight: int) -> list[int]:
-    count, fewer = binomial(free, weight), min(weight, free - weight)
+    """The planes of all inputs of this weight, made from their 0s where those are fewer."""
+    count = binomial(free, weight)
+    fewer = min(weight, free - weight)
     planes = planes_of(free, count, itertools.combinations(range(1, free + 1), fewer))
-    return planes if fewer == weight else [plane ^ (1 << count) - 1 for plane in planes]
+    if fewer == weight:
+        return planes
+    everywhere = (1 << count) - 1
+    return [plane ^ everywhere for plane in planes]
 
 
 def tile_points(n: int, free: int, fixed: int, weight: int) -> Points:

@@ -19,9 +19,16 @@ from sigma3.files import Path, atomic_output, is_stream
 
 FORMAT_VERSION = 1
 _APPLICATION_ID = 0x53696733  # "Sig3"
-_SECONDS_BETWEEN_COMMITS = 1.0
-_SECONDS_TO_OPEN, _SECONDS_TO_CLOSE = 10.0, 60.0  # While someone else has the file locked.
+_SEAL_DIGITS = 16  # 64 bits of the hash. They guard against damage, and not against forgery.
+_SECONDS_BETWEEN_COMMITS = 1.0  # A commit waits for the disk, and a kill loses what came after it.
+# While someone else has the file locked. At the close, finished work is at stake.
+_SECONDS_TO_OPEN = 10.0
+_SECONDS_TO_CLOSE = 60.0
+_SECONDS_A_WAIT = 0.05  # SQLite's own wait cannot be stopped, so it is short and repeated.
+
+# From SQLite's file format: a journal's first bytes, and the header up to the application's id.
 _JOURNAL = bytes.fromhex("d9d505f920a163d7")
+_HEADER = struct.Struct(">16s44xI4xI")
 _SCHEMA = f"""
     PRAGMA application_id = {_APPLICATION_ID};
     PRAGMA user_version = {FORMAT_VERSION};
@@ -46,7 +53,9 @@ class Checkpoint:
 
     def __init__(self, path: Path, circuit: Circuit, threshold: int, control: Control) -> None:
         self._control = control
-        self._path, self._run = os.fspath(path), (_digest(circuit), threshold)
+        self._path = os.fspath(path)
+        self._digest = _digest(circuit)
+        self._threshold = threshold
         self._unsaved: list[tuple[str, str, str]] = []
         self._saved_at = time.monotonic()
         if is_stream(path):
@@ -55,7 +64,7 @@ class Checkpoint:
             self._create()
         self._require_own_header()
         # A whole path, since SQLite gives names such as ":memory:" a meaning.
-        self._database = sqlite3.connect(os.path.realpath(path), timeout=0.05)
+        self._database = sqlite3.connect(os.path.realpath(path), timeout=_SECONDS_A_WAIT)
         try:
             self._known = self._load()
         except BaseException:
@@ -71,7 +80,7 @@ class Checkpoint:
         database = sqlite3.connect(":memory:")
         database.executescript(_SCHEMA)
         with database:
-            database.execute("INSERT INTO run VALUES (?, ?)", self._run)
+            database.execute("INSERT INTO run VALUES (?, ?)", (self._digest, self._threshold))
         with atomic_output(self._path, compress=False) as file:
             file.write(database.serialize())
         database.close()
@@ -81,10 +90,9 @@ class Checkpoint:
         journal = os.path.realpath(self._path) + "-journal"
         try:
             with open(journal, "rb") as file:
-                if file.read(8) not in (_JOURNAL, bytes(8), b""):
-                    raise self._refusal(
-                        f"SQLite needs the name {journal!r}, which another file has"
-                    )
+                start = file.read(len(_JOURNAL))
+            if start not in (_JOURNAL, bytes(len(_JOURNAL)), b""):
+                raise self._refusal(f"SQLite needs the name {journal!r}, which another file has")
             os.unlink(journal)
         except OSError as error:
             if os.path.lexists(journal):
@@ -108,18 +116,18 @@ class Checkpoint:
         """Looks before SQLite does, which might recover, and so change, someone else's file."""
         try:
             with open(self._path, "rb") as file:
-                header = file.read(72).ljust(72)
+                header = file.read(_HEADER.size).ljust(_HEADER.size)
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}", self._path) from None
-        version, _, application = struct.unpack(">III", header[60:])
-        if not header.startswith(b"SQLite format 3\0") or application != _APPLICATION_ID:
+        magic, version, application = _HEADER.unpack(header)
+        if magic != b"SQLite format 3\0" or application != _APPLICATION_ID:
             raise self._refusal("this is no sigma3 checkpoint, or a damaged one")
         if version != FORMAT_VERSION:
             raise self._refusal(f"this checkpoint has format version {version}: upgrade sigma3")
 
     def _seal(self, tile: str, tally: str) -> str:
-        sealed = f"{self._run[0]} {self._run[1]} {tile} {tally}"
-        return hashlib.sha256(sealed.encode()).hexdigest()[:16]
+        sealed = f"{self._digest} {self._threshold} {tile} {tally}"
+        return hashlib.sha256(sealed.encode()).hexdigest()[:_SEAL_DIGITS]
 
     def _load(self) -> dict[str, str]:
         def begin() -> None:
@@ -134,10 +142,11 @@ class Checkpoint:
             raise self._refusal(f"this checkpoint is damaged or in use ({error})") from None
         if health != [("ok",)] or len(runs) != 1:
             raise self._refusal("this checkpoint is damaged")
-        if runs[0][0] != self._run[0]:
+        digest, threshold = runs[0]
+        if digest != self._digest:
             raise self._refusal("this checkpoint belongs to another circuit")
-        if runs[0][1] != self._run[1]:
-            raise self._refusal(f"this checkpoint is for threshold {runs[0][1]!r}")
+        if threshold != self._threshold:
+            raise self._refusal(f"this checkpoint is for threshold {threshold!r}")
         if any(seal != self._seal(tile, tally) for tile, tally, seal in rows):
             raise self._refusal("this checkpoint is damaged: a tile does not match its seal")
         return {tile: tally for tile, tally, _ in rows}
@@ -149,7 +158,8 @@ class Checkpoint:
         return Tally(missed, None if first is None else tuple(first))
 
     def record(self, tile: Tile, tally: Tally) -> None:
-        key, text = _key(tile), json.dumps(tally)
+        key = _key(tile)
+        text = json.dumps(tally)
         self._unsaved.append((key, text, self._seal(key, text)))
         if time.monotonic() - self._saved_at >= _SECONDS_BETWEEN_COMMITS:
             self._save(0)

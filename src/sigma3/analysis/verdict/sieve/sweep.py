@@ -41,36 +41,51 @@ class Sweep:
         report: Callable[[int, int], None],
     ) -> None:
         """With `first_only`, ends once every tile before the first miss is done."""
-        done, first_at, settled = [False] * len(tiles), len(tiles), 0
-        sizes = {ones: tile.points for ones, tile in {_shape(t): t for t in tiles}.items()}
-        total = sum(sizes[_shape(tile)] for tile in tiles)
+        done = [False] * len(tiles)
+        first_miss_at = len(tiles)
+        first_not_done = 0
+        sizes = _sizes(tiles)
+        total = sum(sizes)
 
         def take(index: int, tally: Tally) -> bool:
-            nonlocal first_at, settled
+            """Returns whether the sweep may end."""
+            nonlocal first_miss_at, first_not_done
             done[index] = True
-            self.points += sizes[_shape(tiles[index])]
+            self.points += sizes[index]
             self.missed += tally.missed
-            if tally.missed and index < first_at:
-                first_at, self.first = index, tally.first
-            while settled < len(tiles) and done[settled]:
-                settled += 1
-            return first_only and settled > first_at
+            if tally.missed and index < first_miss_at:
+                first_miss_at = index
+                self.first = tally.first
+            while first_not_done < len(tiles) and done[first_not_done]:
+                first_not_done += 1
+            return first_only and first_not_done > first_miss_at
 
-        for index, tile in enumerate(tiles if checkpoint else ()):
-            if checkpoint and (tally := checkpoint.recall(tile)) and take(index, tally):
-                return
+        if checkpoint:
+            for index, tile in enumerate(tiles):
+                tally = checkpoint.recall(tile)
+                if tally and take(index, tally):
+                    return
         waiting = [index for index in range(len(tiles)) if not done[index]]
         log.info("%d of %d tiles are still to sift", len(waiting), len(tiles))
         report(self.points, total)
         with contextlib.closing(runner([tiles[i] for i in waiting], first_only)) as finished:
             for position, tally in finished:
+                index = waiting[position]
                 if checkpoint:
-                    checkpoint.record(tiles[waiting[position]], tally)
-                if take(waiting[position], tally):
+                    checkpoint.record(tiles[index], tally)
+                if take(index, tally):
                     return
                 report(self.points, total)
 
 
-def _shape(tile: Tile) -> tuple[int, int, int]:
-    """Tiles of one shape have the same number of points."""
-    return tile.free, tile.lightest - tile.fixed.bit_count(), tile.heaviest - tile.lightest
+def _sizes(tiles: Sequence[Tile]) -> list[int]:
+    """Each tile's number of points. Most tiles share it with many others, so it is kept."""
+    by_shape: dict[tuple[int, int, int], int] = {}
+    sizes = []
+    for tile in tiles:
+        ones = tile.fixed.bit_count()
+        shape = tile.free, tile.lightest - ones, tile.heaviest - ones
+        if shape not in by_shape:
+            by_shape[shape] = tile.points
+        sizes.append(by_shape[shape])
+    return sizes
