@@ -61,6 +61,12 @@ class PartialList(Stopped):
     cause = ""
 
 
+def _as_json_lists(lines: bytes) -> bytes:
+    """Whole lines of numbers, each as a list."""
+    with_commas = lines.removesuffix(b"\n").replace(b" ", b", ")
+    return b"[" + with_commas.replace(b"\n", b"]\n[") + b"]\n"
+
+
 class Models:
     """An iterator over models, each a tuple of its true variables in rising order.
 
@@ -113,20 +119,21 @@ class Models:
             with compiled.within_memory():
                 return self._source.next_lines(most)
         model = next(self._source, None)
-        return (b"", 0) if model is None else (f"{' '.join(map(str, model))}\n".encode(), 1)
+        if model is None:
+            return b"", 0
+        return f"{' '.join(map(str, model))}\n".encode(), 1
 
     def write(self, file: BinaryIO, limit: int | None = None, *, as_json: bool = False) -> int:
         """Writes one model a line, plain or as a JSON list, and returns how many. Beats a loop."""
-        most, written = compiled.UNLIMITED if limit is None else whole_number(limit, "limit", 0), 0
+        most = compiled.UNLIMITED if limit is None else whole_number(limit, "limit", 0)
+        written = 0
         try:
             while written < most:
                 self._control.report("Listing models", written, limit)
                 text, models = self._next_lines(min(most - written, compiled.UNLIMITED))
                 if not models:
                     break
-                if as_json:
-                    text = b"[" + text[:-1].replace(b" ", b", ").replace(b"\n", b"]\n[") + b"]\n"
-                file.write(text)
+                file.write(_as_json_lists(text) if as_json else text)
                 file.flush()
                 written += models
         except Stopped as stop:
@@ -163,7 +170,9 @@ def _in_python(
             return tree_search.minimal_models(cnf, seed, control)
         return tree_search.lightest_models(cnf, most, seed, control)
     if algorithm == "sat":
-        return (sat.minimal_models if most is None else sat.lightest_models)(cnf, control)
+        if most is None:
+            return sat.minimal_models(cnf, control)
+        return sat.lightest_models(cnf, control)
     raise InputError(f"there is no algorithm {algorithm!r}; choose auto, tree or sat")
 
 
@@ -187,11 +196,13 @@ def count(
     >>> count([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]])
     Count(n=4, tau=2, count=6)
     """
-    (cnf, ones), control = from_start(formula, n, start, nae), control or Control()
+    cnf, ones = from_start(formula, n, start, nae)
+    control = control or Control()
     asked = start is not None, bool(nae), cnf.kind
     if algorithm != "auto":
         with log.running(f"the algorithm {algorithm!r}", "it was asked for"):
-            return Count(cnf.n, *_count_in_python(cnf, ones, algorithm, seed, control), asked)
+            tau, found = _count_in_python(cnf, ones, algorithm, seed, control)
+        return Count(cnf.n, tau, found, asked)
     with contextlib.suppress(Stopped):  # It is raised again, with what is known.
         control.report("Counting")
     threads = thread_count(jobs)
@@ -203,15 +214,19 @@ def count(
 def _count_in_python(
     cnf: Cnf, start: Model, algorithm: str, seed: int, control: Control
 ) -> tuple[int | None, int]:
-    model, found = None, 0
+    last = None
+    found = 0
     try:
         control.report("Counting")
-        for found, model in enumerate(_in_python(cnf, cnf.n, algorithm, seed, control), 1):  # noqa: B007
+        for model in _in_python(cnf, cnf.n, algorithm, seed, control):
+            last = model
+            found += 1
             control.report("Counting", found)
     except Stopped as stop:
         known = f"the count is {found:,} or more" if found else stop.known
-        raise stopped_count(stop.reason, known, len(model or ()), model, start) from None
-    return None if model is None else len(model), found
+        raise stopped_count(stop.reason, known, len(last or ()), last, start) from None
+    tau = None if last is None else len(last)
+    return tau, found
 
 
 def enumerate_models(
@@ -247,7 +262,8 @@ def enumerate_models(
             raise InputError(f"{which} models lie at any distance: ask for one or the other")
     if which == "maximal":
         everything = frozenset(range(1, cnf.n + 1))
-        cnf, ones = flipped(cnf, everything), tuple(everything.difference(ones))
+        cnf = flipped(cnf, everything)
+        ones = tuple(everything.difference(ones))
 
     control.report("Searching")
     most = cnf.n if distance is None else min(cnf.n, distance)

@@ -10,10 +10,13 @@ from sigma3.control import Control, in_threads
 from sigma3.errors import Stopped
 from sigma3.parameters import whole_number
 
-DEFAULT_MEMORY = 1024
-UNLIMITED = 2**64 - 1
+DEFAULT_MEMORY = 1024  # MB.
+UNLIMITED = 2**64 - 1  # The most steps that the kernel can count.
 
+_MOST_MEGABYTES = 1 << 30  # In bytes, that still fits the kernel's integers.
+# A batch spreads the cost of a call. Small ones keep the threads level and the progress moving.
 _MOST_A_BATCH = 256
+_BATCHES_A_THREAD = 8
 
 
 class Weighing(NamedTuple):
@@ -26,7 +29,7 @@ class Weighing(NamedTuple):
 
 def memory_bytes(megabytes: int) -> int:
     """The cap, lowered to half of what the process may have: the rest is for everything else."""
-    asked = whole_number(megabytes, "the memory cap in MB", 1, 1 << 30) << 20
+    asked = whole_number(megabytes, "the memory cap in MB", 1, _MOST_MEGABYTES) << 20
     return min(asked, machine.memory() // 2)
 
 
@@ -34,10 +37,11 @@ def weigh(
     cnfs: Sequence[Cnf], counting: bool, steps: int, memory: int, jobs: int, control: Control
 ) -> Generator[tuple[int, Weighing], None, None]:
     """τ of each CNF and, if `counting`, its count, as far as `steps` each allow. In any order."""
-    size = max(1, min(_MOST_A_BATCH, len(cnfs) // (8 * jobs)))
+    size = max(1, min(_MOST_A_BATCH, len(cnfs) // (_BATCHES_A_THREAD * jobs)))
     batches = [[packed(cnf) for cnf in cnfs[i : i + size]] for i in range(0, len(cnfs), size)]
     at_once = max(1, min(jobs, len(batches)))
-    share, threads = memory_bytes(memory) // at_once, jobs // at_once
+    share = memory_bytes(memory) // at_once
+    threads = jobs // at_once
     finished = in_threads(
         lambda batch, poll: _kernel.count(batch, counting, share, threads, steps, poll),
         batches,
@@ -46,6 +50,7 @@ def weigh(
     )
     with contextlib.closing(finished):
         for batch, results in finished:
+            # Copies of one CNF give equal results, which then share one object.
             distinct = {
                 (least, count): Weighing(least, count is not None, count if counting else None)
                 for least, count in set(results)

@@ -1,13 +1,20 @@
 """Proposition 2 of the paper: all clauses may be taken to have the same width."""
 
 import itertools
+from collections.abc import Iterator
 
 from sigma3.circuits.model import Cnf, CnfLike, as_cnf
 from sigma3.errors import InputError
 from sigma3.numerals import binomial
 from sigma3.parameters import whole_number
 
-MAX_PADDED_CLAUSES = 10_000_000
+MAX_PADDED_CLAUSES = 10_000_000  # They are all held in memory, as tuples.
+
+
+def _widened(clause: set[int], k: int, n: int) -> Iterator[tuple[int, ...]]:
+    others = [v for v in range(1, n + 1) if v not in clause and -v not in clause]
+    for extra in itertools.combinations(others, k - len(clause)):
+        yield tuple(sorted((*clause, *extra), key=abs))
 
 
 def pad(formula: CnfLike, k: int | None = None, *, n: int | None = None) -> Cnf:
@@ -25,12 +32,5 @@ def pad(formula: CnfLike, k: int | None = None, *, n: int | None = None) -> Cnf:
     k = width if k is None else whole_number(k, "k", width, cnf.n)
     if sum(binomial(cnf.n - len(c), k - len(c)) for c in clauses) > MAX_PADDED_CLAUSES:
         raise InputError(f"padding would give more than {MAX_PADDED_CLAUSES:,} clauses")
-    padded = (
-        tuple(sorted((*clause, *extra), key=abs))
-        for clause in clauses
-        for extra in itertools.combinations(
-            [v for v in range(1, cnf.n + 1) if v not in clause and -v not in clause],
-            k - len(clause),
-        )
-    )
+    padded = (wide for clause in clauses for wide in _widened(clause, k, cnf.n))
     return Cnf(cnf.n, list(dict.fromkeys(padded)))

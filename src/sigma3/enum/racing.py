@@ -180,7 +180,8 @@ class LightestModels:
         if self.tau is None:
             return b"", 0
         if self._ahead:
-            self._given, self._ahead = self._ahead, b""
+            self._given = self._ahead
+            self._ahead = b""
             return self._given, 1
         text, models = self._rest().next_lines(most)
         start = (b"\n" + text).find(b"\n" + self._given) if self._given else -1

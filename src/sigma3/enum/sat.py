@@ -1,4 +1,8 @@
-"""Enum through a SAT solver: a second opinion that shares no search code with the others."""
+"""Enum through a SAT solver: a second opinion that shares no search code with the others.
+
+A totalizer counts the true variables, and the solver is asked for a lighter model until there is
+none. Each model that is listed is then blocked by a clause, so the work grows with their number.
+"""
 
 from collections.abc import Generator, Iterator
 
@@ -43,5 +47,6 @@ def minimal_models(cnf: Cnf, control: Control) -> Iterator[Model]:
             while smaller:
                 model = solver.ones(cnf.n)
                 solver.add([-variable for variable in model])
-                smaller = bool(solver.solve([-v for v in sorted({*useful} - {*model})]))
+                zeros = sorted(set(useful) - set(model))
+                smaller = bool(solver.solve([-variable for variable in zeros]))
             yield model

@@ -12,13 +12,19 @@ from sigma3.circuits.model import Model
 from sigma3.control import Control
 
 _SLICE_WORK = 30_000_000  # Conflicts times clauses in one slice, about a tenth of a second.
+# Shorter slices answer a stop sooner, but each one restarts the search.
+_FEWEST_CONFLICTS = 100
+_MOST_CONFLICTS = 2000
+_CLAUSES_A_POLL = 4096  # Adding millions of clauses takes long enough to need stopping too.
 
 
 class Solver:
     def __init__(self, clauses: Iterable[Sequence[int]], control: Control) -> None:
         from pysat.solvers import Cadical195
 
-        self._solver, self._control, self._clauses = Cadical195(), control, 0
+        self._solver = Cadical195()
+        self._control = control
+        self._clauses = 0
         self._thread = ThreadPoolExecutor(1)
         self.add_all(clauses)
 
@@ -32,7 +38,7 @@ class Solver:
     def add(self, clause: Sequence[int]) -> None:
         self._solver.add_clause(clause)
         self._clauses += 1
-        if not self._clauses % 4096:
+        if self._clauses % _CLAUSES_A_POLL == 0:
             self._control.poll()
 
     def add_all(self, clauses: Iterable[Sequence[int]]) -> None:
@@ -41,13 +47,12 @@ class Solver:
 
     def solve(self, assumptions: Sequence[int] = (), work: float = float("inf")) -> bool | None:
         """None once `work`, counted in slices, is spent."""
-        conflicts = max(100, min(2000, _SLICE_WORK // (self._clauses + 1)))
+        conflicts = max(_FEWEST_CONFLICTS, min(_MOST_CONFLICTS, _SLICE_WORK // (self._clauses + 1)))
         while work > 0:
             self._control.poll()
             self._solver.conf_budget(conflicts)
-            answer: bool | None = self._thread.submit(
-                self._solver.solve_limited, assumptions
-            ).result()
+            running = self._thread.submit(self._solver.solve_limited, assumptions)
+            answer: bool | None = running.result()
             if answer is not None:
                 return answer
             work -= 1

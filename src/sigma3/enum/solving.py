@@ -24,6 +24,18 @@ class Solution(Shown):
         return self.model is not None
 
 
+def _balls(
+    n: int, start: str | Iterable[int] | None, radius: int | None
+) -> list[tuple[list[int] | None, int]]:
+    """The centres to search from, None for all 0s, each with its radius."""
+    if start is None and radius is None:
+        return [(None, n // 2), ([1] * n, max(0, n - 1) // 2)]
+    ones = set(parse_bits(start, n))
+    centre = [int(variable in ones) for variable in range(1, n + 1)] if ones else None
+    reach = n if radius is None else whole_number(radius, "the radius", 0)
+    return [(centre, reach)]
+
+
 def solve(
     formula: CnfLike,
     *,
@@ -43,14 +55,7 @@ def solve(
     ((2, 3), None)
     """
     cnf = as_cnf(formula, n)
-    balls: list[tuple[list[int] | None, int]] = [(None, cnf.n // 2)]
-    if start is None and radius is None:
-        balls.append(([1] * cnf.n, max(0, cnf.n - 1) // 2))
-    else:
-        ones = set(parse_bits(start, cnf.n))
-        given = [int(variable in ones) for variable in range(1, cnf.n + 1)] if ones else None
-        balls = [(given, cnf.n if radius is None else whole_number(radius, "the radius", 0))]
-    for centre, reach in balls:
+    for centre, reach in _balls(cnf.n, start, radius):
         try:
             models = enumerate_models(
                 cnf, start=centre, distance=reach, algorithm=algorithm, seed=seed, control=control
@@ -62,5 +67,6 @@ def solve(
         if found is not None:
             if not cnf._holds(frozenset(found)):
                 raise Fault("the model found does not satisfy the formula")
-            return Solution(cnf.n, found, len({*found} ^ {*parse_bits(centre, cnf.n)}))
+            differing = set(found) ^ set(parse_bits(centre, cnf.n))
+            return Solution(cnf.n, found, len(differing))
     return Solution(cnf.n, None, None)

@@ -6,24 +6,32 @@ from sigma3.circuits.model import Cnf, Model, literal_count
 from sigma3.control import Control
 from sigma3.errors import Stopped
 
-_SECONDS_AFTER_A_STOP, _MOST_LITERALS_AFTER_A_STOP = 0.3, 300_000
+# The user has asked for an end, so what follows must seem to take no time.
+_SECONDS_AFTER_A_STOP = 0.3
+_MOST_LITERALS_AFTER_A_STOP = 300_000
+
+
+def _any_model(cnf: Cnf) -> set[int] | None:
+    """Its true variables. With few negations, all that occur positively often make a model."""
+    true = {literal for clause in cnf.clauses for literal in clause if literal > 0}
+    if cnf._holds(frozenset(true)):
+        return true
+    from sigma3.enum.solver import Solver
+
+    try:
+        with Solver(cnf.clauses, Control(timeout=_SECONDS_AFTER_A_STOP)) as solver:
+            return set(solver.ones(cnf.n)) if solver.solve() else None
+    except Stopped:
+        return None
 
 
 def a_light_model(cnf: Cnf) -> Model | None:
     """Any model, from which 1s are then dropped one by one, the rarest variables first."""
     if literal_count([cnf]) > _MOST_LITERALS_AFTER_A_STOP:
         return None
-    true = {literal for clause in cnf.clauses for literal in clause if literal > 0}
-    if not cnf._holds(frozenset(true)):
-        from sigma3.enum.solver import Solver
-
-        try:
-            with Solver(cnf.clauses, Control(timeout=_SECONDS_AFTER_A_STOP)) as solver:
-                if not solver.solve():
-                    return None
-                true = set(solver.ones(cnf.n))
-        except Stopped:
-            return None
+    true = _any_model(cnf)
+    if true is None:
+        return None
     clauses_with: dict[int, list[int]] = {}
     for index, clause in enumerate(cnf.clauses):
         for literal in set(clause):
@@ -43,8 +51,12 @@ def stopped_count(
 ) -> Stopped:
     """τ is at least `least`, and at most the weight of `model`, which is as seen from `start`."""
     most = None if model is None else len(model)
-    tau = f"τ = {most}" if least == most else f"{least} ≤ τ ≤ {most}"
-    tau = f"τ ≥ {least}" if most is None else tau
+    if most is None:
+        tau = f"τ ≥ {least}"
+    elif least == most:
+        tau = f"τ = {most}"
+    else:
+        tau = f"{least} ≤ τ ≤ {most}"
     stopped = Stopped(reason, f"{tau}, and {known}" if known else tau)
     stopped.tau_range = least, most
     stopped.model = None if model is None else tuple(sorted({*model} ^ {*start}))

@@ -1,5 +1,9 @@
 """TreeSearch and the transversal tree that it walks, as in sections 3 and 5 of the paper.
 
+A node sets some variables to 1, and its children each add one variable of a clause that is not yet
+met. TreeSearch takes the children in random order, and skips one whose variable an edge to the left
+has already tried, so that it reaches each model once.
+
 Sets of variables are integers here: bit v stands for variable v.
 """
 
@@ -15,7 +19,8 @@ from sigma3.parameters import seeded
 Leaf = Literal["valid", "invalid", "bottom"]
 
 # Theorem 2 walks the tree up to this share of n, and tries the heavier assignments one by one.
-_TREE_SHARE = 71347, 100_000
+_TREE_SHARE_NUMERATOR = 71_347
+_TREE_SHARE_DENOMINATOR = 100_000
 
 
 def as_set(variables: Iterable[int]) -> int:
@@ -25,8 +30,9 @@ def as_set(variables: Iterable[int]) -> int:
 def members(variables: int) -> Model:
     found = []
     while variables:
-        found.append((variables & -variables).bit_length() - 1)
-        variables &= variables - 1
+        lowest = variables & -variables
+        found.append(lowest.bit_length() - 1)
+        variables ^= lowest
     return tuple(found)
 
 
@@ -38,8 +44,8 @@ class Position(NamedTuple):
     seen_twice: int = 0
 
     def child(self, clause: int, variable: int) -> "Position":
-        twice = self.seen_twice | self.seen & clause
-        return Position(self.ones | 1 << variable, self.seen | clause, twice)
+        twice = self.seen_twice | (self.seen & clause)
+        return Position(self.ones | (1 << variable), self.seen | clause, twice)
 
 
 class TransversalTree:
@@ -74,7 +80,7 @@ class TransversalTree:
     def clause_at(self, position: Position) -> int | None:
         """The monotone clause that expands a node, or None if its label is a model."""
         if not self.uniform:
-            avoided = position.ones | position.seen_twice & self.disjoint_variables
+            avoided = position.ones | (position.seen_twice & self.disjoint_variables)
             for clause in self._full:
                 if not clause & avoided:
                     return clause
@@ -130,7 +136,8 @@ def tree_search(
 
 def lightest_models(cnf: Cnf, most: int, seed: int, control: Control) -> Iterator[Model]:
     """Runs Enum for t = 0, 1, … and stops at the first t with a model, which keeps the promise."""
-    tree, rng = TransversalTree(cnf), seeded(seed)
+    tree = TransversalTree(cnf)
+    rng = seeded(seed)
     for depth in range(len(tree.disjoint), most + 1):
         kinds = set()
         for kind, ones in tree_search(tree, depth, rng, control):
@@ -143,22 +150,29 @@ def lightest_models(cnf: Cnf, most: int, seed: int, control: Control) -> Iterato
 
 def minimal_models(cnf: Cnf, seed: int, control: Control) -> Iterator[Model]:
     """The algorithm of Theorem 2, with the models that are not minimal filtered out."""
-    tree, rng = TransversalTree(cnf), seeded(seed)
+    tree = TransversalTree(cnf)
+    rng = seeded(seed)
 
     def is_minimal(ones: int) -> bool:
         if cnf.monotone:
-            return all(tree.clause_at(Position(ones ^ 1 << v)) is not None for v in members(ones))
+            lighter = (Position(ones ^ (1 << v)) for v in members(ones))
+            return all(tree.clause_at(one) is not None for one in lighter)
         # With negations, no single variable may be spare although a smaller model exists.
         inside = tree_search(tree, ones.bit_count() - 1, rng, control, barred=~ones)
         return not ones or all(kind != "valid" for kind, _ in inside)
 
-    depth = cnf.n * _TREE_SHARE[0] // _TREE_SHARE[1] if tree.width == 3 else cnf.n
+    depth = cnf.n
+    if tree.width == 3:
+        depth = cnf.n * _TREE_SHARE_NUMERATOR // _TREE_SHARE_DENOMINATOR
     cut_short = False
     for kind, ones in tree_search(tree, depth, rng, control):
-        cut_short |= kind == "invalid"
-        if kind == "valid" and is_minimal(ones):
+        if kind == "invalid":
+            cut_short = True
+        elif kind == "valid" and is_minimal(ones):
             yield members(ones)
-    for weight in range(depth + 1, cnf.n + 1) if cut_short else ():
+    if not cut_short:
+        return
+    for weight in range(depth + 1, cnf.n + 1):
         for model in itertools.combinations(range(1, cnf.n + 1), weight):
             control.poll()
             if cnf.accepts(frozenset(model)) and is_minimal(as_set(model)):

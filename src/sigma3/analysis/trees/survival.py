@@ -1,22 +1,26 @@
-"""The survival value σ(T) of a CNF's canonical transversal tree, and the paper's bounds on it."""
+"""The survival value σ(T) of a CNF's canonical transversal tree, and the paper's bounds on it.
+
+σ(T) is the mean number of leaves that TreeSearch visits. A leaf's chance to survive the pruning
+depends only on its own path, so σ(T) is a sum over the leaves of the unpruned tree. A small tree is
+walked in full. In a large one, random paths give an unbiased estimate of the same sums.
+"""
 
 import math
-import random
 import statistics
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from sigma3 import log
 from sigma3.analysis.bounds.recurrences import l_closed, m_prime
 from sigma3.analysis.bounds.surds import LAMBDA, Surd
+from sigma3.analysis.trees.walking import Sums, walk
 from sigma3.circuits.model import Cnf, CnfLike, Model
 from sigma3.control import Control
 from sigma3.display import Shown
 from sigma3.enum.api import count, from_start
-from sigma3.enum.tree_search import Leaf, Position, TransversalTree, members, tree_search
+from sigma3.enum.tree_search import TransversalTree, members, tree_search
 from sigma3.errors import InputError, Stopped
 from sigma3.numerals import record_repr
 from sigma3.parameters import seeded, whole_number
@@ -24,46 +28,15 @@ from sigma3.parameters import seeded, whole_number
 if TYPE_CHECKING:
     import networkx
 
-DEFAULT_MAX_NODES = 500_000
-_SAMPLED_NODES = 150_000
+DEFAULT_MAX_NODES = 500_000  # The walk is in Python, so a larger tree is sampled.
 
-
-class Node(NamedTuple):
-    """A node with its path from the root. `clauses[i]` expanded the node above `path[i]`."""
-
-    position: Position = Position()
-    path: Model = ()
-    clauses: tuple[int, ...] = ()
-    marked_path: int = 0  # W(P), the marked edges on the path.
-    weight: int = 0  # W(S), the marked edges in the shoot.
-
-    def child(self, clause: int, label: int) -> "Node":
-        seen = self.position.seen
-        return Node(
-            self.position.child(clause, label),
-            (*self.path, label),
-            (*self.clauses, clause),
-            self.marked_path + (seen >> label & 1),
-            self.weight + (seen & clause).bit_count(),
-        )
-
-    @property
-    def odds(self) -> int:
-        """The node survives once in so many runs: the product of |N(v)| + 1 over the path."""
-        return math.prod((clause & self.position.ones).bit_count() for clause in self.clauses)
-
-    @property
-    def markings(self) -> int:
-        """|M(e)| for the edge into this node."""
-        return sum(clause >> self.path[-1] & 1 for clause in self.clauses[:-1])
-
-    def uniform_weight(self, width: int) -> int:
-        return self.weight + sum(width - clause.bit_count() for clause in self.clauses)
-
-    def fullness(self, tree: TransversalTree) -> int:
-        m = len(tree.disjoint)
-        later = tree.disjoint_variables & self.position.seen_twice
-        return sum(variable not in self.path[:m] for variable in members(later))
+# A graph holds all its nodes with their data, where the walk holds none.
+_MOST_GRAPH_LEAVES = DEFAULT_MAX_NODES // 10
+_SAMPLED_NODES = 150_000  # More would lower the error, by the square root of the time.
+# The work at a node grows with its depth, so a path counts as one node more for so much of τ².
+_SQUARE_A_NODE = 50
+_FEWEST_PATHS = 2  # One would give no standard error.
+_ERROR_SCALE = 10**6  # The error is a square root, and is cut to six decimals.
 
 
 @dataclass(frozen=True)
@@ -122,6 +95,9 @@ class Tree(Shown):
     def leaves(self) -> int:
         return self.valid_leaves + self.invalid_leaves + self.bottom_leaves
 
+    def _most_leaves(self, depth: int) -> int:
+        return int(self._rules.width ** min(depth, self.tau))
+
     def graph(self, depth: int | None = None) -> "networkx.DiGraph[Model]":
         """The tree, or its top `depth` levels. A node is the tuple of edge labels that leads to it;
         the root is ().
@@ -134,17 +110,16 @@ class Tree(Shown):
 
         if depth is not None:
             depth = whole_number(depth, "the depth", 0)
-        if not self.exact and (
-            depth is None or self._rules.width ** min(depth, self.tau) > DEFAULT_MAX_NODES // 10
-        ):
+        if not self.exact and (depth is None or self._most_leaves(depth) > _MOST_GRAPH_LEAVES):
             raise InputError(
                 "the tree is too large to build: raise the limit on its nodes, or lower the depth"
             )
         graph: networkx.DiGraph[Model] = networkx.DiGraph()
         to_the_left: dict[Model, frozenset[int]] = {(): frozenset()}
-        for node, leaf in _walk(self._rules, self.tau, seeded(self._seed), depth):
-            parent, pruned = node.path[:-1], False
+        for node, leaf in walk(self._rules, self.tau, seeded(self._seed), depth):
+            pruned = False
             if node.path:
+                parent = node.path[:-1]
                 cut = node.path[-1] in to_the_left[parent]
                 pruned = cut or graph.nodes[parent]["pruned"]
                 to_the_left[node.path] = to_the_left[parent] | {v[-1] for v in graph[parent]}
@@ -163,76 +138,17 @@ class Tree(Shown):
         return graph
 
 
-def _walk(
-    rules: TransversalTree, depth: int, rng: random.Random | None = None, levels: int | None = None
-) -> Iterator[tuple[Node, Leaf | None]]:
-    """Every node of the unpruned tree, parents first."""
-    pending = [Node()]
-    while pending:
-        node = pending.pop()
-        found = rules.look(node.position, depth)
-        yield node, found if isinstance(found, str) else None
-        if isinstance(found, int) and len(node.path) != levels:
-            labels = list(members(found))
-            if rng:
-                rng.shuffle(labels)
-            pending += (node.child(found, label) for label in reversed(labels))
-
-
-class _Sums:
-    """Totals over nodes, each standing for `times` nodes of the tree."""
-
-    def __init__(self, rules: TransversalTree, depth: int) -> None:
-        self.rules, self.depth = rules, depth
-        self.counts: Counter[str] = Counter()
-        self.by_odds: Counter[int] = Counter()
-        self.by_marks: Counter[int] = Counter()
-        self.shoots: set[tuple[int, int, int]] = set()
-
-    def add(self, node: Node, leaf: Leaf | None, times: int) -> None:
-        if node.path:
-            self.counts[("unmarked", "marked", "doubly")[min(2, node.markings)]] += times
-        if leaf:
-            self.counts[leaf] += times
-            self.counts["early"] += times * (len(node.path) < self.depth)
-            self.by_odds[node.odds] += times
-            self.by_marks[node.marked_path] += times
-            rules = self.rules
-            self.shoots.add((node.weight, node.uniform_weight(rules.width), node.fullness(rules)))
-
-    def add_all(self, max_nodes: int, control: Control) -> bool:
-        for visited, (node, leaf) in enumerate(_walk(self.rules, self.depth)):
-            if visited >= max_nodes:
-                return False
-            control.report("Building the tree", visited)
-            self.add(node, leaf, 1)
-        return True
-
-    def add_random_path(self, rng: random.Random, control: Control) -> Fraction:
-        """Knuth's estimator: a node stands for the product of the degrees above it."""
-        node, times = Node(), 1
-        while isinstance(found := self.rules.look(node.position, self.depth), int):
-            control.poll()
-            self.add(node, None, times)
-            node, times = node.child(found, rng.choice(members(found))), times * found.bit_count()
-        self.add(node, found, times)
-        return Fraction(times, node.odds)
-
-    def range_of(self, column: int) -> tuple[int, int]:
-        values = [shoot[column] for shoot in self.shoots]
-        return min(values), max(values)
-
-
 def _estimate(values: list[Fraction]) -> Estimate:
     if len(values) == 1:
         return Estimate(1, values[0], None)
-    scale = 10**6
-    error = Fraction(math.isqrt(int(statistics.variance(values) / len(values) * scale**2)), scale)
+    squared_error = statistics.variance(values) / len(values)
+    error = Fraction(math.isqrt(int(squared_error * _ERROR_SCALE**2)), _ERROR_SCALE)
     return Estimate(len(values), statistics.mean(values), error)
 
 
 def _bounds(cnf: Cnf, rules: TransversalTree, t: int) -> Iterator[tuple[str, str, Surd]]:
-    w, m = 3 * t - cnf.n, len(rules.disjoint)
+    w = 3 * t - cnf.n
+    m = len(rules.disjoint)
     if rules.width > 3:
         return
     yield "σ′", f"M′({w}, {t})", m_prime(w, t)
@@ -243,11 +159,12 @@ def _bounds(cnf: Cnf, rules: TransversalTree, t: int) -> Iterator[tuple[str, str
 
 
 def _broken(
-    sums: _Sums, w: int, values: dict[str, Surd], bounds: Iterable[tuple[str, str, Surd]]
+    sums: Sums, w: int, values: dict[str, Surd], bounds: Iterable[tuple[str, str, Surd]]
 ) -> Iterator[str]:
     if sums.rules.width == 3:
-        if sums.range_of(1)[0] < w:
-            yield f"a shoot has uniform weight {sums.range_of(1)[0]}, less than 3t − n = {w}"
+        lightest = min(sums.uniform_weights)
+        if lightest < w:
+            yield f"a shoot has uniform weight {lightest}, less than 3t − n = {w}"
         if values["σ"] > values["σ′"]:
             yield "σ(T) exceeds σ′(T)"
     for quantity, formula, value in bounds:
@@ -256,7 +173,8 @@ def _broken(
 
 
 def _trials(rules: TransversalTree, t: int, trials: int, seed: int, control: Control) -> Estimate:
-    rng, leaves = seeded(seed), list[Fraction]()
+    rng = seeded(seed)
+    leaves: list[Fraction] = []
     try:
         while len(leaves) < trials:
             control.report("Running TreeSearch", len(leaves), trials)
@@ -265,6 +183,78 @@ def _trials(rules: TransversalTree, t: int, trials: int, seed: int, control: Con
         if not leaves:
             raise
     return _estimate(leaves)
+
+
+def _summed(
+    rules: TransversalTree, t: int, max_nodes: int, seed: int, control: Control
+) -> tuple[Sums, Estimate | None]:
+    """The sums over the whole tree; or over random paths, with their estimate of σ(T)."""
+    sums = Sums(rules, t)
+    fewest_leaves = rules.width ** len(rules.disjoint)
+    with log.running("the walk of the tree", "of depth %d, up to %d nodes", t, max_nodes):
+        if fewest_leaves <= max_nodes and sums.add_all(max_nodes, control):
+            return sums, None
+    log.info("the tree is larger, so it is sampled")
+    sums = Sums(rules, t)
+    rng = seeded(seed)
+    nodes_a_path = t + 1 + t * t // _SQUARE_A_NODE
+    paths = max(_FEWEST_PATHS, _SAMPLED_NODES // nodes_a_path)
+    values = []
+    for done in range(paths):
+        control.report("Sampling the tree", done, paths)
+        values.append(sums.add_random_path(rng, control))
+    return sums, _estimate(values)
+
+
+def _range_of(values: set[int]) -> tuple[int, int]:
+    return min(values), max(values)
+
+
+def _described(
+    cnf: Cnf, models: int, sums: Sums, sampling: Estimate | None, trials: Estimate | None, seed: int
+) -> Tree:
+    rules = sums.rules
+    t = sums.depth
+    share = Fraction(1, sampling.samples if sampling else 1)  # Each path stands for a whole tree.
+
+    by_odds = sums.leaves_by_odds.items()
+    survival = share * sum(Fraction(leaves, odds) for odds, leaves in by_odds)
+    by_marks = sums.leaves_by_marks.items()
+    pessimistic = share * sum((LAMBDA**marks * leaves for marks, leaves in by_marks), Surd(0))
+    bounds = tuple(_bounds(cnf, rules, t))
+    values = {"σ": Surd(1) * survival, "σ′": pessimistic}
+    # An estimate above a bound shows nothing.
+    broken = _broken(sums, 3 * t - cnf.n, values, () if sampling else bounds)
+
+    edges = sums.edges_by_markings
+    unmarked = round(share * edges[0])
+    marked_once = round(share * edges[1])
+    doubly_marked = round(share * (edges.total() - edges[0] - edges[1]))
+    return Tree(
+        n=cnf.n,
+        tau=t,
+        count=models,
+        disjoint_clauses=tuple(map(members, rules.disjoint)),
+        exact=sampling is None,
+        valid_leaves=round(share * sums.leaves_by_kind["valid"]),
+        invalid_leaves=round(share * sums.leaves_by_kind["invalid"]),
+        bottom_leaves=round(share * sums.leaves_by_kind["bottom"]),
+        early_bottom_leaves=round(share * sums.early_leaves),
+        edges=unmarked + marked_once + doubly_marked,
+        marked_edges=marked_once + doubly_marked,
+        doubly_marked_edges=doubly_marked,
+        shoot_weight=_range_of(sums.weights),
+        uniform_weight=_range_of(sums.uniform_weights),
+        fullness=_range_of(sums.fullnesses),
+        survival=survival,
+        pessimistic=pessimistic,
+        bounds=bounds,
+        broken=tuple(broken),
+        sampling=sampling,
+        trials=trials,
+        _rules=rules,
+        _seed=seed,
+    )
 
 
 def tree(
@@ -286,51 +276,15 @@ def tree(
     >>> result.leaves, result.survival, result.count
     (9, Fraction(6, 1), 6)
     """
-    cnf, control = from_start(formula, n, start, False)[0], control or Control()
-    trials, max_nodes = whole_number(trials, "trials", 0), whole_number(max_nodes, "max_nodes", 0)
+    cnf, _ = from_start(formula, n, start, nae=False)
+    control = control or Control()
+    trials = whole_number(trials, "trials", 0)
+    max_nodes = whole_number(max_nodes, "max_nodes", 0)
     lightest = count(cnf, control=control)
-    if (t := lightest.tau) is None:
+    t = lightest.tau
+    if t is None:
         raise InputError("the CNF has no model, so it has no τ and no transversal tree")
     rules = TransversalTree(cnf)
-    sums, sampling = _Sums(rules, t), None
-    with log.running("the walk of the tree", "of depth %d, up to %d nodes", t, max_nodes):
-        whole = rules.width ** len(rules.disjoint) <= max_nodes and sums.add_all(max_nodes, control)
-    if not whole:
-        log.info("the tree is larger, so it is sampled")
-        sums, rng = _Sums(rules, t), seeded(seed)
-        paths, values = max(2, _SAMPLED_NODES // (t + 1 + t * t // 50)), list[Fraction]()
-        while len(values) < paths:
-            control.report("Sampling the tree", len(values), paths)
-            values.append(sums.add_random_path(rng, control))
-        sampling = _estimate(values)
-    share = Fraction(1, sampling.samples if sampling else 1)
-    counts = Counter({name: round(total * share) for name, total in sums.counts.items()})
-    survival = share * sum(Fraction(times, odds) for odds, times in sums.by_odds.items())
-    pessimistic = share * sum((LAMBDA**marks * k for marks, k in sums.by_marks.items()), Surd(0))
-    bounds = tuple(_bounds(cnf, rules, t))
-    exact = {"σ": Surd(1) * survival, "σ′": pessimistic}
-    return Tree(
-        n=cnf.n,
-        tau=t,
-        count=lightest.count,
-        disjoint_clauses=tuple(map(members, rules.disjoint)),
-        exact=sampling is None,
-        valid_leaves=counts["valid"],
-        invalid_leaves=counts["invalid"],
-        bottom_leaves=counts["bottom"],
-        early_bottom_leaves=counts["early"],
-        edges=counts["unmarked"] + counts["marked"] + counts["doubly"],
-        marked_edges=counts["marked"] + counts["doubly"],
-        doubly_marked_edges=counts["doubly"],
-        shoot_weight=sums.range_of(0),
-        uniform_weight=sums.range_of(1),
-        fullness=sums.range_of(2),
-        survival=survival,
-        pessimistic=pessimistic,
-        bounds=bounds,
-        broken=tuple(_broken(sums, 3 * t - cnf.n, exact, () if sampling else bounds)),
-        sampling=sampling,
-        trials=_trials(rules, t, trials, seed, control) if trials else None,
-        _rules=rules,
-        _seed=seed,
-    )
+    sums, sampling = _summed(rules, t, max_nodes, seed, control)
+    visited = _trials(rules, t, trials, seed, control) if trials else None
+    return _described(cnf, lightest.count, sums, sampling, visited, seed)
