@@ -15,10 +15,18 @@ from itertools import pairwise
 
 Clauses = list[list[int]]
 
+# OxiDD's sizes are fixed at the start. They are generous, so that they do not hold the peer back.
+BDD_NODES = 200_000_000
+BDD_CACHE_ENTRIES = 8_000_000
+BDD_THREADS = 2
+CNFS_A_COLLECTION = 16  # Collecting garbage more often saves nodes, and costs time.
+NUMPY_LOW_VARIABLES = 20  # Larger tables spread Python's overhead, and leave the cache.
+
 
 def read(path: str) -> tuple[int, list[Clauses]]:
     """Reads clean DIMACS, one clause a line, one `p cnf` section a CNF."""
-    n, circuit = 0, []
+    n = 0
+    circuit = []
     with open(path) as lines:
         for line in lines:
             if line.startswith("p"):
@@ -31,22 +39,23 @@ def read(path: str) -> tuple[int, list[Clauses]]:
 
 def at_most(n: int, weight: int) -> tuple[int, Clauses]:
     """A totalizer defined in both directions, so that it adds no models."""
-    top, clauses = n, []
+    top = n
+    clauses = []
 
     def unary(inputs: list[int]) -> list[int]:
         nonlocal top
         if len(inputs) == 1:
             return inputs
-        a, b = unary(inputs[: len(inputs) // 2]), unary(inputs[len(inputs) // 2 :])
+        a = unary(inputs[: len(inputs) // 2])
+        b = unary(inputs[len(inputs) // 2 :])
         out = list(range(top + 1, top + len(inputs) + 1))
         top += len(inputs)
         for i in range(len(a) + 1):
             for j in range(len(b) + 1):
                 if i + j:
-                    clauses.append(
-                        [-v for v in a[i - 1 : i] * bool(i) + b[j - 1 : j] * bool(j)]
-                        + [out[i + j - 1]]
-                    )
+                    fewer_in_a = [-a[i - 1]] if i else []
+                    fewer_in_b = [-b[j - 1]] if j else []
+                    clauses.append([*fewer_in_a, *fewer_in_b, out[i + j - 1]])
                 if i + j < len(out):
                     clauses.append(a[i : i + 1] + b[j : j + 1] + [-out[i + j]])
         return out
@@ -135,7 +144,7 @@ class Diagrams:
     def __init__(self, n: int) -> None:
         from oxidd.bdd import BDDManager
 
-        self.manager = BDDManager(200_000_000, 8_000_000, 2)
+        self.manager = BDDManager(BDD_NODES, BDD_CACHE_ENTRIES, BDD_THREADS)
         self.variables = [self.manager.var(v) for v in self.manager.add_vars(n)]
 
     def at_least(self, weight: int):
@@ -166,7 +175,8 @@ def check_cadical(n: int, circuit: list[Clauses]) -> bool:
     from pysat.card import CardEnc
     from pysat.solvers import Cadical195
 
-    inputs, threshold = list(range(1, n + 1)), (n + 1) // 2
+    inputs = list(range(1, n + 1))
+    threshold = (n + 1) // 2
     light = CardEnc.atmost(inputs, threshold - 1).clauses
     for cnf in circuit:
         with Cadical195(bootstrap_with=light + cnf) as solver:
@@ -184,9 +194,9 @@ def check_cadical(n: int, circuit: list[Clauses]) -> bool:
 def check_bdd(n: int, circuit: list[Clauses]) -> bool:
     diagrams = Diagrams(n)
     union = diagrams.manager.false()
-    for i, cnf in enumerate(circuit):
+    for done, cnf in enumerate(circuit, 1):
         union |= diagrams.conjoin(diagrams.manager.true(), cnf)
-        if i % 16 == 15:
+        if done % CNFS_A_COLLECTION == 0:
             diagrams.manager.gc()
     return union == diagrams.at_least((n + 1) // 2)
 
@@ -198,11 +208,12 @@ def check_numpy(n: int, circuit: list[Clauses]) -> bool:
     def packed(bits):
         return np.packbits(np.resize(bits, max(64, bits.size))).view(np.uint64)
 
-    low = min(n, 20)
+    low = min(n, NUMPY_LOW_VARIABLES)
     index = np.arange(1 << low, dtype=np.uint32)
     column = {v: packed(index >> (v - 1) & 1 == 1) for v in range(1, low + 1)}
     column |= {-v: ~bits for v, bits in column.items()}
-    weight, tables = np.bitwise_count(index), {}
+    weight = np.bitwise_count(index)
+    tables = {}
     for high in range(1 << (n - low)):
         true = {v if high >> (v - low - 1) & 1 else -v for v in range(low + 1, n + 1)}
         union = np.zeros_like(column[1])

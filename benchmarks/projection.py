@@ -17,7 +17,7 @@ import workloads
 from run import heading, row
 from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
 
-SAMPLED_TILES = 6
+SAMPLED_TILES = 6  # More would steady the projection, but a tile of a large cover is slow.
 
 
 def project(n: int, path: Path) -> None:
@@ -25,10 +25,11 @@ def project(n: int, path: Path) -> None:
     start = time.perf_counter()
     circuit = sigma3.read(path)
     reading = time.perf_counter() - start
-    tiles, sieve = tiles_of(n, n // 2, n // 2), Sieve(circuit, 1)
+    tiles = tiles_of(n, n // 2, n // 2)
+    sieve = Sieve(circuit, 1)
     # Drawn by their number of inputs, so that the mean time for an input is unbiased.
     sample = random.Random(1).choices(tiles, [tile.points for tile in tiles], k=SAMPLED_TILES + 1)
-    sieve.sift(sample.pop(), False, lambda: None)
+    sieve.sift(sample.pop(), False, lambda: None)  # The first tile also sets up the kernel.
     rates = []
     for tile in sample:
         start = time.perf_counter()
@@ -53,7 +54,9 @@ def dask_overhead() -> None:
             start = time.perf_counter()
             sigma3.check([*circuit.cnfs] * 2, **given)
             times.append(time.perf_counter() - start)
-    print(f"\nDask adds {1000 * (times[1] - times[2]) / len(tiles_of(32, 16, 16)):.1f} ms a tile.")
+    _, on_a_warm_cluster, on_threads = times
+    seconds_a_tile = (on_a_warm_cluster - on_threads) / len(tiles_of(32, 16, 16))
+    print(f"\nDask adds {1000 * seconds_a_tile:.1f} ms a tile.")
 
 
 if __name__ == "__main__":

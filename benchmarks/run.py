@@ -41,12 +41,15 @@ CERTIFIED_CHECKS = ["cover 24", "cover 28", "cover 32", "lifted 32", "textbook 4
 CERTIFIED_COUNTS = ["glued 64", "signed 48", "dense 50", "steiner 45", "streets 1000"]
 CERTIFIED_COUNTS += ["units 100000", "units 400000"]
 CERTIFIED_CASES = ["data.45", *(f"bremen_subgraph_{n}.hgr" for n in (150, 200, 300))]
-PEER_SECONDS = 60
+PEER_SECONDS = 60  # A slower peer is shown with a lower bound, so that a run ends.
+ANSWERING_CODES = (0, 1, 10, 20)  # Yes, no, satisfiable, unsatisfiable.
 
 
 class Bench:
     def __init__(self, folder: Path, options: argparse.Namespace) -> None:
-        self.folder, self.options, self.output = folder, options, folder / "output"
+        self.folder = folder
+        self.options = options
+        self.output = folder / "output"
 
     def workload(self, name: str, seed: int) -> str:
         path = self.folder / f"{name}-{seed}.cnf"
@@ -58,7 +61,7 @@ class Bench:
 
     def ours(self, *arguments: str) -> Timing:
         timing = median([*SIGMA3, *arguments], self.output, self.options.limit)
-        if timing.code not in (0, 1, 10, 20):
+        if timing.code not in ANSWERING_CODES:
             sys.exit(f"sigma3 {' '.join(arguments)} ended with {timing.code}")
         return timing
 
@@ -77,7 +80,8 @@ class Bench:
         agrees,
     ) -> None:
         limit: float = PEER_SECONDS
-        cells, fastest = [], None
+        cells = []
+        fastest = None
         for peer in (p for p in peers if p in (self.options.peers or peers)):
             timing = median([*PEERS, job, peer, *arguments], self.output, limit)
             if timing.code == 0 and not agrees():
@@ -86,13 +90,14 @@ class Bench:
                 )
             cells.append(f"{peer} {'failed' if timing.code else timing}")
             if not timing.code and (not fastest or timing.seconds < fastest.seconds):
-                fastest, limit = timing, timing.seconds if timing.code == 0 else limit
-        ratio = (
-            f"{'> ' * (fastest.code is None)}{fastest.seconds / ours.seconds:.1f}"
-            if fastest
-            else ""
-        )
-        memory = f"{fastest.megabytes:.0f}" if fastest else ""
+                fastest = timing
+                if timing.code == 0:
+                    limit = timing.seconds
+        ratio = ""
+        memory = ""
+        if fastest:
+            ratio = fastest.marked(f"{fastest.seconds / ours.seconds:.1f}")
+            memory = f"{fastest.megabytes:.0f}"
         row(label, ours, f"{ours.megabytes:.0f}", ", ".join(cells), memory, ratio)
 
     def race_check(self, name: str, seed: int, peers=CHECKERS) -> None:
@@ -117,15 +122,15 @@ class Bench:
         heading("check, sigma3 alone", "seconds", "MB", "seconds on one thread", "speed-up")
         for seed in self.options.seeds:
             names = ["cover 28", "holed 28", "lifted 28", "leaky 28", "cover 32", "lifted 32"]
-            for name in names + ["cover 36"] * (seed == self.options.seeds[0]):
+            if seed == self.options.seeds[0]:
+                names.append("cover 36")
+            for name in names:
                 path = self.workload(name, seed)
                 two = self.ours("check", path, "--jobs", "2")
-                one = (
-                    self.ours("check", path, "--jobs", "1")
-                    if name in ("cover 28", "cover 32")
-                    else None
-                )
-                scaling = (one, f"{one.seconds / two.seconds:.2f}") if one else ("", "")
+                scaling = ("", "")
+                if name in ("cover 28", "cover 32"):
+                    one = self.ours("check", path, "--jobs", "1")
+                    scaling = (str(one), f"{one.seconds / two.seconds:.2f}")
                 row(f"{name}, seed {seed}", two, f"{two.megabytes:.0f}", *scaling)
 
     def blocks(self) -> None:
@@ -145,12 +150,11 @@ class Bench:
         return clean
 
     def race_count(self, label: str, path: str) -> None:
-        clean, ours = self.clean_copy(path), self.ours("count", path, "--json")
+        clean = self.clean_copy(path)
+        ours = self.ours("count", path, "--json")
         result = json.loads(self.output.read_text())
-        weight, count = (
-            result["n"] if result["tau"] is None else result["tau"],
-            int(result["count"]),
-        )
+        weight = result["n"] if result["tau"] is None else result["tau"]
+        count = int(result["count"])
 
         # d4 gives six digits amid its own log, and heavier models add up to a half.
         slack = Decimal(count) / 50_000 + Decimal("0.5")
@@ -171,7 +175,8 @@ class Bench:
         heading("sweep over n", "count", "MB", "enum --limit 1", "solve")
         for name in (f"{family} {n}" for family, sizes in SWEEP.items() for n in sizes):
             path = self.workload(name, self.options.seeds[0])
-            count, first = self.ours("count", path), self.ours("enum", "--limit", "1", path)
+            count = self.ours("count", path)
+            first = self.ours("enum", "--limit", "1", path)
             row(name, count, f"{count.megabytes:.0f}", first, self.ours("solve", path))
 
     def public_files(self) -> list[Path]:
@@ -194,7 +199,9 @@ class Bench:
 
     def race_listing(self, label: str, path: str, job: str, *arguments: str) -> None:
         clean = self.clean_copy(path)
-        ours, models = self.ours("enum", path, *["--minimal"] * (job == "minimal")), self.lines()
+        flags = ["--minimal"] if job == "minimal" else []
+        ours = self.ours("enum", path, *flags)
+        models = self.lines()
         self.race(
             f"{label} ({models:,} models)",
             ours,
@@ -238,7 +245,7 @@ class Bench:
     def start(self) -> None:
         heading("start-up", "seconds", 'times `python -c "import click"`')
         for arguments in ("--help", "bound 24", "bound 10000"):
-            bare = median([sys.executable, "-c", "import click"], self.output, 60)
+            bare = median([sys.executable, "-c", "import click"], self.output, PEER_SECONDS)
             ours = self.ours(*arguments.split())
             row(f"`sigma3 {arguments}`", ours, f"{ours.seconds / bare.seconds:.1f}")
 

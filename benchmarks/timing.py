@@ -11,6 +11,9 @@ from pathlib import Path
 # Unbuffered output would slow a peer that prints many lines.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
 
+LONG_SECONDS = 4  # Noise matters less in a run this long, so it is not repeated.
+RUNS = 3
+
 
 @dataclass(frozen=True)
 class Timing:
@@ -19,7 +22,11 @@ class Timing:
     code: int | None  # None if the time limit ended it.
 
     def __str__(self) -> str:
-        return f"{'> ' * (self.code is None)}{self.seconds:.2f}"
+        return self.marked(f"{self.seconds:.2f}")
+
+    def marked(self, figure: str) -> str:
+        """A figure from a run that was cut short is only a lower bound."""
+        return f"> {figure}" if self.code is None else figure
 
 
 def once(command: list[str], output: Path, limit: float) -> Timing:
@@ -32,13 +39,14 @@ def once(command: list[str], output: Path, limit: float) -> Timing:
         seconds = time.perf_counter() - start
         timer.cancel()
     process.returncode = os.waitstatus_to_exitcode(status)
-    megabytes = usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10))
+    unit_bytes = 1 if sys.platform == "darwin" else 1024
+    megabytes = usage.ru_maxrss * unit_bytes / 2**20
     return Timing(seconds, megabytes, None if seconds >= limit else process.returncode)
 
 
 def median(command: list[str], output: Path, limit: float) -> Timing:
-    """The middle of three runs, or one run where that took more than four seconds."""
+    """The middle of a few runs, or one run where that was long."""
     runs = [once(command, output, limit)]
-    if runs[0].code is not None and runs[0].seconds < 4:
-        runs += [once(command, output, limit) for _ in range(2)]
+    if runs[0].code is not None and runs[0].seconds < LONG_SECONDS:
+        runs += [once(command, output, limit) for _ in range(RUNS - 1)]
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
