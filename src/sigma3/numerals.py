@@ -12,6 +12,7 @@ _LEAST_FOR_FACTORING = 2000  # Below this, `math.comb` is quick, and a sieve of 
 _MOST_FLOAT_BITS = 900  # A float holds up to 2^1024. The rest is room for an estimate's factors.
 
 _HEAD_DIGITS = 12  # About so many are worked out, so that the logarithm's rounding does no harm.
+_DIGITS_A_SHOWN_ONE = 4  # Where more digits are allowed whole, a cut number shows more too.
 # A repr is to fit a line or two.
 _MOST_REPR_DIGITS = 60
 _MOST_REPR_CHARACTERS = 120
@@ -70,7 +71,7 @@ def brief(number: int, most_digits: int = 24) -> str:
         return f"{number:,}"
     dropped = max(0, int(number.bit_length() * math.log10(2)) - _HEAD_DIGITS)
     head = str(number // 10**dropped)
-    shown = head[: most_digits // 4]
+    shown = head[: most_digits // _DIGITS_A_SHOWN_ONE]
     exponent = dropped + len(head) - 1
     return f"{head[0]}.{shown[1:]}…e{exponent}"
 

@@ -36,6 +36,7 @@ _POLISHING_STEPS_AN_INPUT = 10_000
 _MOST_POLISHING_STEPS = 3e8
 _FIRST_POLISHING_DIVISOR = 10  # The first cover mainly tells which orders of group will suit.
 _MOST_KERNEL_STEPS = 2**62  # An infinite effort must still fit the kernel's integers.
+_SEED_BITS = 63  # So must a seed.
 
 # A group far smaller than the cover divides the problem too little, and a far larger one has
 # orbits of copies that are longer than the cover.
@@ -75,7 +76,7 @@ class Coverer:
     def greedy(self, wanted: Sequence[int] | None, steps: float, start: Cover = ()) -> None:
         """Grows `start` to a cover, then drops one copy after another while repairs succeed."""
         poll = self._control.poll
-        search = _kernel.CoverSearch(self._pattern, wanted, self._rng.getrandbits(63), poll)
+        search = _kernel.CoverSearch(self._pattern, wanted, self._rng.getrandbits(_SEED_BITS), poll)
         for images in start:
             search.add(images, poll)
         inputs = search.uncovered()
@@ -110,7 +111,7 @@ class Coverer:
 
     def _try_groups(self, groups: Sequence[_Group], size: int, steps: int) -> list[int]:
         """The groups' indices, best cover first. Ties go by order, whatever the threads do."""
-        seeds = [self._rng.getrandbits(63) for _ in groups]
+        seeds = [self._rng.getrandbits(_SEED_BITS) for _ in groups]
 
         def cover(index: int, poll: Callable[[], None]) -> Cover:
             search = _kernel.OrbitCover(self._pattern, groups[index], size, seeds[index], poll)

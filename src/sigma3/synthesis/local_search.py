@@ -19,6 +19,7 @@ _STEPS_UNDER_A_GROUP = 4_000_000
 # A few runs have no group, in case the best CNF has none. In their larger space they get longer.
 _RUNS_WITH_NO_GROUP = 2
 _STEPS_WITH_NO_GROUP = 3 * _STEPS_UNDER_A_GROUP
+_SEED_BITS = 63  # A seed must fit the kernel's integers.
 
 
 class Outcome(NamedTuple):
@@ -66,5 +67,5 @@ def draw_batch(space: Space, symmetry: Sequence[Permutation], rng: random.Random
         generators = symmetry
         if not symmetry and index >= _RUNS_WITH_NO_GROUP and space.n > 1:
             generators = random_generators(space.n, rng)
-        runs.append(Run(own_space, generators, rng.getrandbits(63)))
+        runs.append(Run(own_space, generators, rng.getrandbits(_SEED_BITS)))
     return runs
