@@ -18,7 +18,8 @@ from timing import Timing, median
 HERE = Path(__file__).parent
 SIGMA3 = [str(Path(sys.executable).with_name("sigma3"))]
 PEERS = [sys.executable, str(HERE / "peers.py")]
-COUNTERS, CHECKERS = ("d4", "clingo", "bdd", "ganak"), ("numpy", "bdd", "cadical")
+COUNTERS = ("d4", "clingo", "bdd", "ganak")
+CHECKERS = ("numpy", "bdd", "cadical")
 SECTIONS = ("check", "blocks", "count", "cases", "sweep", "enum", "certificates", "start")
 
 CHECK_ROWS = ["cover 20", "holed 20", "lifted 20", "leaky 20", "cover 24"]
@@ -220,16 +221,15 @@ class Bench:
 
     def certificates(self) -> None:
         heading("certificates", "plain", "with certificate", "verify", "verify, MB", "kB")
-        file, seed = self.folder / "certificate.json", self.options.seeds[0]
+        file = self.folder / "certificate.json"
+        seed = self.options.seeds[0]
         jobs = [("check", name, self.workload(name, seed)) for name in CERTIFIED_CHECKS]
         jobs += [("count", name, self.workload(name, seed)) for name in CERTIFIED_COUNTS]
         if self.options.cases:
             jobs += [("count", name, str(self.options.cases / name)) for name in CERTIFIED_CASES]
         for job, name, path in jobs:
-            plain, certified = (
-                self.ours(job, path),
-                self.ours(job, path, "--certificate", str(file)),
-            )
+            plain = self.ours(job, path)
+            certified = self.ours(job, path, "--certificate", str(file))
             verified = self.ours("verify", str(file))
             if verified.code:
                 sys.exit(f"the certificate of {name} does not verify")

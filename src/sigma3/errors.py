@@ -10,7 +10,9 @@ class InputError(Sigma3Error, ValueError):
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
-        self.cause, self.file, self.line = cause, file, line
+        self.cause = cause
+        self.file = file
+        self.line = line
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
@@ -22,7 +24,9 @@ class PromiseBroken(Sigma3Error):
 
     def __init__(self, model: tuple[int, ...], distance: int, promised: int) -> None:
         super().__init__(model, distance, promised)
-        self.model, self.distance, self.promised = model, distance, promised
+        self.model = model
+        self.distance = distance
+        self.promised = promised
 
     def __str__(self) -> str:
         return f"a model lies at distance {self.distance}, nearer than {self.promised}"
@@ -45,7 +49,8 @@ class Stopped(Sigma3Error):
 
     def __init__(self, reason: str, known: str = "") -> None:
         super().__init__(reason, known)
-        self.reason, self.known = reason, known
+        self.reason = reason
+        self.known = known
 
     def __str__(self) -> str:
         return f"stopped ({self.reason})" + (f": {self.known}" if self.known else "")

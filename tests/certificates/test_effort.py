@@ -84,7 +84,9 @@ def test_the_sieve_makes_do_with_little_memory(certified, tmp_path):
 def test_classifications_keep_nothing_of_one_another():
     lemmas = [["start", 9, 0], ["classify", 10, 1, 0, 4, [], [[["light", 0]]]]]
     lemmas += [["classify", 9 + t, t, t - 1, 4 * 3 ** (t - 1), [], []] for t in range(2, 10)]
-    document = of_a_bound(lemmas + lemmas[-1:] * 39, 4 * 3**8 - 1, math.ceil(math.comb(13, 4) / 107))
+    document = of_a_bound(
+        lemmas + lemmas[-1:] * 39, 4 * 3**8 - 1, math.ceil(math.comb(13, 4) / 107)
+    )
     gc.disable()
     tracemalloc.start()
     try:

@@ -8,28 +8,33 @@ from sigma3.errors import InputError
 from sigma3.numerals import binomial
 
 MAX_EXPANDED = 50_000_000  # Literals, with the end of a clause as one: 200 MB.
+_MOST_CHOSEN = 40  # With more, a binomial is far beyond that limit, and need not be worked out.
 
 
 def as_at_least(literals: Sequence[int], relation: str, bound: int) -> tuple[int, tuple[int, ...]]:
     """ "The number of true literals is >=, >, <= or < the bound", as "at least so many of
     these"."""
-    if relation[0] == ">":
-        return bound + (relation == ">"), tuple(literals)
-    return len(literals) - bound + (relation == "<"), tuple(-literal for literal in literals)
+    if relation == ">=":
+        return bound, tuple(literals)
+    if relation == ">":
+        return bound + 1, tuple(literals)
+    most = bound - 1 if relation == "<" else bound
+    return len(literals) - most, tuple(-literal for literal in literals)
 
 
 class Expander:
     """Writes out constraints, as long as all of them together stay within the limit."""
 
     def __init__(self) -> None:
-        self._room, self._made = MAX_EXPANDED, dict[tuple[int, tuple[int, ...]], bytes]()
+        self._room = MAX_EXPANDED
+        self._made = dict[tuple[int, tuple[int, ...]], bytes]()
 
     def at_least(self, need: int, literals: tuple[int, ...]) -> bytes:
         """Packed clauses: if fewer than `need` are true, all of some so many others are false."""
         if need <= 0:
             return b""
         width = max(0, len(literals) - need + 1)
-        vast = min(width, len(literals) - width) > 40
+        vast = min(width, len(literals) - width) > _MOST_CHOSEN
         self._room -= MAX_EXPANDED + 1 if vast else binomial(len(literals), width) * (width + 1)
         if self._room < 0:
             cause = (

@@ -16,6 +16,7 @@ from sigma3.errors import Stopped
 
 _MOST_CLAUSES_IN_A_THREAD = 100_000  # These take a tenth of a second.
 _CLAUSES_A_PIECE = 20_000  # The solver polls between two pieces.
+_EMPTY_CLAUSE = array("i", [0]).tobytes()
 _BYTES_A_CLAUSE = 220  # In PySAT, and about as much in the solver.
 # The sequential counter is the easiest to audit, so it is used while it has few variables.
 _MOST_COUNTER_VARIABLES = 100_000
@@ -32,10 +33,14 @@ def _encoded(kind: str, literals: list[int], most: int, top: int) -> Encoded:
 
     if kind == "totalizer":
         with ITotalizer(literals, ubound=most, top_id=top) as totalizer:
-            top, outputs, clauses = totalizer.top_id, totalizer.rhs, totalizer.cnf.clauses
+            top = totalizer.top_id
+            outputs = totalizer.rhs
+            clauses = totalizer.cnf.clauses
     else:
         cnf = CardEnc.atmost(literals, most, top_id=top, encoding=getattr(EncType, kind))
-        top, outputs, clauses = max(top, cnf.nv), [], cnf.clauses
+        top = max(top, cnf.nv)
+        outputs = []
+        clauses = cnf.clauses
     batches = (clauses[i : i + _CLAUSES_A_PIECE] for i in range(0, len(clauses), _CLAUSES_A_PIECE))
     pieces = (itertools.chain.from_iterable((*clause, 0) for clause in batch) for batch in batches)
     return Encoded(top, outputs, [array("i", piece).tobytes() for piece in pieces])
@@ -74,7 +79,7 @@ def _encode(
 def at_most(literals: list[int], most: int, top: int, poll: Callable[[], None]) -> Encoded:
     """Clauses for "at most `most` of these hold", with new variables above `top`."""
     if not 0 <= most < len(literals):
-        return Encoded(top, [], [bytes(4)] * (most < 0))
+        return Encoded(top, [], [_EMPTY_CLAUSE] if most < 0 else [])
     if (product := most * (len(literals) - most)) <= _MOST_COUNTER_VARIABLES:
         return _encode("seqcounter", literals, most, top, 2 * product + len(literals), poll)
     return _encode("kmtotalizer", literals, most, top, 1.6 * len(literals) * math.sqrt(most), poll)

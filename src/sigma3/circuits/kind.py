@@ -39,15 +39,16 @@ class Kind:
         >>> Kind(3, 3, 0).name(), Kind(3, 1, 3).name(plural=False)
         ('monotone 3-CNFs', '3-CNF (at most 1 positive literal a clause)')
         """
-        cnfs = f"{self.width}-CNF" + "s" * plural
-        if self.monotone or self.any_signs:
-            return "monotone " * self.monotone + cnfs
+        cnfs = f"{self.width}-CNFs" if plural else f"{self.width}-CNF"
+        if self.monotone:
+            return f"monotone {cnfs}"
+        if self.any_signs:
+            return cnfs
         signs = {"positive": self.positive, "negative": self.negative}
         limits = {sign: most for sign, most in signs.items() if most < self.width}
         counted = " and ".join(f"{most} {sign}" for sign, most in limits.items())
-        return (
-            f"{cnfs} (at most {counted} literal{'s' * ([*limits.values()][-1:] != [1])} a clause)"
-        )
+        literals = "literal" if list(limits.values())[-1:] == [1] else "literals"
+        return f"{cnfs} (at most {counted} {literals} a clause)"
 
     def __str__(self) -> str:
         return self.name()

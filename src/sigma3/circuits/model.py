@@ -26,7 +26,8 @@ _MOST_LITERALS_SHOWN = 200
 
 def unpacked(pieces: Iterable[bytes]) -> Iterator[Clause]:
     for piece in pieces:
-        literals, start = tuple(memoryview(piece).cast("i")), 0
+        literals = tuple(memoryview(piece).cast("i"))
+        start = 0
         while start < len(literals):
             end = literals.index(0, start)
             yield literals[start:end]

@@ -13,7 +13,8 @@ from sigma3.errors import InputError
 PermutationLike: TypeAlias = str | Mapping[int, int] | Mapping[str, str]
 """Cycles such as "(1 2 3)(4 5)", or a dict from each variable that moves to its image."""
 
-MAX_ORBIT, MAX_ORBIT_LITERALS = 250_000, 50_000_000
+MAX_ORBIT = 250_000
+MAX_ORBIT_LITERALS = 50_000_000
 
 
 def images_of(mapping: PermutationLike, n: int, names: Sequence[str] | None = None) -> list[int]:
@@ -70,7 +71,9 @@ def new_images(
     listed = [generators] if isinstance(generators, str | Mapping) else generators
     tables = [table_of(mapping, n, names) for mapping in listed]
     found = [*dict.fromkeys(map(_kernel.normalised, cnfs))]
-    given, seen, literals = len(found), set(found), 0
+    given = len(found)
+    seen = set(found)
+    literals = 0
     for cnf in found:  # The list grows as it is read.
         for table in tables:
             if (image := _kernel.normalised(_kernel.renumbered(cnf, table))) not in seen:

@@ -10,6 +10,8 @@ from sigma3.circuits.encoders import at_most
 from sigma3.circuits.model import Circuit, CircuitLike, as_circuit, unpacked
 from sigma3.parameters import threshold_for
 
+_CLAUSES_AN_ITEM = 20_000
+
 Query = tuple[int, Iterable[Sequence[int]]]
 """The largest variable, and the clauses."""
 
@@ -31,7 +33,8 @@ def completeness(circuit: Circuit, lightest: int, heaviest: int, poll: Callable[
     inputs = list(range(1, circuit.n + 1))
     top, _, not_lighter = at_most([-v for v in inputs], circuit.n - lightest, circuit.n, poll)
     top, _, not_heavier = at_most(inputs, heaviest, top, poll)
-    clauses, falsified = [], dict[frozenset[int], int]()
+    clauses = []
+    falsified = dict[frozenset[int], int]()
     for cnf in circuit.cnfs:
         own = (falsified.setdefault(frozenset(c), top + len(falsified) + 1) for c in cnf.clauses)
         clauses.append(list(dict.fromkeys(own)))
@@ -49,8 +52,10 @@ def query_lines(circuit: CircuitLike, kind: str, threshold: int | None) -> list[
     else:
         claim = f"accepts every input of weight {t} or more"
         top, clauses = completeness(circuit, t, circuit.n, lambda: None)
-    lines, batches, count = (" ".join(map(str, (*clause, 0))) for clause in clauses), [], 0
-    while batch := list(itertools.islice(lines, 20_000)):
+    lines = (" ".join(map(str, (*clause, 0))) for clause in clauses)
+    batches = []
+    count = 0
+    while batch := list(itertools.islice(lines, _CLAUSES_AN_ITEM)):
         batches.append("\n".join(batch))
         count += len(batch)
     return [

@@ -67,7 +67,8 @@ def _agreed_n(files: Files, given: int | None) -> tuple[int, bool]:
     origin = "--vars"
     for file, parsed in files:
         if n is None and parsed.n is not None:
-            n, origin = parsed.n, file
+            n = parsed.n
+            origin = file
         if parsed.n not in (None, n):
             cause = f"n = {parsed.n} here, but {origin} gives n = {n}: make them agree"
             raise InputError(cause, file, parsed.line)

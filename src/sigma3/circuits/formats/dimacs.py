@@ -50,12 +50,13 @@ _LITERAL = re.compile(r"(?!-0+$)([-+]?)([0-9]+)")
 _HEADERS = ("cnf", "knf", "cnf+")
 _KNF_LINE = re.compile(r"k +(?P<bound>\S+)(?P<literals>.*?)(?P<end> 0)? *", re.I)
 _PLUS_LINE = re.compile(r"(?P<literals>[^<>]*)(?P<relation>[<>]=?) *(?P<bound>\S+)(?: +0)? *")
+_LITERALS_LOOKED_AT = 5000  # For weights. Some hundred clauses tell.
 _CLEAN_HEADER = re.compile(r"([0-9]{1,7}) ([0-9]{1,9})\n")
 
 
 def _start_with_weights(literals: "array[int]") -> bool:
     """The first numbers are all alike, or are positive and go far beyond the other variables."""
-    clauses = from_packed(0, literals[:5000].tobytes() + bytes(4)).clauses[:-1]
+    clauses = from_packed(0, literals[:_LITERALS_LOOKED_AT].tobytes() + bytes(4)).clauses[:-1]
     if len(clauses) < 2 or any(len(clause) < 2 or clause[0] < 0 for clause in clauses):
         return False
     firsts = {clause[0] for clause in clauses}
@@ -66,7 +67,9 @@ def _start_with_weights(literals: "array[int]") -> bool:
 
 class _Reader:
     def __init__(self, source: Source, options: Options) -> None:
-        self.source, self.options, self.parsed = source, options, Parsed()
+        self.source = source
+        self.options = options
+        self.parsed = Parsed()
         self.literals: array[int] | None = None  # Of the open section.
         self.declared: int | None = None
         self.header_line = self.clause_line = self.clauses = 0
@@ -85,7 +88,8 @@ class _Reader:
         line = 0
         for index, piece in enumerate(("\n" + self.source.text).split("\np cnf ")):
             if not (self.take_clean_section(piece, line) if index else self.take_bare(piece)):
-                for offset, text in enumerate(("p cnf " * bool(index) + piece).split("\n")):
+                whole = f"p cnf {piece}" if index else piece
+                for offset, text in enumerate(whole.split("\n")):
                     if text := text.strip():
                         self.take_line(text, line + offset)
             line += piece.count("\n") + 1
@@ -120,10 +124,8 @@ class _Reader:
         result = _kernel.parse_clauses(body, MAX_VARIABLES)
         if not result or not result[1] == body.count("\n") == body.count(" 0\n") or "\n " in body:
             return False
-        self.literals, self.header_line = (
-            array("i", result[0]),
-            piece[: -len(piece.lstrip())].count("\n"),
-        )
+        self.literals = array("i", result[0])
+        self.header_line = piece[: -len(piece.lstrip())].count("\n")
         if largest := _kernel.shape(result[0])[3]:
             place = re.search(rf"\b{largest}\b", piece)
             self.parsed.saw(largest, piece.count("\n", 0, place.start() if place else 0))
@@ -135,7 +137,8 @@ class _Reader:
             if self.parsed.cnfs:
                 cause = "clauses stand before this first header: give them a `p cnf` line too"
                 raise self.source.error(line, cause)
-            self.parsed.n, self.parsed.line = n, line
+            self.parsed.n = n
+            self.parsed.line = line
         elif n != self.parsed.n:
             cause = f"this section has n = {n}, but line {self.parsed.line} has n = {self.parsed.n}"
             raise self.source.error(line, f"{cause}: all the CNFs of a circuit need the same n")
@@ -147,7 +150,8 @@ class _Reader:
         elif first == "p":
             self.take_header(text, line)
         elif first == "%":
-            self.ended = self.ended or line * (self.literals is not None)
+            if self.literals is not None:
+                self.ended = self.ended or line
         elif first == "w" and _PLUS_LINE.fullmatch(text):
             raise self.source.error(
                 line, "a constraint with weights is not read: repeat a literal to count it twice"
@@ -202,7 +206,8 @@ class _Reader:
             raise self.source.error(line, cause)
         self.close_section()
         self.take_n(words[2], line)
-        self.literals, self.header_line = array("i"), line
+        self.literals = array("i")
+        self.header_line = line
         self.declared = natural(self.source, line, words[3], "the number of clauses")
 
     def take_numbers(self, text: str, line: int) -> None:
@@ -215,7 +220,8 @@ class _Reader:
             self.warn(line, "what follows `%` is ignored")
             return
         if self.literals is None:
-            self.literals, self.header_line = array("i"), line
+            self.literals = array("i")
+            self.header_line = line
         for word in re.finditer(r"[^ ]+", text):
             self.take_literal(self.literals, self.literal(word[0], line), line)
 
@@ -251,7 +257,8 @@ class _Reader:
     def take_stray_zeros(self, literals: "array[int]") -> None:
         """Zeros that turn out not to be last were empty clauses after all."""
         literals.extend([0] * len(self.stray_zeros))
-        self.clauses, self.stray_zeros = self.clauses + len(self.stray_zeros), []
+        self.clauses = self.clauses + len(self.stray_zeros)
+        self.stray_zeros = []
 
     def take_literal(self, literals: "array[int]", literal: int, line: int) -> None:
         if not literal and not self.clause_line and self.clauses == self.declared:
@@ -287,7 +294,10 @@ class _Reader:
             )
             self.warn(self.header_line, f"{cause}: remove the weights, or add a `p cnf` header")
         self.parsed.cnfs.append(self.literals.tobytes())
-        self.literals, self.declared, self.clauses, self.ended = None, None, 0, 0
+        self.literals = None
+        self.declared = None
+        self.clauses = 0
+        self.ended = 0
         self.stray_zeros = []
 
 

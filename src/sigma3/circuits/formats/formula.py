@@ -23,7 +23,8 @@ _RELATION_OR_DOTS = re.compile(
 def _statements(source: Source, runs: Runs | None) -> Iterator[list[Token]]:
     """A line end parts formulas unless a bracket is open or an operator stands next to it."""
     statement: list[Token] = []
-    depth, parted = 0, False
+    depth = 0
+    parted = False
     for token in tokens(source, None if runs is None else runs.take):
         if token.kind == "end":
             waiting = statement and statement[-1].kind in ("and", "or", "not", "equals", "compare")
@@ -33,7 +34,10 @@ def _statements(source: Source, runs: Runs | None) -> Iterator[list[Token]]:
             yield statement
             statement = []
         parted = False
-        depth += (token.kind == "open") - (token.kind == "close")
+        if token.kind == "open":
+            depth += 1
+        elif token.kind == "close":
+            depth -= 1
         if depth > MAX_NESTING:
             raise source.error(token.line, f"brackets nest deeper than the limit, {MAX_NESTING:,}")
         statement.append(token)
@@ -80,7 +84,8 @@ def _chosen(
     parser: Parser, formulas: list[tuple[str | None, Wire]], options: Options, parsed: Parsed
 ) -> list[Wire]:
     """Labels such as F1 and F2 may name the CNFs of one circuit. Others name functions."""
-    labels, source = list(parser.labels), parser.source
+    labels = list(parser.labels)
+    source = parser.source
     numbered = len({re.sub(r"[0-9]+\]?$", "#", label) for label in labels}) == 1
     parsed.has_outputs = bool(labels)
     if labels and (options.output is not None or not numbered):

@@ -8,21 +8,24 @@ from sigma3.circuits.formats.formula_tokens import Dialect, Token, name_in, spel
 
 
 def _reader(dialect: Dialect) -> _kernel.RunReader:
-    spaces = ["~"] * dialect.latex + ["&&", "&"] * dialect.aligning
+    spaces = ["~"] if dialect.latex else []
+    fillers = ["\\\\", "\\quad", "\\qquad"]
+    if dialect.aligning:
+        spaces += ["&&", "&"]
+        fillers.append("&")
     ands, ors, nots = (
         sorted(spellings_of(kind) - {*spaces}, key=lambda sign: (-len(sign), sign))
         for kind in ("and", "or", "not")
     )
-    return _kernel.RunReader(
-        ands, ors, nots, ["\\\\", "\\quad", "\\qquad", *["&"] * dialect.aligning]
-    )
+    return _kernel.RunReader(ands, ors, nots, fillers)
 
 
 class Runs:
     """`number` gives a variable a number for the time being. `taken` has the runs, in order."""
 
     def __init__(self, number: Callable[[Token], int]) -> None:
-        self._number, self._readers = number, dict[Dialect, _kernel.RunReader]()
+        self._number = number
+        self._readers = dict[Dialect, _kernel.RunReader]()
         self.taken: deque[bytes] = deque()
 
     def take(self, text: str, at: int, line: int, dialect: Dialect) -> int:
@@ -30,7 +33,8 @@ class Runs:
 
         def number(start: int, end: int) -> int:
             nonlocal line, counted
-            line, counted = line + text.count("\n", counted, start), start
+            line = line + text.count("\n", counted, start)
+            counted = start
             token = name_in(text[start:end])
             return self._number(token._replace(line=line)) if token else 0
 

@@ -23,25 +23,30 @@ def _misfit(source: Source, line: int) -> Exception:
 
 def _pop_literal(before: list[Token]) -> tuple[Token, bool] | None:
     """Takes a variable with its negations and brackets from the end."""
-    at, plain, brackets = len(before) - 1, True, 0
+    at = len(before) - 1
+    negations = 0
+    brackets = 0
     while at >= 0 and before[at].kind in ("prime", "close"):
-        plain, brackets = (
-            plain ^ (before[at].kind == "prime"),
-            brackets + (before[at].kind == "close"),
-        )
+        if before[at].kind == "prime":
+            negations += 1
+        else:
+            brackets += 1
         at -= 1
     if at < 0 or before[at].kind != "name":
         return None
     variable = before[at]
     while at and (before[at - 1].kind == "not" or (brackets and before[at - 1].kind == "open")):
         at -= 1
-        if before[at].text == "-":
+        if before[at].text == "-":  # In a sum, that would be a coefficient.
             return None
-        plain, brackets = plain ^ (before[at].kind == "not"), brackets - (before[at].kind == "open")
+        if before[at].kind == "not":
+            negations += 1
+        else:
+            brackets -= 1
     if brackets:
         return None
     del before[at:]
-    return variable, plain
+    return variable, negations % 2 == 0
 
 
 def _pop_sum(before: list[Token]) -> list[tuple[Token, bool]] | None:

@@ -84,6 +84,7 @@ _ENVIRONMENTS = (*_ALIGNING, "displaymath", "equation", "gather", "gathered", "m
 _LATEX_OPERATOR = re.compile(r"^[^#%\n]*\\(vee|wedge|lor|land)", re.M)
 _LATEX_NOT = re.compile(r"\\(neg|lnot|overline|bar)")
 _OPERAND_START = re.compile(r" {0,8}[\w(]")
+_CHARACTERS_OF_A_CALL = 200  # So far a comma is looked for, after `And(`.
 _DECORATED = re.compile("[\u0100-\u0305\u1e20\u1e21\U0001d400-\U0001d7ff]")
 PRODUCT = re.compile(r"(?:x_?[0-9]+){2,}", re.I)
 
@@ -116,7 +117,8 @@ def _names(match: re.Match[str], line: int) -> Iterator[Token]:
 
 def _is_call(match: re.Match[str], after_operand: bool, line_start: bool) -> bool:
     """After an operand, `and (` goes on from it. On a new line, `And(` or a comma tells a call."""
-    name, rest = match["name"], match.string[match.end() : match.end() + 200]
+    name = match["name"]
+    rest = match.string[match.end() : match.end() + _CHARACTERS_OF_A_CALL]
     if name.lower() not in CALLS or not rest.lstrip(" ").startswith("("):
         return False
     if not after_operand or name.lower() not in ("and", "or"):

@@ -32,7 +32,8 @@ def write(circuit: Circuit) -> Iterator[str]:
 
     def literal(value: int) -> str:
         variable = abs(value)
-        return "~" * (value < 0) + (names[variable - 1] if names else f"{stem}{variable}")
+        name = names[variable - 1] if names else f"{stem}{variable}"
+        return f"~{name}" if value < 0 else name
 
     for cnf in circuit.cnfs:
         yield " & ".join(_clauses(cnf, literal, " | ", "false")) or "true"
@@ -47,17 +48,18 @@ def write_latex(circuit: Circuit) -> Iterator[str]:
     zeros = _free_stem(circuit, "x_").removeprefix("x_")
 
     def literal(value: int) -> str:
-        return "\\neg " * (value < 0) + f"x_{{{zeros}{abs(value)}}}"
+        name = f"x_{{{zeros}{abs(value)}}}"
+        return rf"\neg {name}" if value < 0 else name
 
     rows = []
     for index, cnf in enumerate(circuit.cnfs):
         clauses = _clauses(cnf, literal, r" \vee ", r"\bot") or [r"\top"]
-        for start in range(0, len(clauses), _LATEX_TERMS_A_LINE):
-            end = start + _LATEX_TERMS_A_LINE
-            lead = r"&\quad \wedge " if start else r"\vee{} " * bool(index) + r"&\bigl["
-            rows.append(
-                lead + r" \wedge ".join(clauses[start:end]) + r"\bigr]" * (not clauses[end:])
-            )
+        starts = range(0, len(clauses), _LATEX_TERMS_A_LINE)
+        pieces = [r" \wedge ".join(clauses[at : at + _LATEX_TERMS_A_LINE]) for at in starts]
+        opening = r"\vee{} &\bigl[" if index else r"&\bigl["
+        rows.append(opening + pieces[0])
+        rows += [rf"&\quad \wedge {piece}" for piece in pieces[1:]]
+        rows[-1] += r"\bigr]"
     yield from (row + r" \\" for row in rows[:-1])
     yield rows[-1] if rows else r"\bot"
     yield r"\end{align*}"

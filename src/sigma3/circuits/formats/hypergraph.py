@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from sigma3.circuits.formats import lookalikes
+from sigma3.circuits.formats.first_row import reading_of
 from sigma3.circuits.formats.foreign import DOMINATING_SET
 from sigma3.circuits.formats.parsed import (
     Options,
@@ -18,6 +19,7 @@ from sigma3.circuits.formats.rows import (
     LONE_C,
     NO_C,
     SAMPLE,
+    UNMISTAKABLE_ENDS,
     Row,
     Rows,
     after_line,
@@ -31,9 +33,9 @@ from sigma3.circuits.model import Circuit
 from sigma3.circuits.numbering import FROM_ZERO, natural_order
 from sigma3.errors import InputError
 
-GRAPH_HEADERS = ("td", "tw", "edge", "edges", "col")
-ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
-"""The headings of the two columns that hold an edge."""
+_HEADERS_OVER_E_LINES = ("edge", "edges", "col")
+GRAPH_HEADERS = ("td", "tw", *_HEADERS_OVER_E_LINES)
+_ENDS_OVER_NUMBERS = (*UNMISTAKABLE_ENDS, ("u", "v"))  # Among names, u and v may be two vertices.
 
 _EDGE_DATA = re.compile(
     r"(?<=\w)(?:[ \t]|,(?=\{[}']))\{('.*)?\} *$", re.M
@@ -126,7 +128,7 @@ def _under_header(source: Source, line: int, header: Sequence[str], options: Opt
         cause = f"a header reads `p hs N M` or `p edge N M`, not {quoted(' '.join(header))}"
         raise source.error(line, cause)
     body = after_line(source, line)
-    if kind in GRAPH_HEADERS[2:]:
+    if kind in _HEADERS_OVER_E_LINES:
         if weight := re.search(r"^ *n +[0-9]", body.text, re.M):
             raise source.error(
                 body.line_at(weight.start()),
@@ -142,32 +144,21 @@ def _under_header(source: Source, line: int, header: Sequence[str], options: Opt
 
 def _guessing(source: Source, sample: Sequence[Row], options: Options) -> Parsed:
     """Numbers with nothing that says what they are."""
-    (line, words), warnings = sample[0], list(lookalikes.doubts_of_words(source, sample))
-    for word in words:  # A fault in the first line is named before any in the others.
-        natural(source, line, word, "a vertex")
+    line, words = sample[0]
+    warnings = list(lookalikes.doubts_of_words(source, sample))
+    first = [natural(source, line, word, "a vertex") for word in words]
     rest = Rows.read(after_line(source, line), LONE_C)
-    if rest and all(other > line for other, _ in sample[1:]):
-        first = [natural(source, line, word, "a vertex") for word in words]
+    stands_alone = all(other > line for other, _ in sample[1:])
+    if rest and stands_alone:
         lookalikes.refuse_other_formats(source, line, first, rest)
-    elif len(sample) == 1 and len(words) == 2:
-        first = [natural(source, line, word, "a vertex") for word in words]
-    else:
-        first = []
-    if re.search(r"[{(\[]", source.line(line)):  # No header has brackets.
-        return from_rows(source, Rows.read(source, LONE_C), Parsed(warnings=warnings))
-    sizes, doubt = (
-        lookalikes.sizes_in(source, line, first, rest, options) if len(first) == 2 else (None, "")
-    )
-    if len(first) != 2 and lookalikes.may_be_a_header(first, rest):
-        doubt = (
-            "this line is read as an edge; if it counts the vertices or the edges, write `p hs N "
-            "M` in its place"
-        )
-    doubts = [source.warning(line, doubt)] if doubt else []
-    if sizes:
-        return _with_sizes(source, line, str(sizes[0]), str(sizes[1]), rest, options, doubts)
-    del rest
-    return from_rows(source, Rows.read(source, LONE_C), Parsed(warnings=warnings + doubts))
+    if stands_alone and not re.search(r"[{(\[]", source.line(line)):  # No header has brackets.
+        sizes, doubt = reading_of(source, line, first, rest, options)
+        doubts = [source.warning(line, doubt)] if doubt else []
+        if sizes:
+            return _with_sizes(source, line, str(sizes[0]), str(sizes[1]), rest, options, doubts)
+        warnings += doubts
+    del rest  # A large file is not held twice.
+    return from_rows(source, Rows.read(source, LONE_C), Parsed(warnings=warnings))
 
 
 def _ends_in(heading: Sequence[str], known: Sequence[tuple[str, str]]) -> tuple[str, str] | None:
@@ -205,7 +196,8 @@ def _between_tabs(source: Source) -> Parsed:
 
 
 def _under_heading(source: Source, sample: Sequence[Row]) -> Parsed:
-    (line, heading), parsed = sample[0], Parsed()
+    (line, heading) = sample[0]
+    parsed = Parsed()
     if odd := next(filter(_NO_VERTICES.fullmatch, heading), None):
         cause = f"the column {quoted(odd)} holds no vertices: remove it"
         raise source.error(line, f"{cause}, or call the two that do source and target")
@@ -221,24 +213,22 @@ def _under_heading(source: Source, sample: Sequence[Row]) -> Parsed:
     return from_rows(source, rows, parsed)
 
 
+def _starts_as_a_vertex(words: Sequence[str]) -> bool:
+    """node1 and col1 name columns, while v1 and x1 are as likely to be vertices."""
+    return not words or words[0][0] in "vxVX"
+
+
 def _named(source: Source, sample: Sequence[Row]) -> Parsed:
-    parsed, others = Parsed(), {len(words) for _, words in sample if words[:1] != ["c"]}
+    parsed = Parsed()
+    usual_lengths = {len(words) for _, words in sample if words[:1] != ["c"]}
     for index, (line, words) in enumerate(sample):
-        if _ends_in(words, ENDS[:-1]) or (
-            not index and all(map(_VERTEX_COLUMN.fullmatch, words)) and words[0][0] not in "vxVX"
-        ):
-            parsed.warnings.append(
-                source.warning(
-                    line, "this line is read as an edge; if it is a heading, start it with #"
-                )
-            )
-        if words[:1] == ["c"] and len(words) not in others:
-            parsed.warnings.append(
-                source.warning(
-                    line,
-                    "this line is read as an edge with the vertex c; a comment here starts with #",
-                )
-            )
+        names_columns = all(map(_VERTEX_COLUMN.fullmatch, words)) and not _starts_as_a_vertex(words)
+        if _ends_in(words, UNMISTAKABLE_ENDS) or (index == 0 and names_columns):
+            cause = "this line is read as an edge; if it is a heading, start it with #"
+            parsed.warnings.append(source.warning(line, cause))
+        if words[:1] == ["c"] and len(words) not in usual_lengths:
+            cause = "this line is read as an edge with the vertex c; a comment here starts with #"
+            parsed.warnings.append(source.warning(line, cause))
     return from_words(source, rows_of_words(source, NO_C), parsed)
 
 
@@ -266,17 +256,18 @@ def _read(source: Source, options: Options, first_row: str) -> Parsed:
 def _read_bare(source: Source, options: Options, first_row: str) -> Parsed:
     if first_row == "edge" and has_names_between_tabs(source):
         _, cells = next(rows_of_cells(source, 1, "\t"))
-        if not _ends_in(cells, ENDS[:-1]):
+        if not _ends_in(cells, UNMISTAKABLE_ENDS):
             return _between_tabs(source)
     line, first = next(rows_of_words(source, LONE_C), (1, []))
     sample = (
         list(islice(rows_of_words(source, LONE_C), SAMPLE))
-        if not _ends_in(first, ENDS[:-1])
+        if not _ends_in(first, UNMISTAKABLE_ENDS)
         else []
     )
     numbers = any(_is_number(word) for _, words in sample for word in words)
-    if ends := _ends_in(first, ENDS if numbers else ENDS[:-1]):  # u and v may be two vertices.
-        body, parsed = after_line(source, line), Parsed()
+    if ends := _ends_in(first, _ENDS_OVER_NUMBERS if numbers else UNMISTAKABLE_ENDS):
+        body = after_line(source, line)
+        parsed = Parsed()
         if len(first) == 2 and not re.search(r"[^0-9,; \n]", body.text):
             rows = Rows.read(body, NO_C)
             if rows.lengths.count(2) == len(rows):

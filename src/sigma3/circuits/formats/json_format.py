@@ -17,7 +17,7 @@ _TOKEN = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"|[\[\]{},]')
 
 def _key_line(source: Source, key: str, last: bool = False) -> int:
     places = [m.start() for m in re.finditer(f'"{re.escape(key)}"\\s*:', source.text, re.I)]
-    return source.line_at(places[-last] if places else 0)
+    return source.line_at(places[-1 if last else 0] if places else 0)
 
 
 def _item_line(source: Source, path: list[int]) -> int:
@@ -73,7 +73,8 @@ def _fault_in(source: Source, index: int, cnf: Any, n: int | None) -> InputError
 
 
 def read(source: Source, options: Options) -> Parsed:
-    document, parsed = _document(source), Parsed()
+    document = _document(source)
+    parsed = Parsed()
     if isinstance(document, dict) and "format_version" in document and "circuit" in document:
         document = document["circuit"]
         parsed.warnings.append(source.warning(1, "only the circuit of this certificate is read"))
@@ -99,7 +100,8 @@ def read(source: Source, options: Options) -> Parsed:
             raise _fault_in(source, index, clauses, parsed.n) from None
         parsed.cnfs.append(packed(cnf))
         if parsed.n is None and cnf.n > parsed.largest:
-            parsed.largest, widest = cnf.n, index
+            parsed.largest = cnf.n
+            widest = index
     if parsed.largest:
         parsed.largest_line = _item_line(source, [widest])
     return parsed
@@ -114,5 +116,7 @@ def write(circuit: Circuit, comment: str = "") -> Iterator[str]:
     document = ({"comment": comment} if comment else {}) | as_document(circuit)
     cnfs = document.pop("cnfs")
     yield json.dumps(document)[:-1] + ', "cnfs": ['
-    yield from (f" {json.dumps(cnf)}{',' * (i < len(cnfs))}" for i, cnf in enumerate(cnfs, 1))
+    for number, cnf in enumerate(cnfs, 1):
+        comma = "," if number < len(cnfs) else ""
+        yield f" {json.dumps(cnf)}{comma}"
     yield "]}"

@@ -29,6 +29,7 @@ _RANGE = re.compile(
     r"\[\s*(?P<first>[0-9]{1,7})\s*(?:,\s*(?P<second>[0-9]{1,7})\s*)?"
     r"\.\.\s*(?P<last>[0-9]{1,7})\s*\]"
 )
+_LONGER_THAN_A_QUOTATION = 50
 _CHARACTERS_A_LITERAL = 10  # As text, a range takes more room than packed clauses do.
 _AS_DIMACS = str.maketrans("[{(,]})", "    ;;;")
 
@@ -37,31 +38,46 @@ def _pieces(source: Source, runs: bool) -> Iterator[tuple[int, int, str]]:
     """Each innermost list's line, the number of its CNF, and its text. With `runs`, several lists
     of plain literals come as one."""
     text = source.text.rstrip(" \n;.")
-    start = re.match(LABEL, text)
-    at = start.end() if start else 0
-    line, counted, depth, level, cnf = 1, 0, 0, 0, 0
+    label = re.match(LABEL, text)
+    at = label.end() if label else 0
+    line = source.line_at(at)
+    depth = 0  # The brackets that are open.
+    level = 0  # The depth of the innermost lists, once one is seen: 1 in a CNF, 2 in a circuit.
+    cnf = 0
+    last_line = line
     while at < len(text):
         run = _PLAIN.match(text, at) if runs and depth and depth == level else None
         piece = run or _PIECE.match(text, at)
         assert piece
-        line, counted, at = line + text.count("\n", counted, at), at, piece.end()
         kind = "inner" if run else piece.lastgroup
-        if kind == "inner" and depth:
-            level = level or depth
-        if kind and (
-            kind == "other"
-            or (level and not depth)
-            or (kind == "inner" and not 0 < depth == level <= 2)
-            or (kind == "close" and not depth)
-        ):
-            cause = f"{quoted(text[counted : counted + 50])} does not fit one list of lists"
+        if kind == "inner" and not level:
+            level = depth
+        if kind and not _fits(kind, depth, level):
+            cause = (
+                f"{quoted(text[at : at + _LONGER_THAN_A_QUOTATION])} does not fit one list of lists"
+            )
             raise source.error(line, f"{cause}, such as [[1, 2], [2, 3]]")
         if kind == "inner":
             yield line, cnf, piece[0]
-        depth += (kind == "open") - (kind == "close")
-        cnf += kind == "close"
+        elif kind == "open":
+            depth += 1
+        elif kind == "close":
+            depth -= 1
+            cnf += 1
+        last_line = line
+        line += piece[0].count("\n")
+        at = piece.end()
     if depth or not level:
-        raise source.error(line, "the list is never closed: the file may be cut off")
+        raise source.error(last_line, "the list is never closed: the file may be cut off")
+
+
+def _fits(kind: str, depth: int, level: int) -> bool:
+    """May a piece of this kind stand at this depth? Only an opening bracket may stand outside."""
+    if kind == "open":
+        return depth > 0 or not level
+    if kind == "inner":
+        return 0 < depth == level <= 2
+    return kind == "close" and depth > 0
 
 
 def _rows(source: Source) -> Iterator[Row]:
@@ -107,7 +123,8 @@ def read(source: Source, options: Options) -> Parsed:
         source = Source(source.name, re.sub(r", *(None|\{\})(?=\))|\\(?=[{}])", "", source.text))
     sample = list(islice(_rows(source), SAMPLE))
     refuse_bits(source, sample)
-    parsed, cnfs = Parsed(), dict[int, list[bytes]]()
+    parsed = Parsed()
+    cnfs = dict[int, list[bytes]]()
     if all(len(row) == 1 and row[0][1:] for _, row in sample):
         parsed.warnings += doubts_of_words(source, sample)
     for line, cnf, text in _pieces(source, runs=True):

@@ -1,72 +1,105 @@
 """Files with no header that pass for an edge list and are something else.
 
 Where the other reading is all but certain, the file is refused. Where both are plausible, it is
-read as edges, with a warning that names the other. `--format edges` settles it.
+read as edges, with a warning that names the other. `--format edges` settles it. Each function tests
+for one other format, and needs nothing of the rest.
 """
 
 import itertools
-import re
 from collections.abc import Iterator, Sequence
 
-from sigma3.circuits.formats.parsed import LENIENT, Options
 from sigma3.circuits.formats.rows import Row, Rows
 from sigma3.circuits.formats.source import Source
 
-_OR_AS_EDGES = "or, if these are edges, give --format edges"
+OR_AS_EDGES = "or, if these are edges, give --format edges"
+
+_SHORTEST_TRUTH_TABLE = 4  # That of two variables.
+_MOST_DIGITS_OF_A_NUMBER = 18  # More bits than this are no number, whatever their count.
+# As an edge, `0 1` is ordinary, and a lone line `101` is too. Rows of so many bits are not.
+_SHORTEST_ROW_OF_BITS = 3
+_SHORTEST_LONE_ROW_OF_BITS = 5
+# `12` is as likely a vertex as the edge {1, 2}. Three words like `124` are hardly vertices.
+_FEWEST_DIGITS_RUN_TOGETHER = 3
+_FEWEST_WORDS_RUN_TOGETHER = 3
+# The third number of hMETIS's header: its units say that edges have weights, its tens vertices.
+_HMETIS_WEIGHTS = {1: (True, False), 10: (False, True), 11: (True, True)}
+
+
+def _without_a_heading(rows: list[list[str]]) -> list[list[str]]:
+    """A matrix may stand under its sizes or under a heading, which are no bits."""
+    if len(rows) < 3:
+        return rows
+    first, *others = ("".join(row) for row in rows)
+    equally_long = len(set(map(len, others))) == 1
+    return rows[1:] if first.strip("01") and equally_long and "0" in others[0] else rows
+
+
+def _is_a_truth_table(rows: list[str]) -> bool:
+    """One line or one column, with a bit for each input."""
+    bits = sum(map(len, rows))
+    one_line_or_column = len(rows) == 1 or bits == len(rows)
+    plausible = bits.bit_count() == 1 or bits > _MOST_DIGITS_OF_A_NUMBER
+    return one_line_or_column and bits >= _SHORTEST_TRUTH_TABLE and plausible
+
+
+def _is_a_matrix(rows: list[str], words: list[str]) -> bool:
+    if len(set(map(len, rows))) != 1:
+        return False
+    has_leading_zeros = any(word[0] == "0" and len(word) > 1 for word in words)
+    shortest = _SHORTEST_LONE_ROW_OF_BITS if len(rows) == 1 else _SHORTEST_ROW_OF_BITS
+    return has_leading_zeros or len(rows[0]) >= shortest
 
 
 def refuse_bits(source: Source, sample: Sequence[Row]) -> None:
-    rows = [words for _, words in sample]
-    if (
-        rows[2:]
-        and "".join(rows[0]).strip("01")
-        and len({len("".join(row)) for row in rows[1:]}) == 1
-    ):
-        rows = rows[1:] if "0" in "".join(rows[1]) else rows  # Under their sizes, or a heading.
-    words = [word for row in rows for word in row]
+    cells = _without_a_heading([words for _, words in sample])
+    words = [word for row in cells for word in row]
     if not words or any(word.strip("01") for word in words):
         return
-    bits, lengths = "".join(words), {len("".join(row)) for row in rows}
-    one_line_or_column = len(rows) == 1 or lengths == {1}
-    padded = any(word[0] == "0" and word[1:] for word in words)
-    if one_line_or_column and len(bits) >= 4 and (len(bits).bit_count() == 1 or len(bits) > 18):
-        cause = (
-            "this is a truth table, which is not read: write its true rows as a PLA, or the "
-            "circuit as a formula"
-        )
-    elif len(lengths) == 1 and (min(lengths) > 2 + 2 * (len(rows) == 1) or padded):
-        cause = (
-            "these rows of bits are an incidence matrix or a truth table, which is not read: "
-            "write each edge as the numbers of its vertices, or the table as a PLA"
-        )
+    rows = ["".join(row) for row in cells]
+    if _is_a_truth_table(rows):
+        what = "this is a truth table"
+        way_out = "write its true rows as a PLA, or the circuit as a formula"
+    elif _is_a_matrix(rows, words):
+        what = "these rows of bits are an incidence matrix or a truth table"
+        way_out = "write each edge as the numbers of its vertices, or the table as a PLA"
     else:
         return
-    raise source.error(sample[0][0], f"{cause}; {_OR_AS_EDGES}")
+    raise source.error(sample[0][0], f"{what}, which is not read: {way_out}; {OR_AS_EDGES}")
+
+
+def _is_a_set_of_digits(word: str) -> bool:
+    return word.isdigit() and 1 < len(word) == len(set(word))
+
+
+def _doubt_of_digits_run_together(source: Source, sample: Sequence[Row]) -> str | None:
+    """Papers write the edge {1, 2, 4} as 124."""
+    line = sample[0][0]
+    words = [word for _, row in sample for word in row]
+    if len(words) < 2 or not all(map(_is_a_set_of_digits, words)):
+        return None
+    one_a_line = all(len(row) == 1 for _, row in sample)
+    each_could_be_an_edge = one_a_line or len(sample) == 1
+    are_long = min(map(len, words)) >= _FEWEST_DIGITS_RUN_TOGETHER
+    are_sorted = all(list(word) == sorted(word) for word in words)
+    are_many = len(words) >= _FEWEST_WORDS_RUN_TOGETHER
+    cause = f"{words[0]} could be the edge {{{', '.join(words[0])}}} with no separators"
+    if each_could_be_an_edge and are_long and are_many and (are_sorted or one_a_line):
+        way_out = "part the vertices by spaces, one edge a line"
+        raise source.error(line, f"{cause}: {way_out}; {OR_AS_EDGES}")
+    if each_could_be_an_edge or are_long:
+        return source.warning(line, f"{cause}, and is read as one vertex")
+    return None
 
 
 def doubts_of_words(source: Source, sample: Sequence[Row]) -> Iterator[str]:
     """Of bits, of digits run together, and of one number for each set."""
     refuse_bits(source, sample)
-    line, words = sample[0][0], [word for _, row in sample for word in row]
-    singles = all(len(row) == 1 for _, row in sample)
-    alone = singles or len(sample) == 1
-    sets_of_digits = all(w.isdigit() and 1 < len(w) == len({*w}) for w in words) and words[1:]
-    long = min(map(len, words), default=0) > 2
-    rising = all(list(word) == sorted(word) for word in words)
-    if sets_of_digits and (rising or alone or long):
-        cause = f"{words[0]} could be the edge {{{', '.join(words[0])}}} with no separators"
-        if long and alone and words[2:] and (rising or singles):
-            raise source.error(
-                line, f"{cause}: part the vertices by spaces, one edge a line; {_OR_AS_EDGES}"
-            )
-        if long or alone:
-            yield source.warning(line, f"{cause}, and is read as one vertex")
-            return
-    if singles and any(word[1:] for word in words):
+    if doubt := _doubt_of_digits_run_together(source, sample):
+        yield doubt
+    elif all(len(row) == 1 for _, row in sample) and any(len(row[0]) > 1 for _, row in sample):
         cause = "each line is one number, which is read as an edge with one vertex"
-        yield source.warning(
-            line, f"{cause}, and not as a bit mask, a truth table or digits run together"
-        )
+        others = "a bit mask, a truth table or digits run together"
+        yield source.warning(sample[0][0], f"{cause}, and not as {others}")
 
 
 def is_metis_graph(first: Sequence[int], rest: Rows) -> bool:
@@ -79,11 +112,15 @@ def is_metis_graph(first: Sequence[int], rest: Rows) -> bool:
 
 def _is_set_cover(first: Sequence[int], rest: Rows) -> bool:
     """OR-Library's: `m n`, the n costs, and then each row's length and its columns."""
-    (m, n), rows = first, iter(rest)
-    if len(rest) <= m or {*rest.lengths} == {2}:
+    if len(first) != 2:
         return False
+    m, n = first
+    if len(rest) <= m or set(rest.lengths) == {2}:
+        return False
+    rows = iter(rest)
 
     def take(wanted: int, taken: list[int]) -> list[int] | None:
+        """So many numbers, if they end where a line does."""
         while len(taken) < wanted and (row := next(rows, None)):
             taken += row
         return taken if len(taken) == wanted else None
@@ -98,76 +135,28 @@ def _is_set_cover(first: Sequence[int], rest: Rows) -> bool:
     return next(rows, None) is None
 
 
-def refuse_other_formats(source: Source, line: int, first: Sequence[int], rest: Rows) -> None:
-    if len(first) == 3 and first[2] in (1, 10, 11):
-        m, n, kind = first
-        edges = (
-            [row[kind % 2 :] for row in itertools.islice(rest, m)]
-            if len(rest) == m + n * (kind > 1)
-            else []
-        )
-        fits = edges and all(edge and max(edge) <= n for edge in edges)
-        plain = kind == 1 and {*rest.lengths} == {3} and not rest.repeating and rest.largest <= n
-        if fits and not plain and {*rest.lengths[m:]} <= {1}:
-            cause = (
-                "this is hMETIS with weights, which is not read: remove them, and the header's "
-                "third number"
-            )
-            raise source.error(line, f"{cause}; {_OR_AS_EDGES}")
-    if len(first) == 2 and _is_set_cover(first, rest):
-        cause = (
-            "this is OR-Library's set cover format, which is not read: drop the costs and the "
-            "lengths, and write each row as an edge under `p hs N M`"
-        )
-        raise source.error(line, f"{cause}; {_OR_AS_EDGES}")
-
-
-def may_be_a_header(first: Sequence[int], rest: Rows) -> bool:
-    """The first row differs from the others, and has their number or that of the vertices."""
-    if not rest or not 0 < len(first) <= 4:
+def _is_weighted_hmetis(first: Sequence[int], rest: Rows) -> bool:
+    """`m n kind`, the m edges, each perhaps after its weight, and perhaps the vertices' weights."""
+    if len(first) != 3 or first[2] not in _HMETIS_WEIGHTS:
         return False
-    counts = len(rest) in first or (len(first) < 3 and max(first) >= rest.largest)
-    if len(first) not in rest.lengths:
-        return counts if len(rest) > 1 or len(first) == 1 else False
-    return len(first) == 3 and (first[0] == first[1] or (first[0] == len(rest) and first[2] == 1))
+    m, n, kind = first
+    edges_have_weights, vertices_have_weights = _HMETIS_WEIGHTS[kind]
+    if m == 0 or len(rest) != (m + n if vertices_have_weights else m):
+        return False
+    edges = (row[1:] if edges_have_weights else row for row in itertools.islice(rest, m))
+    if not all(edge and max(edge) <= n for edge in edges) or not set(rest.lengths[m:]) <= {1}:
+        return False
+    plain_triples = set(rest.lengths) == {3} and not rest.repeating and rest.largest <= n
+    return vertices_have_weights or not plain_triples
 
 
-def sizes_in(
-    source: Source, line: int, first: Sequence[int], rest: Rows, options: Options
-) -> tuple[tuple[int, int] | None, str]:
-    """n and m if this first pair is no edge, and a warning if it may be the other."""
-    (a, b), pairs = first, rest.lengths.count(2)
-    metis = "a METIS graph, which is not read: write its edges one a line"
-    if b == len(rest) and rest.largest <= a:
-        if is_metis_graph(first, rest):
-            return (
-                a,
-                b,
-            ), f"this line is read as `n m` and the others as edges, but this may be {metis}"
-        return (a, b), "this line is read as `n m`; if it is an edge, give --format edges" * bool(
-            pairs
-        )
-    if is_metis_graph(first, rest):
-        raise source.error(line, f"this is {metis}; or, if these are edges, give --format edges")
-    if a == len(rest) and rest.largest <= b and not re.search("[,;]", source.line(line)):
-        mixed_and_tight = pairs < len(rest) and rest.largest == b
-        if a > b or not pairs or mixed_and_tight or source.text.lstrip().startswith("%"):
-            return (
-                b,
-                a,
-            ), "this line is read as hMETIS's `m n`; if it is an edge, give --format edges"
-        return None, "this line is read as an edge; if it is hMETIS's `m n`, give --format hmetis"
-    stands_out = bool(rest) and not pairs
-    if rest and rest.largest <= a and (stands_out or b >= a):
-        if options.ignore_counts:
-            return (a, b), ""
-        cause = f"as `n m`, this line declares {b} edges, but {len(rest)} follow"
-        way_out = f"accept that with {LENIENT}, or make it an edge with --format edges"
-        raise source.error(line, f"{cause}: the file may be cut off. Correct it, {way_out}")
-    if b == len(rest) and stands_out and 2 * a > rest.largest:
-        cause = f"as `n m`, this line declares {a} vertices, but vertex {rest.largest} occurs"
-        raise source.error(line, f"{cause}: correct it, or make it an edge with --format edges")
-    doubtful = rest and (a >= rest.largest or may_be_a_header(first, rest))
-    return None, "this line is read as an edge; if it is `n m` or `m n`, then m is wrong" * bool(
-        doubtful
-    )
+def refuse_other_formats(source: Source, line: int, first: Sequence[int], rest: Rows) -> None:
+    if _is_weighted_hmetis(first, rest):
+        what = "this is hMETIS with weights"
+        way_out = "remove them, and the header's third number"
+    elif _is_set_cover(first, rest):
+        what = "this is OR-Library's set cover format"
+        way_out = "drop the costs and the lengths, and write each row as an edge under `p hs N M`"
+    else:
+        return
+    raise source.error(line, f"{what}, which is not read: {way_out}; {OR_AS_EDGES}")

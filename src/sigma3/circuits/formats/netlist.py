@@ -9,6 +9,9 @@ from sigma3.parameters import MAX_VARIABLES
 
 SEQUENTIAL = "the netlist is sequential: give its combinational part alone"
 
+_MOST_OUTPUTS_NAMED = 20
+_MOST_DIGITS = 8  # Of an output's number. Python refuses to convert thousands.
+
 
 def choose_output(source: Source, line: int, outputs: Sequence[str], options: Options) -> int:
     """The index of the wanted output. A name wins over a number, and numbers count from 1."""
@@ -19,12 +22,20 @@ def choose_output(source: Source, line: int, outputs: Sequence[str], options: Op
         return 0
     if wanted in outputs:
         return outputs.index(wanted)
-    if wanted and wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(outputs):
+    if (
+        wanted
+        and wanted.isdecimal()
+        and len(wanted) <= _MOST_DIGITS
+        and 1 <= int(wanted) <= len(outputs)
+    ):
         return int(wanted) - 1
-    listed = ", ".join(map(quoted, outputs[:20])) + ", …" * (len(outputs) > 20)
+    listed = ", ".join(map(quoted, outputs[:_MOST_OUTPUTS_NAMED]))
+    if len(outputs) > _MOST_OUTPUTS_NAMED:
+        listed += ", …"
     problem = "choose one" if wanted is None else f"none is {quoted(wanted)}: choose one"
     cause = f"there are {len(outputs)} outputs ({listed}); {problem} with --output NAME-OR-NUMBER"
-    raise source.error(line, cause + TO_A_FILE * ("." in (wanted or "")))
+    looks_like_a_file = "." in (wanted or "")
+    raise source.error(line, cause + TO_A_FILE if looks_like_a_file else cause)
 
 
 class Netlist(Network):
@@ -51,7 +62,9 @@ class Netlist(Network):
         if node.kind != "undefined":
             cause = f"{quoted(name)} is defined here and on line {node.line}: rename one"
             raise self.source.error(line, cause)
-        node.kind, node.line, node.operands = kind, line, list(operands)
+        node.kind = kind
+        node.line = line
+        node.operands = list(operands)
         return node
 
     def add_input(self, name: str, line: int) -> None:
@@ -66,7 +79,8 @@ class Netlist(Network):
 
     def _refuse_cycles(self) -> None:
         """Depth first. A node is entered once, and left once all that feed it are."""
-        entered, left = bytearray(len(self.nodes)), bytearray(len(self.nodes))
+        entered = bytearray(len(self.nodes))
+        left = bytearray(len(self.nodes))
         pending = list(reversed(range(len(self.nodes))))
         while pending:
             if (index := pending.pop()) < 0:

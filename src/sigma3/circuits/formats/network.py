@@ -52,7 +52,8 @@ class Network:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.nodes: list[Node] = []
-        self._steps, self._expander = 0, Expander()
+        self._steps = 0
+        self._expander = Expander()
 
     def add(self, node: Node) -> Wire:
         self.nodes.append(node)
@@ -91,7 +92,9 @@ class Network:
 
     def _gather(self, top: Wire, kind: str, keep_clauses: bool = False) -> list[Wire]:
         """The operands of `top` as a gate of this kind, with like gates merged into it."""
-        found, seen, pending = [], set(), [top]
+        found = []
+        seen = set()
+        pending = [top]
         while pending:
             wire = pending.pop()
             node = self.nodes[wire[0]]
@@ -131,7 +134,8 @@ class Network:
 
     def _clause(self, top: Wire) -> list[int] | None:
         """None for a clause that holds the constant true."""
-        literals, too_deep = [], None
+        literals = []
+        too_deep = None
         for wire in self._gather(top, "OR"):
             node = self.nodes[wire[0]]
             if node.kind == "input":

@@ -39,7 +39,8 @@ class Parsed:
 
     def saw(self, variable: int, line: int) -> None:
         if variable > self.largest:
-            self.largest, self.largest_line = variable, line
+            self.largest = variable
+            self.largest_line = line
 
     def renumber(self, images: Sequence[int]) -> None:
         """Variable v becomes `images[v]`."""

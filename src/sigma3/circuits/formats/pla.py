@@ -21,7 +21,8 @@ _Settings = dict[str, tuple[int, list[str]]]
 def _split(source: Source) -> tuple[_Settings, list[tuple[int, str]], list[str]]:
     """The keywords with their lines and arguments, the lines of cubes, and warnings."""
     settings: _Settings = {}
-    rows, lines = [], source.lines("#")
+    rows = []
+    lines = source.lines("#")
     for line, text in lines:
         keyword, *arguments = text.split()
         keyword = keyword.lower()
@@ -74,15 +75,19 @@ def _labels(source: Source, settings: _Settings, keyword: str, size: int) -> lis
 
 def _cubes(source: Source, rows: list[tuple[int, str]], n: int, size: int) -> list[tuple[int, str]]:
     """A cube may run over several lines, but it ends where a line does."""
-    cubes, start, cube = [], 0, ""
+    cubes = []
+    start = 0
+    cube = ""
     for line, text in rows:
-        start, cube = start or line, cube + text
+        start = start or line
+        cube = cube + text
         if len(cube) < size:
             continue
         if len(cube) > size or cube[:n].strip("01-2") or cube[n:].strip("01-~234"):
             break
         cubes.append((start, cube))
-        start, cube = 0, ""
+        start = 0
+        cube = ""
     if start:
         cause = f"a cube has {n} of 0, 1 and - and then {size - n} output marks, not {quoted(cube)}"
         raise source.error(start, cause)
@@ -103,7 +108,8 @@ def _is_complemented(source: Source, outputs: int, chosen: int) -> bool:
 
 def read(source: Source, options: Options) -> Parsed:
     settings, rows, warnings = _split(source)
-    n, outputs = _size(source, settings, ".i"), _size(source, settings, ".o")
+    n = _size(source, settings, ".i")
+    outputs = _size(source, settings, ".o")
     cubes = _cubes(source, rows, n, n + outputs)
     if ".p" in settings:
         line, (word,) = settings[".p"]

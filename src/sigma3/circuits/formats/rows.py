@@ -14,7 +14,9 @@ from sigma3.parameters import MAX_VARIABLES
 Row = tuple[int, list[str]]
 """A line number, and the words of one edge."""
 
-SAMPLE = 200
+SAMPLE = 200  # So many rows tell what a file is.
+UNMISTAKABLE_ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
+"""The headings of the two columns that hold an edge."""
 
 _REMARKS = r"^(%|sep=.$)|#|//"
 NO_C = re.compile(_REMARKS)
@@ -28,7 +30,7 @@ _COMMENT_IN_A_TABLE = re.compile(r"\s*#(?![A-Z/0]+[!?]?[,;\t])")
 _SPACED_NAME = re.compile(r"(?:[^\W\d]|[.,]) +\S|\S +[^\W\d]")
 _CELL = re.compile(r'"[^"]+"|[^ ,;"]+')
 _QUOTED_NAME = re.compile(r'(?<![^ ,;])"(?=[^"]*[^\W\d])[^"]*[ ,;][^"]*"(?![^ ,;])')
-_MOST_WARNINGS = 100
+_MOST_WARNINGS = 100  # Of edges that repeat a vertex.
 
 
 def _words(source: Source, line: int, text: str) -> list[str]:
@@ -107,17 +109,19 @@ class Rows:
     """Rows of numbers, packed as clauses are, each number plus 1."""
 
     def __init__(self, packed: bytes, lines: "array[int]") -> None:
-        self._packed, self.lines = packed, lines
+        self._packed = packed
+        self.lines = lines
         lengths, smallest, largest, self.repeating = _kernel.row_facts(packed, _MOST_WARNINGS)
         self.lengths = array("i", lengths)
-        self.largest, self.has_zero = largest[0] - 1, smallest[0] == 1
-        self.largest_line, self.smallest_line = (
-            lines[row] if lines else 1 for _, row in (largest, smallest)
-        )
+        self.largest = largest[0] - 1
+        self.has_zero = smallest[0] == 1
+        self.largest_line = lines[largest[1]] if lines else 1
+        self.smallest_line = lines[smallest[1]] if lines else 1
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, Iterable[int]]]) -> "Rows":
-        packed, lines = array("i"), array("i")
+        packed = array("i")
+        lines = array("i")
         for line, numbers in rows:
             packed.extend([*(number + 1 for number in numbers), 0])
             lines.append(line)
@@ -126,19 +130,25 @@ class Rows:
     @classmethod
     def read(cls, source: Source, comments: re.Pattern[str]) -> "Rows":
         """Plain lines go to the kernel."""
-        text, at, line = source.text.encode(), 0, 1
-        packed, lines = array("i"), array("i")
+        text = source.text.encode()
+        at = 0
+        line = 1
+        packed = array("i")
+        lines = array("i")
         while at < len(text):
             plain, their_lines, at, line = _kernel.parse_rows(text, MAX_VARIABLES, at, line)
             packed.frombytes(plain)
             lines.frombytes(their_lines)
-            end = text.find(b"\n", at) % (len(text) + 1)
+            end = text.find(b"\n", at)
+            if end < 0:
+                end = len(text)
             for _, words in _rows_in(source, line, text[at:end].decode().strip(), comments):
                 packed.extend(
                     [*(variable_number(source, line, w, "a vertex") + 1 for w in words), 0]
                 )
                 lines.append(line)
-            at, line = end + 1, line + 1
+            at = end + 1
+            line = line + 1
         return cls(packed.tobytes(), lines)
 
     def __len__(self) -> int:

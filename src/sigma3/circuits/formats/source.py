@@ -8,11 +8,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, cast
 
+from sigma3.circuits.formats.foreign import refusal_of_bytes
 from sigma3.errors import InputError
 
 MAX_BYTES = 512 << 20
-_MAX_LAYERS = 4
+_MAX_LAYERS = 4  # Of compression. A file may decompress to itself.
 _CHUNK = 1 << 20
+_BYTES_FOR_AN_ENCODING = 400  # A few lines show whether every other byte is zero.
+_LONGEST_QUOTATION = 40
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,15 +23,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_FOREIGN = {
-    b"PK\x03\x04": "a ZIP archive or an office document: unpack it, or save it as plain text",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd: use gzip, bzip2 or xz, or unpack it",
-    b"%%MatrixMarket": "a MatrixMarket matrix: write its rows as edges, under `p hs N M`",
-    b"%PDF-": "a PDF: save the circuit as plain text",
-    b"{\\rtf": "rich text: save it as plain text",
-    b"aig ": "AIGER, which is not read: write the netlist as BENCH or BLIF",
-    b"aag ": "AIGER, which is not read: write the netlist as BENCH or BLIF",
-}
 
 _SPACES = "\xa0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _PLAIN = str.maketrans(
@@ -70,7 +64,8 @@ class Source:
 
     def lines(self, comment: str | None = None) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, stripped and numbered, each cut at `comment`."""
-        number, counted = 1, 0
+        number = 1
+        counted = 0
         for match in re.finditer(r"[^\n ][^\n]*", self.text):
             number += self.text.count("\n", counted, match.start())
             counted = match.end()
@@ -80,7 +75,7 @@ class Source:
 
 def quoted(text: str) -> str:
     """A piece of the user's text for a message: short, and with control characters spelled out."""
-    return repr(text if len(text) <= 40 else text[:40] + "…")
+    return repr(text if len(text) <= _LONGEST_QUOTATION else text[:_LONGEST_QUOTATION] + "…")
 
 
 def _too_large(name: str) -> InputError:
@@ -128,12 +123,18 @@ def _wide_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # Without a mark, ASCII in UTF-16 shows as a zero in every other byte.
-    even, odd = data[0:400:2], data[1:400:2]
-    if 2 * odd.count(0) > len(odd) and 4 * even.count(0) < len(even):
+    even = data[0:_BYTES_FOR_AN_ENCODING:2]
+    odd = data[1:_BYTES_FOR_AN_ENCODING:2]
+    if _are_high_bytes(odd, beside=even):
         return "utf-16-le"
-    if 2 * even.count(0) > len(even) and 4 * odd.count(0) < len(odd):
+    if _are_high_bytes(even, beside=odd):
         return "utf-16-be"
     return None
+
+
+def _are_high_bytes(some: bytes, beside: bytes) -> bool:
+    """Most of them are zero, and few of the others are."""
+    return 2 * some.count(0) > len(some) and 4 * beside.count(0) < len(beside)
 
 
 def _decoded(data: bytes, name: str) -> tuple[str, bool]:
@@ -157,11 +158,8 @@ def source_of(content: str | bytes, name: str) -> Source:
     legacy = False
     if isinstance(content, bytes):
         content = _decompressed(content, name)
-        for magic, kind in _FOREIGN.items():
-            if content.startswith(magic):
-                raise InputError(f"this is {kind}", name, 1)
-        if content[257:262] == b"ustar" and b"\0" in content[:257]:
-            raise InputError("this is a tar archive: unpack it and give the folder", name)
+        if cause := refusal_of_bytes(content):
+            raise InputError(cause, name, 1)
         content, legacy = _decoded(content, name)
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

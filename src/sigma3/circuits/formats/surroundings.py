@@ -11,6 +11,7 @@ from decimal import Decimal
 from itertools import combinations, islice
 
 from sigma3.circuits.formats.parsed import Parsed
+from sigma3.circuits.formats.rows import UNMISTAKABLE_ENDS
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.errors import InputError
 
@@ -34,7 +35,6 @@ _OF_A_CIRCUIT = re.compile(r"""[&|~¬∧∨⋀⋁+*·=<>≤≥\\{}\[\]] | \w\( |
 _UNDERLINE = re.compile(r"={3,}|-{3,}")
 _CLAUSE = re.compile(r"(?:-?\d+ +)*0\b")
 _NO_VERTICES = re.compile(r"weights?|costs?|id|index|label|name|type|value", re.I)
-_ENDS_OF_AN_EDGE = ({"source", "target"}, {"from", "to"}, {"src", "dst"})
 _COMMON_WORDS = ("a", "an", "and", "by", "for", "from", "in", "of", "on", "the", "to", "with")
 _OPERATOR_WORDS = ("and", "or", "not")
 # 1.000 is left alone: in much of Europe it is a thousand.
@@ -113,7 +113,7 @@ def _is_heading(source: Source, candidate: Line, below: Sequence[Line]) -> bool:
     if not below or _OF_A_CIRCUIT.search(below[0][1]):
         return False
     cells = _cells(text)
-    if any(ends <= {cell.lower() for cell in cells} for ends in _ENDS_OF_AN_EDGE):
+    if any({cell.lower() for cell in cells}.issuperset(ends) for ends in UNMISTAKABLE_ENDS):
         return True
     rows = [_cells(row) for _, row in below if _BARE_NUMBERS.fullmatch(row)]
     if not _BARE_NUMBERS.match(below[0][1]) or not rows:

@@ -19,7 +19,8 @@ def _cubes(lower: int, upper: int, wires: Sequence[Wire]) -> tuple[list[list[Wir
     if upper.bit_count() == 1 << len(wires):
         return [[]], upper
     *rest, last = wires
-    (lower1, lower0), (upper1, upper0) = divmod(lower, 1 << half), divmod(upper, 1 << half)
+    (lower1, lower0) = divmod(lower, 1 << half)
+    (upper1, upper0) = divmod(upper, 1 << half)
     if0, table0 = _cubes(lower0 & ~upper1, upper0, rest)
     if1, table1 = _cubes(lower1 & ~upper0, upper1, rest)
     either, table = _cubes(lower0 & ~table0 | lower1 & ~table1, upper0 & upper1, rest)
@@ -32,12 +33,14 @@ def define_by_table(network: Network, node: Node, table: int, wires: Sequence[Wi
     zeros = (1 << (1 << len(wires))) - 1 - table
     ones, others = (_cubes(points, points, wires)[0] for points in (table, zeros))
     if len(ones) == 1:
-        node.kind, node.operands = "AND", ones[0]
+        node.kind = "AND"
+        node.operands = ones[0]
         return
     terms, exclusions = (
         [network.gate("AND", node.line, node.name, cube) for cube in cubes]
         for cubes in (ones, others)
     )
-    node.kind, node.operands = "OR", terms
+    node.kind = "OR"
+    node.operands = terms
     if len(others) > 1:
         node.other_form = Node("AND", node.line, node.name, [*map(negated, exclusions)])

@@ -31,7 +31,8 @@ def convert(
     if to == "json":
         return "\n".join(json_format.write(circuit, comment)) + "\n"
     if to in _QUERIES:
-        mark, lines = "c", query_lines(circuit, to, threshold)
+        mark = "c"
+        lines = query_lines(circuit, to, threshold)
     elif to in _WRITERS:
         write, mark = _WRITERS[to]
         lines = list(write(circuit))

@@ -64,7 +64,8 @@ class _Remote(NamedTuple):
 
 def _remote_functions() -> _Remote:
     """Local functions, which travel by value."""
-    ours, module = sigma3.__version__, __name__
+    ours = sigma3.__version__
+    module = __name__
 
     def version() -> str | None:
         try:
@@ -109,7 +110,8 @@ def _within(seconds: float, poll: Callable[[], None], call: Callable[[], Any]) -
         except BaseException as error:
             outcome.set_exception(error)
 
-    thread, deadline = threading.Thread(target=work, daemon=True), time.monotonic() + seconds
+    thread = threading.Thread(target=work, daemon=True)
+    deadline = time.monotonic() + seconds
     thread.start()
     while not wait([outcome], _SECONDS_BETWEEN_POLLS).done:
         poll()
