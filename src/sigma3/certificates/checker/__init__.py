@@ -1,10 +1,11 @@
 """Verifies a sigma3 certificate. Usage: python checker.py CERTIFICATE
 
-The checker stands alone: it needs Python 3.11 and NumPy, and nothing else of sigma3. It believes no
-number in the certificate. It works out every claim from the circuit and the evidence, and compares.
-docs/certificates.md is the specification.
+The checker stands alone: it needs Python 3.11 and NumPy 2, and nothing else of sigma3. It believes
+no number in the certificate. It works out every claim from the circuit and the evidence, and
+compares. docs/certificates.md is the specification.
 
-Its parts come in this order, and each uses only those before it:
+Each part uses only those before it. So `tables` precedes `counts`, and `claims` follows all the
+rules; within a part, the rules stand in the order of the specification.
 
     refusals        the ways in which verifying can end without a yes
     effort          progress and memory
@@ -26,7 +27,8 @@ Its parts come in this order, and each uses only those before it:
     machine         the cores and the memory at hand
     command         the command line
 
-A yes rests on `arithmetic` to `claims`. The other parts can only stop the work, or word its result.
+A yes rests on every part but `effort` and `machine`, which can only stop the work or change its
+pace.
 
 Exit code 0: every claim holds. 1: a claim or a step is false, or cannot be checked. 2: the file is
 no certificate, or is of a newer format. 3: time or memory ran out. 4: the checker itself failed.

@@ -80,12 +80,13 @@ class Partition:
     """The blocks, and their truth tables, each of which is held once."""
 
     def __init__(self, n: int, blocks: list[list[int]]) -> None:
-        small = all(0 < len(block) <= MAX_BLOCK_VARIABLES for block in blocks)
         each_once = sorted(itertools.chain(*blocks)) == list(range(1, n + 1))
+        none_empty = bool(blocks) and all(blocks)
         require(
-            small and each_once and 0 < len(blocks) <= MAX_BLOCKS,
-            "the blocks are too large or too many, or do not hold each variable once",
+            each_once and none_empty, "a block is empty, or they do not hold each variable once"
         )
+        small = all(len(block) <= MAX_BLOCK_VARIABLES for block in blocks)
+        require(small and len(blocks) <= MAX_BLOCKS, "the blocks are too large or too many")
         self.blocks = blocks
         self.basic = [basic_tables(len(block)) for block in blocks]
         self.tables: list[TruthTable] = []

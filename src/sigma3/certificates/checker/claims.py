@@ -212,7 +212,7 @@ class CheckOfACircuit:
         return missed
 
     def _check_undecided(self, values: list[Value], sound: bool, covered: int | None) -> None:
-        """A certificate may not say "unknown" where its own claims give the verdict."""
+        """A certificate may not say "unknown" beside a light τ, or a `covered` that decides."""
         has_a_light_model = any(value.models and value.weight < self._t for value in values)
         falls_short = covered is not None and covered < binomial(self._n, self._t)
         covers_all = covered is not None and self._monotone

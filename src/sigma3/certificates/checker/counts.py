@@ -237,7 +237,7 @@ class Replay:
 
 def replay(formulas: list[Formula], proof: Proof, effort: Effort) -> list[Value]:
     """The value that the proof shows for each formula."""
-    require(len(proof.roots) == len(formulas), "a root is missing")
+    require(len(proof.roots) == len(formulas), "there is not one root for each CNF")
     walk = Replay(proof.steps, effort)
     roots: list[Use] = []
     for root, formula in zip(proof.roots, formulas, strict=True):

@@ -3,7 +3,7 @@
 S(n, t) is the most models of weight t that a CNF of the kind can have if it has none lighter. These
 theorems are not proved here, and each one that a certificate uses is named in the findings. What is
 established is that a theorem applies to this n, t and kind, and its value, rounded down exactly.
-docs/mathematics.md states them. "The paper" is that of Gurumukhani et al., CCC 2024.
+The specification states them. "The paper" is that of Gurumukhani et al., CCC 2024.
 """
 
 import bisect
@@ -117,7 +117,9 @@ def tree_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
     n = max(n, 2 * t)  # Unused variables change no count.
     marks = 3 * t - n
     most = n // 3
-    # Between these corners the term is geometric in m, so it is largest next to one of them.
+    # One more m trades the same factors for the same others, so that the term is geometric in m,
+    # until one of these happens: the spared levels become all levels, at t/3; the levels become as
+    # few as the marks; or half as many. So the term is largest next to such a corner, or at an end.
     corners = (0, t // 3, t - marks, t - (marks + 1) // 2, most)
     candidates = {min(corner + step, most) for corner in corners for step in (0, 1)}
     largest = Surd(0, 0)
@@ -145,7 +147,7 @@ def theorems_for(n: int, t: int, kind: Kind, effort: Effort) -> dict[str, Callab
     """The theorems that apply, by name. A value may take seconds, so it waits until it is used."""
     monotone_3_cnfs = kind.width <= 3 and kind.negative == 0
     applying = {"shadow": shadow_bound}
-    if kind.positive <= 3:
+    if kind.positive <= 3:  # The tree branches only on clauses that have no negative literal left.
         applying["marking"] = marking_bound
     if kind.width <= 3 and 3 * t > n:
         applying["tree"] = tree_bound
