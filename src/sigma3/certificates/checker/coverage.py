@@ -18,6 +18,7 @@ looks up its own. A bit stays set while every CNF so far rejects its input.
 import functools
 import itertools
 import math
+import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -98,10 +99,10 @@ def where_false(assignments: NDArray[Entry]) -> dict[int, NDArray[Entry]]:
 
 def where_any_is_false(false: dict[int, NDArray[Entry]], halves: Iterable[Half]) -> NDArray[Entry]:
     """A half is false where all its literals are, so an empty one is false everywhere."""
-    somewhere = np.zeros_like(false[0])
+    somewhere = np.zeros(false[0].shape, false[0].dtype)
     for half in halves:
         literals = [false[literal] for literal in half or (0,)]
-        somewhere |= functools.reduce(np.bitwise_and, literals)
+        somewhere |= functools.reduce(operator.and_, literals)
     return somewhere
 
 

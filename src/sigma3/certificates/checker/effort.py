@@ -16,7 +16,7 @@ Progress = Callable[[str, int, int], None]
 """Takes the name of a stage, and how much of it is done out of how much."""
 
 MEGABYTE = 1 << 20
-SECONDS_BETWEEN_WEIGHINGS = 0.01  # Of the process's memory. Little is allocated in such a time.
+SECONDS_BETWEEN_REPORTS = 0.01  # Little memory can be taken in such a time.
 SECONDS_BEFORE_A_FORECAST = 2  # The pace of a stage shows by then.
 SECONDS_WORTH_A_FORECAST = 20
 
@@ -44,12 +44,15 @@ class Effort:
         self.memory = memory
         self._progress = progress
         self._bytes_at_the_start = resident_bytes()
-        self._next_weighing = 0.0
+        self._next_report = 0.0
 
     def report(self, stage: str, done: int, total: int) -> None:
+        """Passes on the start of a stage, and then its progress now and then."""
+        if done and time.monotonic() < self._next_report:
+            return
         self._progress(stage, done, total)
-        if self.memory is not None and time.monotonic() > self._next_weighing:
-            self._next_weighing = time.monotonic() + SECONDS_BETWEEN_WEIGHINGS
+        if time.monotonic() >= self._next_report:
+            self._next_report = time.monotonic() + SECONDS_BETWEEN_REPORTS
             self.make_sure_of(0)
 
     def make_sure_of(self, size: int) -> None:

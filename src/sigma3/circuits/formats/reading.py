@@ -1,5 +1,6 @@
 """Files, folders and standard input, put together as one circuit."""
 
+import contextlib
 import functools
 import importlib
 import os
@@ -10,7 +11,6 @@ from sigma3 import log
 from sigma3.circuits.formats.assembly import assemble
 from sigma3.circuits.formats.parsed import TO_A_FILE, Options, Parsed
 from sigma3.circuits.formats.source import Source, load, source_of
-from sigma3.circuits.formats.surroundings import read_within
 from sigma3.circuits.model import Circuit
 from sigma3.control import without_collection
 from sigma3.errors import InputError
@@ -52,9 +52,14 @@ def files_of(path: Path) -> list[str]:
     return files
 
 
+def _starts_as_dimacs(source: Source) -> bool:
+    """The common case, which need not load the rules for all the others."""
+    return bool(re.match(r"(?:c.*\n)*+p cnf [0-9]", source.text))
+
+
 def _detect(source: Source) -> str:
-    if re.match(r"(?:c.*\n)*+p cnf [0-9]", source.text):
-        return "dimacs"  # The common case need not load the rules for the others.
+    if _starts_as_dimacs(source):
+        return "dimacs"
     from sigma3.circuits.formats.detection import detect
 
     return detect(source)
@@ -81,9 +86,18 @@ def _parse(source: Source, format: str | None, options: Options) -> Parsed:
     return parsed
 
 
+def _circuit_in(source: Source, format: str | None, options: Options) -> Parsed:
+    if _starts_as_dimacs(source):
+        with contextlib.suppress(InputError):
+            return _parse(source, format, options)
+    from sigma3.circuits.formats.surroundings import read_within
+
+    return read_within(source, functools.partial(_parse, format=format, options=options))
+
+
 def _assemble(sources: Iterable[Source], format: str | None, options: Options) -> Circuit:
-    reader = functools.partial(_parse, format=format, options=options)
-    return assemble([(source.name, read_within(source, reader)) for source in sources], options)
+    files = [(source.name, _circuit_in(source, format, options)) for source in sources]
+    return assemble(files, options)
 
 
 def _options(

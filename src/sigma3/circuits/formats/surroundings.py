@@ -57,7 +57,8 @@ def _unfenced(source: Source) -> tuple[Source, list[str]]:
     """What is inside the text's one block of code, and a warning if anything is outside it."""
     if "`" in source.text and _INLINE_CODE.fullmatch(source.text):
         return source.rewritten(lambda text: text.replace("`", " ")), []
-    if "```" not in source.text and "~~~" not in source.text:
+    # A search for one character is many times faster, and mostly enough.
+    if not any(sign in source.text and 3 * sign in source.text for sign in "`~"):
         return source, []
     lines = list(source.lines())
     fences = [(line, text) for line, text in lines if _FENCE.fullmatch(text)]
