@@ -26,6 +26,7 @@ LAYERS = [
     "analysis.verdict",
     "certificates.checker",
     "certificates",
+    "proving",
     "synthesis",
     "reports",
     "cli",

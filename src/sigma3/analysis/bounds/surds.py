@@ -1,8 +1,8 @@
-"""Exact arithmetic in Q(√3), where the paper's bounds live."""
+"""Exact arithmetic with one square root: √3 in the paper's bounds, and √6 in the tight one."""
 
 import math
 import numbers
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import total_ordering
 from typing import TypeAlias, cast
@@ -12,13 +12,16 @@ from sigma3.parameters import plain
 
 Number: TypeAlias = "Surd | Fraction | int"
 
+_USUAL_RADICAND = 3
 _FLOAT_BITS = 200  # After the point, so that a float is right even where the two terms cancel.
 
 
 @total_ordering
 @dataclass(frozen=True, eq=False, repr=False)
 class Surd:
-    """(rational + radical·√3) / denominator, with a positive denominator, not in lowest terms.
+    """(rational + radical·√radicand) / denominator, not in lowest terms.
+
+    The denominator is positive. The radicand is no square, and by default 3.
 
     >>> print((2 + LAMBDA) ** 2, math.floor((2 + LAMBDA) ** 2), LAMBDA**2 == Fraction(1, 3))
     (13 + 4√3)/3 6 True
@@ -27,12 +30,22 @@ class Surd:
     rational: int
     radical: int = 0
     denominator: int = 1
+    radicand: int = field(default=_USUAL_RADICAND, repr=False, kw_only=True)
 
-    __repr__ = record_repr
+    def __repr__(self) -> str:
+        usual = record_repr(self)
+        if self.radicand == _USUAL_RADICAND:
+            return usual
+        return f"{usual.removesuffix(')')}, radicand={self.radicand})"
 
     def __post_init__(self) -> None:
         if not type(self.rational) is type(self.radical) is type(self.denominator) is int:
             self.__dict__.update({name: plain(value) for name, value in vars(self).items()})
+
+    def _shared_radicand(self, other: "Surd") -> int:
+        if self.radical and other.radical and self.radicand != other.radicand:
+            raise ValueError("the numbers have different square roots")
+        return self.radicand if self.radical else other.radicand
 
     def __add__(self, other: Number) -> "Surd":
         other = _surd(other)
@@ -40,14 +53,17 @@ class Surd:
             self.rational * other.denominator + other.rational * self.denominator,
             self.radical * other.denominator + other.radical * self.denominator,
             self.denominator * other.denominator,
+            radicand=self._shared_radicand(other),
         )
 
     def __mul__(self, other: Number) -> "Surd":
         other = _surd(other)
+        radicand = self._shared_radicand(other)
         return Surd(
-            self.rational * other.rational + 3 * self.radical * other.radical,
+            self.rational * other.rational + radicand * self.radical * other.radical,
             self.rational * other.radical + self.radical * other.rational,
             self.denominator * other.denominator,
+            radicand=radicand,
         )
 
     __radd__ = __add__
@@ -57,21 +73,29 @@ class Surd:
         exponent = plain(exponent)
         if exponent < 0:
             raise ValueError("the exponent must not be negative")
-        a, b = 1, 0  # The numerator so far, a + b√3, by repeated squaring.
+        a, b = 1, 0  # The numerator so far, a + b√r, by repeated squaring.
         for bit in f"{exponent:b}":
-            a, b = a * a + 3 * b * b, 2 * a * b
+            a, b = a * a + self.radicand * b * b, 2 * a * b
             if bit == "1":
                 a, b = (
-                    a * self.rational + 3 * b * self.radical,
+                    a * self.rational + self.radicand * b * self.radical,
                     a * self.radical + b * self.rational,
                 )
-        return Surd(a, b, self.denominator**exponent)
+        return Surd(a, b, self.denominator**exponent, radicand=self.radicand)
+
+    def reciprocal(self) -> "Surd":
+        """1 divided by this number, in lowest terms."""
+        norm = self.rational**2 - self.radicand * self.radical**2
+        rational = Fraction(self.rational * self.denominator, norm)
+        radical = Fraction(-self.radical * self.denominator, norm)
+        return surd_of(rational, radical, self.radicand)
 
     def _compare(self, other: Number) -> int:
         difference = self + _surd(other) * -1
         a = difference.rational
         b = difference.radical
-        return a * abs(a) + 3 * b * abs(b)  # x·|x| rises with x, so this has the sign of a + b√3.
+        # x·|x| rises with x, so this has the sign of a + b√r.
+        return a * abs(a) + difference.radicand * b * abs(b)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Surd | numbers.Rational):
@@ -88,7 +112,7 @@ class Surd:
         return hash((rational, Fraction(self.radical, self.denominator)))
 
     def __floor__(self) -> int:
-        root = math.isqrt(3 * self.radical**2)
+        root = math.isqrt(self.radicand * self.radical**2)
         radical_floor = root if self.radical >= 0 else -root - 1
         return (self.rational + radical_floor) // self.denominator
 
@@ -104,7 +128,7 @@ class Surd:
         if radical:
             sign = "-" if radical < 0 else "+"
             factor = "" if abs(radical) == 1 else digits(abs(radical))
-            numerator += f" {sign} {factor}√3"
+            numerator += f" {sign} {factor}√{self.radicand}"
         if denominator == 1:
             return numerator
         if radical:
@@ -114,6 +138,14 @@ class Surd:
 
 def _surd(value: Number) -> Surd:
     return value if isinstance(value, Surd) else Surd(value.numerator, 0, value.denominator)
+
+
+def surd_of(rational: Fraction, radical: Fraction, radicand: int) -> Surd:
+    """rational + radical·√radicand."""
+    denominator = math.lcm(rational.denominator, radical.denominator)
+    return Surd(
+        int(rational * denominator), int(radical * denominator), denominator, radicand=radicand
+    )
 
 
 LAMBDA = Surd(0, 1, 3)

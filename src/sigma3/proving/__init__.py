@@ -1,0 +1,1 @@
+"""Proofs by weighted branching: what they consist of, and how they are found."""
