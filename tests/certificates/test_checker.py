@@ -131,7 +131,7 @@ def test_the_checkers_blocks_against_brute_force(certified, monkeypatch):
     monkeypatch.delattr(of_claims, "Sieve")
     rng, seen = random.Random(4), Counter()
     for document in documents_on_blocks(certified, rng, 80):
-        assert checker.verify(document) and document["format_version"] == 2
+        assert checker.verify(document) and document["format_version"] == 3
         assert_true(document)
         seen[document["claims"]["verdict"], bool(document["evidence"]["roots"])] += 1
         for _ in range(15):

@@ -46,13 +46,15 @@ def _difference(certified: checker.Circuit, circuit: Circuit) -> str | None:
 
 
 def _require_circuit(certificate: checker.Certificate, circuit: Circuit) -> None:
-    if isinstance(certificate, checker.BoundCertificate):
+    if isinstance(certificate, checker.BoundCertificate | checker.RateCertificate):
         raise checker.Invalid("it speaks of a bound, and of no circuit")
     if difference := _difference(certificate.circuit, circuit):
         raise checker.Invalid(f"it speaks of another circuit: {difference}")
 
 
 def _require_threshold(certificate: checker.Certificate, wanted: int) -> None:
+    if isinstance(certificate, checker.RateCertificate):
+        return  # It holds for every threshold.
     if isinstance(certificate, checker.CountCertificate):
         raise checker.Invalid(f"it speaks of no threshold, and {wanted} was asked for")
     if isinstance(certificate, checker.BoundCertificate):

@@ -10,9 +10,11 @@ rules; within a part, the rules stand in the order of the specification.
     refusals        the ways in which verifying can end without a yes
     effort          progress and memory
     arithmetic      large integers
+    surds           numbers with a square root
     formulas        clauses, propagation, components, and the value of a formula
     certificate     what a certificate holds, as typed values
     json_values     the edge: JSON's values, ...
+    arguments       ... its proofs by weighted branching, ...
     evidence        ... its steps and lemmas, ...
     envelope        ... and the whole file, as those typed values
     tables          the value of a formula, by eliminating its variables
@@ -21,7 +23,10 @@ rules; within a part, the rules stand in the order of the specification.
     blocks          the same for a circuit that keeps to small blocks of variables
     theorems        the values of the bounds that a certificate may assume
     classification  proofs that list all the large sound families
-    lemmas          proofs of a bound
+    configurations  for weighted branching: the cases of a split, ...
+    words           ... the conditions on a table, ...
+    weighted        ... and why they give a bound for all n
+    lemmas          proofs of a bound for one n
     claims          compares each claim with what the parts above establish
     sentences       says what was established
     machine         the cores and the memory at hand
@@ -35,7 +40,7 @@ no certificate, or is of a newer format. 3: time or memory ran out. 4: the check
 """
 
 from .blocks import MAX_LEFT_TO_STRAYS, Blocks
-from .certificate import BoundCertificate, Certificate, Circuit, CountCertificate
+from .certificate import BoundCertificate, Certificate, Circuit, CountCertificate, RateCertificate
 from .claims import establish
 from .command import main, verify
 from .counts import replay
@@ -79,6 +84,7 @@ __all__ = [
     "Index",
     "Invalid",
     "NotACertificate",
+    "RateCertificate",
     "Unfinished",
     "Value",
     "assumed_in",

@@ -4,8 +4,12 @@ Such a value has the right shape, and no more: whether it is true is for the rul
 count stays the string that was written, and is compared with the digits of the true one.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
+
+from .surds import Surd
 
 MAX_VARIABLES = 1_000_000
 
@@ -87,6 +91,138 @@ class Proof(NamedTuple):
     roots: list[int]  # The step that each CNF starts with.
 
 
+# The steps of a classification. A set of variables is an integer, with bit v - 1 for variable v.
+
+Permutation = tuple[int, ...]
+"""The images of the bits 0 to n - 1, each once."""
+
+
+class SignedClause(NamedTuple):
+    positive: int
+    negative: int
+
+
+class Assume(NamedTuple):
+    clause: SignedClause
+
+
+class Symmetry(NamedTuple):
+    permutation: Permutation
+
+
+class Light(NamedTuple):
+    ones: int
+
+
+class Inside(NamedTuple):
+    family: int  # The place of one of the lemma's families.
+    permutation: Permutation
+
+
+CaseStep = Assume | Symmetry | Light | Inside
+
+
+# An argument: a proof by weighted branching. Its variables count from 0.
+
+WordTable = dict[str, Fraction]
+"""Words with their coefficients. A word has a letter for each variable: 0, 1 or a class's name."""
+
+
+class VariableClass(NamedTuple):
+    weight: Fraction
+    factor: Surd
+    dead: bool
+
+
+class ShortTable(NamedTuple):
+    classes: str
+    table: WordTable
+
+
+class Configuration(NamedTuple):
+    """One that an argument lists has a table or a split. A case has neither."""
+
+    classes: str  # The name of each variable's class.
+    clauses: tuple[frozenset[int], ...]
+    closed: frozenset[int]
+    table: WordTable | None = None
+    symmetries: Sequence[list[int]] = ()  # Permutations, as the images of the variables.
+    split: int | None = None
+
+
+class Argument(NamedTuple):
+    width: int  # The specification's k.
+    one_over_a: Surd
+    classes: dict[str, VariableClass]  # By name. The first is fresh.
+    short: list[ShortTable]
+    configurations: list[Configuration]
+
+    @property
+    def live(self) -> str:
+        """The names of the live classes."""
+        return "".join(name for name, each in self.classes.items() if not each.dead)
+
+    @property
+    def fresh_factor(self) -> Surd:
+        """The specification's B."""
+        return next(iter(self.classes.values())).factor
+
+
+# The lemmas of a bound. Each has 0 <= t <= n, and its premise is the place of an earlier one.
+
+
+class Start(NamedTuple):
+    n: int
+    t: int
+
+
+class Theorem(NamedTuple):
+    n: int
+    t: int
+    name: str
+
+
+class Average(NamedTuple):
+    n: int
+    t: int
+    premise: int
+
+
+class Branching(NamedTuple):
+    n: int
+    t: int
+    premise: int
+
+
+class Pad(NamedTuple):
+    n: int
+    t: int
+    premise: int
+
+
+class Classify(NamedTuple):
+    n: int
+    t: int
+    premise: int
+    least: int  # The specification's theta.
+    families: list[list[int]]  # Each has distinct inputs of weight t.
+    proofs: list[list[CaseStep]]
+
+
+class Weighted(NamedTuple):
+    n: int
+    t: int
+    argument: int  # The place of one of the derivation's arguments.
+
+
+Lemma = Start | Theorem | Average | Branching | Pad | Classify | Weighted
+
+
+class Derivation(NamedTuple):
+    arguments: list[Argument]
+    lemmas: list[Lemma]  # At least one.
+
+
 # Certificates of a count and of a check.
 
 
@@ -133,6 +269,18 @@ class SizeClaims(NamedTuple):
     min_size: str
 
 
+class ProvedClaims(NamedTuple):
+    count_at_most: str
+    size_at_least: str
+
+
+class ProvedBound(NamedTuple):
+    """For the circuit's own n, threshold and kind."""
+
+    claims: ProvedClaims
+    derivation: Derivation
+
+
 class CheckCertificate(NamedTuple):
     circuit: Circuit
     shape: Shape
@@ -144,81 +292,10 @@ class CheckCertificate(NamedTuple):
     bound: SizeClaims
     proof: Proof
     blocks: list[list[int]] | None
+    proved: ProvedBound | None
 
 
-# The steps of a classification. A set of variables is an integer, with bit v - 1 for variable v.
-
-Permutation = tuple[int, ...]
-"""The images of the bits 0 to n - 1, each once."""
-
-
-class SignedClause(NamedTuple):
-    positive: int
-    negative: int
-
-
-class Assume(NamedTuple):
-    clause: SignedClause
-
-
-class Symmetry(NamedTuple):
-    permutation: Permutation
-
-
-class Light(NamedTuple):
-    ones: int
-
-
-class Inside(NamedTuple):
-    family: int  # The place of one of the lemma's families.
-    permutation: Permutation
-
-
-CaseStep = Assume | Symmetry | Light | Inside
-
-
-# The lemmas of a bound. Each has 0 <= t <= n, and its premise is the place of an earlier one.
-
-
-class Start(NamedTuple):
-    n: int
-    t: int
-
-
-class Theorem(NamedTuple):
-    n: int
-    t: int
-    name: str
-
-
-class Average(NamedTuple):
-    n: int
-    t: int
-    premise: int
-
-
-class Branching(NamedTuple):
-    n: int
-    t: int
-    premise: int
-
-
-class Pad(NamedTuple):
-    n: int
-    t: int
-    premise: int
-
-
-class Classify(NamedTuple):
-    n: int
-    t: int
-    premise: int
-    least: int  # The specification's theta.
-    families: list[list[int]]  # Each has distinct inputs of weight t.
-    proofs: list[list[CaseStep]]
-
-
-Lemma = Start | Theorem | Average | Branching | Pad | Classify
+# Certificates of a bound: for one n, and for all.
 
 
 class BoundClaims(NamedTuple):
@@ -231,7 +308,17 @@ class BoundClaims(NamedTuple):
 class BoundCertificate(NamedTuple):
     kind: Kind
     claims: BoundClaims
-    lemmas: list[Lemma]  # At least one.
+    derivation: Derivation
 
 
-Certificate = CountCertificate | CheckCertificate | BoundCertificate
+class RateClaims(NamedTuple):
+    size_base: str
+
+
+class RateCertificate(NamedTuple):
+    kind: Kind
+    claims: RateClaims
+    argument: Argument
+
+
+Certificate = CountCertificate | CheckCertificate | BoundCertificate | RateCertificate

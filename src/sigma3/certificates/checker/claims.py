@@ -22,7 +22,12 @@ from .certificate import (
     CountCertificate,
     CountClaims,
     CoverageClaims,
+    Derivation,
     Kind,
+    ProvedBound,
+    ProvedClaims,
+    RateCertificate,
+    RateClaims,
     Shape,
     SizeClaims,
     Theorem,
@@ -34,11 +39,22 @@ from .formulas import Value, accepts, formula_of
 from .lemmas import derive_all, least_size
 from .refusals import Invalid, require
 from .theorems import theorems_for
+from .weighted import CheckOfAnArgument, size_base_of
 
 LONGEST_QUOTATION = 200  # Of a false claim, in a refusal.
 BITS_A_DIGIT = 4  # At most.
 
-Claims = TypeVar("Claims", Shape, CnfClaims, CoverageClaims, SizeClaims, CountClaims, BoundClaims)
+Claims = TypeVar(
+    "Claims",
+    Shape,
+    CnfClaims,
+    CoverageClaims,
+    SizeClaims,
+    ProvedClaims,
+    CountClaims,
+    BoundClaims,
+    RateClaims,
+)
 
 
 class Established(NamedTuple):
@@ -69,6 +85,11 @@ def kind_of(cnfs: list[Cnf]) -> Kind:
         positive = max(positive, positives)
         negative = max(negative, len(literals) - positives)
     return Kind(width, positive, negative)
+
+
+def theorems_in(derivation: Derivation) -> list[str]:
+    names = [lemma.name for lemma in derivation.lemmas if isinstance(lemma, Theorem)]
+    return list(dict.fromkeys(names))
 
 
 def tau_in(value: Value) -> int | None:
@@ -126,8 +147,8 @@ class CheckOfACircuit:
             self._check_heavier_inputs()
         if self._claimed.verdict == "unknown":
             self._check_undecided(values, sound, covered)
-        self._check_size_bound()
-        return Established(self._claimed, self._kind, [self._claimed.bound.source])
+        b = self._check_size_bound()
+        return Established(self._claimed, self._kind, self._assumed_for_bounds(b))
 
     def _check_shape(self) -> None:
         shape = Shape(self._n, len(self._formulas), self._kind.width, self._monotone)
@@ -219,8 +240,8 @@ class CheckOfACircuit:
         decided = has_a_light_model or (sound and (falls_short or covers_all))
         require(not decided, "the other claims decide the unknown verdict")
 
-    def _check_size_bound(self) -> None:
-        """If no sound CNF has more than b models of weight t, it takes C(n, t) / b to cover all."""
+    def _check_size_bound(self) -> int:
+        """Returns b. If no sound CNF has more models of weight t, a cover takes C(n, t) / b."""
         theorems = theorems_for(self._n, self._t, self._kind, self._effort)
         theorems.pop("exact-monotone", None)  # Only a lemma may use it.
         bounds = {name: value() for name, value in theorems.items()}
@@ -229,16 +250,46 @@ class CheckOfACircuit:
         require(bounds.get(source) == b, "the bound's source is not the best")
         size = divided_up(binomial(self._n, self._t), b)
         require_equal("the bound", self._claimed.bound, SizeClaims(digits(b), source, digits(size)))
+        return b
+
+    def _check_proved_bound(self, proved: ProvedBound) -> int:
+        """Returns the bound on the count. A kind allows at least one positive literal."""
+        width, positive, negative = self._kind
+        kind = Kind(max(1, width), max(1, positive), negative)
+        facts = derive_all(proved.derivation, kind, self._effort)
+        last = facts[-1]
+        require((last.n, last.t) == (self._n, self._t), "the last lemma is for another slice")
+        size = least_size(self._n, self._t, facts, self._effort)
+        derived = ProvedClaims(digits(last.most()), digits(size))
+        require_equal("the proved bound", proved.claims, derived)
+        return last.most()
+
+    def _assumed_for_bounds(self, b: int) -> list[str]:
+        """The theorem that gives b need not be assumed if the lemmas show as much."""
+        source = self._claimed.bound.source
+        proved = self._claimed.proved
+        if proved is None:
+            return [source]
+        most = self._check_proved_bound(proved)
+        assumed = theorems_in(proved.derivation)
+        if most > b and source not in assumed:
+            assumed.append(source)
+        return assumed
 
 
 def establish_bound(certificate: BoundCertificate, effort: Effort) -> Established:
-    facts = derive_all(certificate.lemmas, certificate.kind, effort)
+    facts = derive_all(certificate.derivation, certificate.kind, effort)
     last = facts[-1]
     size = least_size(last.n, last.t, facts, effort)
     derived = BoundClaims(last.n, last.t, digits(last.most()), digits(size))
     require_equal("the bound", certificate.claims, derived)
-    assumed = [lemma.name for lemma in certificate.lemmas if isinstance(lemma, Theorem)]
-    return Established(certificate, certificate.kind, list(dict.fromkeys(assumed)))
+    return Established(certificate, certificate.kind, theorems_in(certificate.derivation))
+
+
+def establish_rate(certificate: RateCertificate, effort: Effort) -> Established:
+    CheckOfAnArgument(certificate.argument, effort).run(certificate.kind)
+    require_equal("the bound", certificate.claims, RateClaims(size_base_of(certificate.argument)))
+    return Established(certificate, certificate.kind, [])
 
 
 def establish(certificate: Certificate, effort: Effort) -> Established:
@@ -250,3 +301,5 @@ def establish(certificate: Certificate, effort: Effort) -> Established:
             return CheckOfACircuit(certificate, effort).establish()
         case BoundCertificate():
             return establish_bound(certificate, effort)
+        case RateCertificate():
+            return establish_rate(certificate, effort)

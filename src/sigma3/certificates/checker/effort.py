@@ -45,13 +45,19 @@ class Effort:
         self._progress = progress
         self._bytes_at_the_start = resident_bytes()
         self._next_report = 0.0
+        self._latest = ("Reading", 0, 1)
 
     def report(self, stage: str, done: int, total: int) -> None:
         """Passes on the start of a stage, and then its progress now and then."""
-        if done and time.monotonic() < self._next_report:
-            return
-        self._progress(stage, done, total)
+        self._latest = (stage, done, total)
+        if not done and time.monotonic() < self._next_report:
+            self._progress(stage, done, total)
+        self.poll()
+
+    def poll(self) -> None:
+        """For work inside one step of a stage: passes on the latest progress, if that is due."""
         if time.monotonic() >= self._next_report:
+            self._progress(*self._latest)
             self._next_report = time.monotonic() + SECONDS_BETWEEN_REPORTS
             self.make_sure_of(0)
 

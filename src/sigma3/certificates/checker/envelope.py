@@ -11,6 +11,7 @@ import json
 import zlib
 from typing import TypeGuard
 
+from .arguments import read_argument
 from .certificate import (
     MAX_VARIABLES,
     BoundCertificate,
@@ -24,16 +25,20 @@ from .certificate import (
     CountClaims,
     CoverageClaims,
     Kind,
+    ProvedBound,
+    ProvedClaims,
+    RateCertificate,
+    RateClaims,
     Shape,
     SizeClaims,
     Witness,
 )
 from .effort import Effort
-from .evidence import read_lemmas, read_proof
+from .evidence import read_derivation, read_proof
 from .json_values import Fields, int_from, ints_from, is_int, list_from
 from .refusals import Invalid, NotACertificate, require
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_BYTES = 256 << 20
 MAX_LISTS = 24_000_000
 MAX_WIDTH = 1 << 60
@@ -152,10 +157,19 @@ def read_blocks(value: object, n: int) -> list[list[int]]:
     return [ints_from(block, 1, n, otherwise) for block in list_from(value, otherwise)]
 
 
+def read_proved_bound(claims: object, evidence: object, version: int) -> ProvedBound:
+    fields = Fields(claims, "the proved bound", ProvedClaims._fields)
+    if type(evidence) is not dict:
+        raise Invalid("the proved bound has no evidence")
+    proved = ProvedClaims(fields.text("count_at_most"), fields.text("size_at_least"))
+    return ProvedBound(proved, read_derivation(evidence, version))
+
+
 def read_check(
     circuit: Circuit, claims: JsonObject, evidence: JsonObject, version: int
 ) -> CheckCertificate:
-    fields = Fields(claims, "the claims", CLAIMS_OF_A_CHECK)
+    optional = ["proved"] if version > 2 else []
+    fields = Fields(claims, "the claims", CLAIMS_OF_A_CHECK, optional)
     shape = Shape(
         n=fields.number("n"),
         size=fields.number("size"),
@@ -165,10 +179,13 @@ def read_check(
     threshold = fields.number("threshold")
     require(0 <= threshold <= circuit.n, "the threshold is not between 0 and n")
     require(fields.text("verdict") in VERDICTS, "the verdict is of no known kind")
+    evidence = dict(evidence)  # What is not taken out of it is the proof of the counts.
     blocks = None
     if version > 1 and "blocks" in evidence:
-        evidence = dict(evidence)
         blocks = read_blocks(evidence.pop("blocks"), circuit.n)
+    proved = None
+    if fields.has("proved"):
+        proved = read_proved_bound(fields.raw("proved"), evidence.pop("proved", None), version)
     return CheckCertificate(
         circuit=circuit,
         shape=shape,
@@ -180,6 +197,7 @@ def read_check(
         bound=read_size_claims(fields.raw("bound")),
         proof=read_proof(evidence, version),
         blocks=blocks,
+        proved=proved,
     )
 
 
@@ -191,7 +209,7 @@ def read_kind(value: object) -> Kind:
     return Kind(width, positive, negative)
 
 
-def read_bound(claims: JsonObject, evidence: JsonObject) -> BoundCertificate:
+def read_bound(claims: JsonObject, evidence: JsonObject, version: int) -> BoundCertificate:
     fields = Fields(claims, "the bound", ("kind", *BoundClaims._fields))
     bound = BoundClaims(
         n=fields.number("n"),
@@ -199,7 +217,16 @@ def read_bound(claims: JsonObject, evidence: JsonObject) -> BoundCertificate:
         count_at_most=fields.text("count_at_most"),
         size_at_least=fields.text("size_at_least"),
     )
-    return BoundCertificate(read_kind(fields.raw("kind")), bound, read_lemmas(evidence))
+    return BoundCertificate(
+        read_kind(fields.raw("kind")), bound, read_derivation(evidence, version)
+    )
+
+
+def read_rate(claims: JsonObject, evidence: JsonObject) -> RateCertificate:
+    fields = Fields(claims, "the bound", ("kind", *RateClaims._fields))
+    rate = RateClaims(fields.text("size_base"))
+    argument = read_argument(Fields(evidence, "the evidence", ["proof"]).raw("proof"))
+    return RateCertificate(read_kind(fields.raw("kind")), rate, argument)
 
 
 def part_of(document: JsonObject, key: str) -> JsonObject:
@@ -223,8 +250,10 @@ def read_certificate(document: object) -> Certificate:
     written_circuit = {} if is_of_a_bound else part_of(document, "circuit")
     if not document.keys() <= {"format_version", "circuit", "claims", "evidence"}:
         raise Invalid("it has a key that this checker cannot check")
+    if is_of_a_bound and version > 2 and "size_base" in claims:
+        return read_rate(claims, evidence)
     if is_of_a_bound:
-        return read_bound(claims, evidence)
+        return read_bound(claims, evidence, version)
     circuit = read_circuit(written_circuit)
     if "verdict" in claims:
         return read_check(circuit, claims, evidence, version)

@@ -6,6 +6,7 @@ lemma's premise before it, so that nothing rests on itself.
 
 import math
 
+from .arguments import read_arguments
 from .certificate import (
     MAX_VARIABLES,
     Assume,
@@ -16,6 +17,7 @@ from .certificate import (
     CaseStep,
     Classify,
     Constant,
+    Derivation,
     Gate,
     Group,
     Inside,
@@ -32,6 +34,7 @@ from .certificate import (
     Table,
     Theorem,
     Tight,
+    Weighted,
     Zero,
 )
 from .json_values import are_ints, int_from, ints_from, is_int, list_from
@@ -42,10 +45,8 @@ MAX_LEMMAS = 1000
 MAX_CLASSIFIED_VARIABLES = 20
 MAX_CLASSIFIED_INPUTS = 50_000
 
-RULES_OF_VERSION = {
-    1: ("true", "false", "bound", "branch", "split"),
-    2: ("true", "false", "bound", "branch", "split", "parts", "tight", "gate", "zero", "table"),
-}
+FIRST_RULES = ("true", "false", "bound", "branch", "split")
+LATER_RULES = ("parts", "tight", "gate", "zero", "table")  # Since version 2.
 
 
 class StepReader:
@@ -53,7 +54,7 @@ class StepReader:
 
     def __init__(self, steps: int, groups: list[object], version: int) -> None:
         self._last = steps - 1
-        self._rules = RULES_OF_VERSION[version]
+        self._rules = FIRST_RULES if version == 1 else FIRST_RULES + LATER_RULES
         self._listed = groups
         self._by_number: dict[int, Group] = {}
         self._by_content: dict[tuple[int, ...], Group] = {}
@@ -166,7 +167,7 @@ def read_classification(n: int, t: int, premise: int, arguments: list[object]) -
     return Classify(n, t, premise, least, families, proofs)
 
 
-def read_lemma(value: object, place: int) -> Lemma:
+def read_lemma(value: object, place: int, proofs: int) -> Lemma:
     written = list_from(value, "it is malformed")
     require(len(written) >= 3, "it is malformed")
     rule = written[0]
@@ -189,15 +190,19 @@ def read_lemma(value: object, place: int) -> Lemma:
             return Pad(n, t, earlier(premise))
         case ["classify", premise, *arguments]:
             return read_classification(n, t, earlier(premise), arguments)
+        case ["weighted", proof]:
+            return Weighted(n, t, int_from(proof, 0, proofs - 1, "it names no proof"))
     raise Invalid("no such rule applies")
 
 
-def read_lemmas(evidence: dict[str, object]) -> list[Lemma]:
-    require(evidence.keys() == {"lemmas"}, "the evidence is not lemmas")
-    written = list_from(evidence["lemmas"], "the evidence is not lemmas")
+def read_derivation(evidence: dict[str, object], version: int) -> Derivation:
+    known = {"lemmas"} if version == 2 else {"lemmas", "proofs"}
+    require(evidence.keys() <= known, "the evidence is not lemmas")
+    arguments = read_arguments(evidence.get("proofs", []))
+    written = list_from(evidence.get("lemmas"), "the evidence is not lemmas")
     require(0 < len(written) <= MAX_LEMMAS, f"there are no lemmas, or more than {MAX_LEMMAS}")
     lemmas = []
     for place, value in enumerate(written):
         with located(f"lemma {place}"):
-            lemmas.append(read_lemma(value, place))
-    return lemmas
+            lemmas.append(read_lemma(value, place, len(arguments)))
+    return Derivation(arguments, lemmas)

@@ -36,17 +36,23 @@ def list_from(value: object, otherwise: str) -> list[object]:
 
 
 class Fields:
-    """An object with exactly these keys. `what` names it in a refusal."""
+    """An object with these keys, and no others but `optional` ones. `what` names it in a refusal."""
 
-    def __init__(self, value: object, what: str, keys: Collection[str]) -> None:
+    def __init__(
+        self, value: object, what: str, keys: Collection[str], optional: Collection[str] = ()
+    ) -> None:
         if type(value) is not dict:
             raise Invalid(f"{what} is no object")
-        require(value.keys() == set(keys), f"{what} must have just the keys {', '.join(keys)}")
+        needed = value.keys() - set(optional)
+        require(needed == set(keys), f"{what} must have just the keys {', '.join(keys)}")
         self._what = what
         self._values: dict[str, object] = value
 
     def _mistyped(self, key: str, wanted: str) -> Invalid:
         return Invalid(f"in {self._what}, {key} is not {wanted}")
+
+    def has(self, key: str) -> bool:
+        return key in self._values
 
     def raw(self, key: str) -> object:
         return self._values[key]

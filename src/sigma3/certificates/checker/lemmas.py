@@ -11,11 +11,24 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .arithmetic import binomial, divided_up
-from .certificate import Average, Branching, Classify, Kind, Lemma, Pad, Start, Theorem
+from .certificate import (
+    Argument,
+    Average,
+    Branching,
+    Classify,
+    Derivation,
+    Kind,
+    Lemma,
+    Pad,
+    Start,
+    Theorem,
+    Weighted,
+)
 from .classification import Classification
 from .effort import Effort
 from .refusals import Invalid, located, require
 from .theorems import theorems_for
+from .weighted import CheckOfAnArgument, count_by
 
 
 class Listing(NamedTuple):
@@ -112,7 +125,14 @@ def by_classifying(lemma: Classify, premise: Fact, kind: Kind, effort: Effort) -
     return fact_of(lemma, most, Listing(lemma.least, lemma.families))
 
 
-def derive(lemma: Lemma, earlier: list[Fact], kind: Kind, effort: Effort) -> Fact:
+def by_weighting(lemma: Weighted, argument: Argument) -> Fact:
+    """The argument has been checked for the kind, and holds for all n and t."""
+    return fact_of(lemma, count_by(argument, lemma.n, lemma.t))
+
+
+def derive(
+    lemma: Lemma, earlier: list[Fact], arguments: list[Argument], kind: Kind, effort: Effort
+) -> Fact:
     match lemma:
         case Start():
             return by_start(lemma)
@@ -126,14 +146,20 @@ def derive(lemma: Lemma, earlier: list[Fact], kind: Kind, effort: Effort) -> Fac
             return by_padding(lemma, earlier[lemma.premise])
         case Classify():
             return by_classifying(lemma, earlier[lemma.premise], kind, effort)
+        case Weighted():
+            return by_weighting(lemma, arguments[lemma.argument])
 
 
-def derive_all(lemmas: list[Lemma], kind: Kind, effort: Effort) -> list[Fact]:
+def derive_all(derivation: Derivation, kind: Kind, effort: Effort) -> list[Fact]:
+    arguments, lemmas = derivation
+    for place, argument in enumerate(arguments):
+        with located(f"proof {place}"):
+            CheckOfAnArgument(argument, effort).run(kind)
     facts: list[Fact] = []
     for place, lemma in enumerate(lemmas):
         effort.report("Checking the lemmas", place, len(lemmas))
         with located(f"lemma {place}"):
-            facts.append(derive(lemma, facts, kind, effort))
+            facts.append(derive(lemma, facts, arguments, kind, effort))
     return facts
 
 

@@ -1,9 +1,11 @@
 """What a valid certificate establishes, in words. Nothing is checked here: the claims hold."""
 
 from decimal import Decimal
+from fractions import Fraction
 
-from .certificate import BoundCertificate, CheckCertificate, CountCertificate, Kind
+from .certificate import BoundCertificate, CheckCertificate, CountCertificate, Kind, RateCertificate
 from .claims import Established
+from .surds import Surd
 
 PAPER = "Gurumukhani, Paturi, Pudlak, Saks and Talebanfard, CCC 2024"
 PREPRINT = "Gurumukhani, Kleber, Paturi, Rosin, Saks, Talebanfard, preprint arXiv 2601.04072"
@@ -70,7 +72,12 @@ def check_sentences(certificate: CheckCertificate, kind: Kind) -> list[str]:
     if covered is not None:
         sentences.append(f"It accepts {covered} of {inputs} inputs of weight {t}.")
     function = f"For weight {t} or more on {n} variables"
-    sentences.append(f"{function}, an OR of {cnfs} has size at least {size}, from b = {b}.")
+    if certificate.proved is None:
+        sentences.append(f"{function}, an OR of {cnfs} has size at least {size}, from b = {b}.")
+        return sentences
+    count, size = certificate.proved.claims
+    each = f"and no sound one of them has more than {count} models of weight {t}"
+    sentences.append(f"{function}, an OR of {cnfs} has size at least {size}, {each}.")
     return sentences
 
 
@@ -83,6 +90,27 @@ def bound_sentences(certificate: BoundCertificate) -> list[str]:
         subject_sentence(f"all ORs, of any size, of {cnfs}", n, t),
         f"On {n} variables, {sound}, none has more than {count} of weight {t}.",
         f"On {n} variables, an OR of {cnfs} that accepts {function} has size at least {size}.",
+    ]
+
+
+def number_in_words(number: Surd) -> str:
+    whole = Fraction(number.whole, number.denominator)
+    if not number.roots:
+        return str(whole)
+    roots = f"{Fraction(number.roots, number.denominator)} * sqrt({number.radicand})"
+    return f"{whole} + {roots}" if whole else roots
+
+
+def rate_sentences(certificate: RateCertificate) -> list[str]:
+    cnfs = name_of(certificate.kind)
+    a = number_in_words(certificate.argument.one_over_a.reciprocal())
+    b = number_in_words(certificate.argument.fresh_factor)
+    sound = f"among {cnfs} on n variables with no model lighter than t"
+    size = f"{certificate.claims.size_base}^n, up to a polynomial factor"
+    return [
+        f"It speaks of all ORs, of any size, of {cnfs}, for every n and every threshold t.",
+        f"With a = {a} and B = {b}: {sound}, none has more than a^t * B^n of weight t.",
+        f"An OR of {cnfs} that computes Majority on n variables has size at least {size}.",
     ]
 
 
@@ -99,5 +127,7 @@ def findings_in(established: Established) -> list[str]:
             sentences = check_sentences(certificate, established.kind)
         case BoundCertificate():
             sentences = bound_sentences(certificate)
+        case RateCertificate():
+            sentences = rate_sentences(certificate)
     trusted = "; and ".join(assumed_in(established))
     return [*sentences, f"The bound assumes {trusted}." if trusted else "It assumes no theorem."]

@@ -10,58 +10,25 @@ import bisect
 import functools
 import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 from .arithmetic import binomial
 from .certificate import Kind
 from .effort import Effort
+from .surds import Powers, Surd, multiplied_out
+
+RADICAND = 3
 
 
-class Surd(NamedTuple):
-    """The number `whole + roots * sqrt(3)`."""
-
-    whole: int
-    roots: int
-
-    def times(self, other: "Surd") -> "Surd":
-        whole = self.whole * other.whole + 3 * (self.roots * other.roots)
-        return Surd(whole, self.whole * other.roots + self.roots * other.whole)
-
-    def squared(self) -> "Surd":
-        return Surd(self.whole**2 + 3 * self.roots**2, 2 * self.whole * self.roots)
-
-    def exceeds(self, other: "Surd") -> bool:
-        whole = self.whole - other.whole
-        roots = self.roots - other.roots
-        # x * |x| rises with x, so this compares `whole` with `-roots * sqrt(3)`.
-        return whole * abs(whole) + 3 * roots * abs(roots) > 0
-
-    def rounded_down(self) -> int:
-        """`roots` must not be negative."""
-        return self.whole + math.isqrt(3 * self.roots**2)
+def with_root_3(whole: int, roots: int) -> Surd:
+    return Surd(whole, roots, RADICAND)
 
 
 # The paper bounds a tree by a product with one factor for each level. The factor depends on how
 # many of the level's three edges are marked. With L = 1/sqrt(3), it is 3, 2 + L, 1 + 2L or 3L.
 # These lists have three times the factor, so a product for t levels is still to be divided by 3^t.
-MARKED = {0: Surd(9, 0), 1: Surd(6, 1), 2: Surd(3, 2), 3: Surd(0, 3)}
+MARKED = {0: with_root_3(9, 0), 1: with_root_3(6, 1), 2: with_root_3(3, 2), 3: with_root_3(0, 3)}
 # The same where one of the marked edges is marked twice, so that one L becomes L^2.
-DOUBLY_MARKED = {1: Surd(7, 0), 2: Surd(4, 1), 3: Surd(1, 2)}
-
-Powers = list[tuple[Surd, int]]
-"""A product, as its factors with their exponents."""
-
-
-def multiplied_out(powers: Powers) -> Surd:
-    """By squaring and multiplying, for all the exponents at once."""
-    product = Surd(1, 0)
-    bits = max((exponent.bit_length() for _, exponent in powers), default=0)
-    for bit in reversed(range(bits)):
-        product = product.squared()
-        for factor, exponent in powers:
-            if exponent >> bit & 1:
-                product = product.times(factor)
-    return product
+DOUBLY_MARKED = {1: with_root_3(7, 0), 2: with_root_3(4, 1), 3: with_root_3(1, 2)}
 
 
 def spread_evenly(factors: dict[int, Surd], marks: int, levels: int) -> Powers:
@@ -88,7 +55,7 @@ def shadow_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
 
 def marking_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
     """The paper's M'(3t - n, t): t levels with 3t - n marks in all."""
-    product = multiplied_out(spread_evenly(MARKED, max(0, 3 * t - n), t))
+    product = multiplied_out(spread_evenly(MARKED, max(0, 3 * t - n), t), RADICAND)
     return int(product.rounded_down() // 3**t)
 
 
@@ -108,7 +75,8 @@ def tree_term(marks: int, t: int, m: int) -> Surd:
             (MARKED[0], m),
             *spread_evenly(MARKED, on_spared, spared),
             *spread_evenly(DOUBLY_MARKED, marks - on_spared, levels - spared),
-        ]
+        ],
+        RADICAND,
     )
 
 
@@ -122,7 +90,7 @@ def tree_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
     # few as the marks; or half as many. So the term is largest next to such a corner, or at an end.
     corners = (0, t // 3, t - marks, t - (marks + 1) // 2, most)
     candidates = {min(corner + step, most) for corner in corners for step in (0, 1)}
-    largest = Surd(0, 0)
+    largest = with_root_3(0, 0)
     for done, m in enumerate(candidates):
         # Rounding down at the end takes about as long as all the terms.
         effort.report(f"Evaluating the tree bound for n = {n}", done, 2 * len(candidates))
