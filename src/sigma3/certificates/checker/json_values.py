@@ -36,7 +36,7 @@ def list_from(value: object, otherwise: str) -> list[object]:
 
 
 class Fields:
-    """An object with these keys, and no others but `optional` ones. `what` names it in a refusal."""
+    """An object with these keys and perhaps the `optional` ones. `what` names it in a refusal."""
 
     def __init__(
         self, value: object, what: str, keys: Collection[str], optional: Collection[str] = ()

@@ -18,9 +18,9 @@ no split, for the state would contain one of the cases, and with it an earlier c
 
 Now suppose that W / Phi exceeds 1 somewhere on n variables or fewer. Those states with W > 0 are
 finitely many. Take the largest ratio r, and a state with the fewest variables that has it. It has
-no empty clause, as W > 0. It has a positive clause: otherwise all 0s is a model, so t = 0 and W = 1
-<= Phi. So a table applies, and by the two inequalities every child has the ratio r too. But by
-progress, one child has fewer variables.
+no empty clause, as W > 0. It has a positive clause: otherwise all 0s is a model, so t = 0, and W is
+1, which is at most Phi. So a table applies, and by the two inequalities every child has the ratio r
+too. But by progress, one child has fewer variables.
 """
 
 import itertools
