@@ -1,0 +1,88 @@
+"""Turns a table in floating point into one with exact coefficients, as short as its cost allows."""
+
+from collections.abc import Callable
+from decimal import ROUND_CEILING, Context
+from fractions import Fraction
+
+import numpy as np
+
+from sigma3.proving.alphabet import FRESH, Alphabet
+from sigma3.proving.argument import Table
+from sigma3.proving.covering import Covering, Floats, Integers
+from sigma3.proving.table_program import Solution, TableProgram
+
+SAFETY = 1e-11  # A thousand times the error of floating point in a row or in a cost.
+MOST_DIGITS = 9  # Significant ones. The solver gives no more.
+# What a person can check by hand. The last is for a table that has to be exactly as it is.
+DENOMINATORS = (1, 2, 3, 4, 5, 6, 10, 25, 100, 10_000)
+SOLVER_NOISE = 1e-9
+
+
+def _exchange_rates(covering: Covering, alphabet: Alphabet, words: Integers) -> Floats:
+    """For each word, the coefficient that a share of 1 buys."""
+    old_price = alphabet.price(covering.letters(covering.old))
+    return np.array([old_price / alphabet.price(covering.letters(word)) for word in words])
+
+
+def _table(
+    covering: Covering, alphabet: Alphabet, words: Integers, coefficients: list[str]
+) -> Table:
+    spelt = [alphabet.spell(covering.letters(word)) for word in words]
+    return dict(sorted(zip(spelt, coefficients, strict=True)))
+
+
+def _makes_progress(covering: Covering, words: Integers) -> bool:
+    return any(min(covering.letters(word)) < FRESH for word in words)
+
+
+def in_decimals(covering: Covering, alphabet: Alphabet, solution: Solution) -> Table | None:
+    """Rounds up, to the fewest digits that keep the cost below the old price. None if none do."""
+    least_cover = (solution.shares @ covering.columns(solution.words)).min()
+    if least_cover <= 0 or not _makes_progress(covering, solution.words):
+        return None
+    rates = _exchange_rates(covering, alphabet, solution.words)
+    coefficients = solution.shares * rates * (1 + SAFETY) / least_cover
+    for digits in range(1, MOST_DIGITS + 1):
+        context = Context(prec=digits, rounding=ROUND_CEILING)
+        rounded = [context.create_decimal_from_float(each) for each in coefficients]
+        if (np.array(rounded, float) / rates).sum() < 1 - SAFETY:
+            return _table(covering, alphabet, solution.words, [f"{each:f}" for each in rounded])
+    return None
+
+
+def _fraction_above(number: float, most_denominator: int) -> Fraction:
+    """The least one, but for noise, whose denominator is at most that."""
+    denominators = np.arange(1, most_denominator + 1)
+    numerators = np.maximum(1, np.ceil((number - SOLVER_NOISE) * denominators))
+    best = np.argmin(numerators / denominators)
+    return Fraction(int(numerators[best]), int(denominators[best]))
+
+
+def in_fractions(covering: Covering, alphabet: Alphabet, solution: Solution) -> Table | None:
+    """For a table that may cost exactly the old price, and so cannot be rounded up.
+
+    The weights are rational, so a vertex of the program has rational coefficients. With fractions
+    as simple as these, two sides that agree to within `SAFETY` are equal.
+    """
+    if not _makes_progress(covering, solution.words):
+        return None
+    rates = _exchange_rates(covering, alphabet, solution.words)
+    columns = covering.columns(solution.words)
+    for most in DENOMINATORS:
+        rounded = [_fraction_above(each, most) for each in solution.shares * rates]
+        shares = np.array(rounded, float) / rates
+        if shares.sum() < 1 + SAFETY and (shares @ columns).min() > 1 - SAFETY:
+            return _table(covering, alphabet, solution.words, [str(each) for each in rounded])
+    return None
+
+
+def with_few_words(covering: Covering, solution: Solution, tick: Callable[[], None]) -> Solution:
+    """Leaves out one word after another, the least used first, while the cost allows it."""
+    if len(solution.words) == 1:
+        return solution
+    for index in np.argsort(solution.shares):
+        tick()
+        fewer = TableProgram(covering, np.delete(solution.words, index, axis=0)).solve()
+        if fewer and fewer.cost < 1 + SOLVER_NOISE and _makes_progress(covering, fewer.words):
+            return with_few_words(covering, fewer, tick)
+    return solution

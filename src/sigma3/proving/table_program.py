@@ -1,0 +1,121 @@
+"""The cheapest table of a configuration: a linear program, solved by column generation.
+
+The program has a row for each orbit of sets and a column for each word, of which there are far too
+many to list. It starts with the words that fix every variable, which always make a table. HiGHS
+solves it, the duals point to words that would help, and so on. A case analysis asks only whether a
+table costs at most the old price, so the search ends as soon as the answer is plain.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from sigma3.proving.covering import Covering, Floats, Integers
+from sigma3.proving.pricing import Pricing
+
+FEWEST_NEW_WORDS = 20  # In a round. A large program takes a part of its number of rows:
+ROWS_FOR_A_NEW_WORD = 4
+IDLE_WORDS_KEPT = 2  # In rounds' worth. The columns are dense, so each slows the solver.
+STALL_ROUNDS = 4  # The search gives up if so many rounds have closed
+STALL_PROGRESS = 0.1  # less than this part of the gap to the cost that is aimed at.
+PRIMAL_SIMPLEX = 4  # HiGHS's number for it. New columns leave the basis feasible.
+NEGLIGIBLE_SHARE = 1e-12
+
+
+class Solution(NamedTuple):
+    """Words, each with its share of the old price, and a dual for each row."""
+
+    words: Integers
+    shares: Floats
+    duals: Floats
+
+    @property
+    def cost(self) -> float:
+        return float(self.shares.sum())
+
+
+class TableProgram:
+    """The program over the words that were added so far."""
+
+    def __init__(self, covering: Covering, words: Integers) -> None:
+        self._covering = covering
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("threads", 1)
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
+        count = len(covering.rows)
+        nothing = np.zeros(0, np.int32)
+        unbounded = np.full(count, highspy.kHighsInf)
+        self._highs.addRows(count, np.ones(count), unbounded, 0, nothing, nothing, np.zeros(0))
+        self.words = words[:0]
+        self.add(words)
+        self._permanent = len(words)
+
+    def add(self, words: Integers) -> None:
+        columns = self._covering.columns(words)
+        owners, rows = np.nonzero(columns)
+        count = len(words)
+        self._highs.addCols(
+            count,
+            np.ones(count),
+            np.zeros(count),
+            np.full(count, highspy.kHighsInf),
+            len(rows),
+            np.searchsorted(owners, np.arange(count)).astype(np.int32),
+            rows.astype(np.int32),
+            columns[owners, rows],
+        )
+        self.words = np.vstack([self.words, words])
+
+    def solve(self) -> Solution | None:
+        """None if the words make no table, or if the solver fails."""
+        self._highs.run()
+        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        solution = self._highs.getSolution()
+        shares = np.array(solution.col_value)
+        used = shares > NEGLIGIBLE_SHARE
+        return Solution(self.words[used], shares[used], np.maximum(solution.row_dual, 0))
+
+    def drop_idle_words(self, kept: int) -> None:
+        """After `solve`: keeps the first words, those in the basis, and the best of the others."""
+        losses = np.array(self._highs.getSolution().col_dual)
+        losses[: self._permanent] = 0
+        idle = np.flatnonzero(losses > 0)
+        dropped = np.sort(idle[np.argsort(losses[idle], kind="stable")[kept:]])
+        self._highs.deleteCols(len(dropped), dropped.astype(np.int32))
+        self.words = np.delete(self.words, dropped, axis=0)
+
+
+def _has_stalled(costs: list[float], aim: float) -> bool:
+    if len(costs) <= STALL_ROUNDS:
+        return False
+    return costs[-1 - STALL_ROUNDS] - costs[-1] < STALL_PROGRESS * (costs[-1] - aim)
+
+
+def cheap_table(covering: Covering, aim: float | None, tick: Callable[[], None]) -> Solution | None:
+    """Stops once the cost is below `aim`, or is unlikely to get there. Without one, goes on.
+
+    It calls `tick` in each round, and gives None only if the solver fails.
+    """
+    program = TableProgram(covering, covering.full_assignments())
+    pricing = Pricing(covering)
+    batch = max(FEWEST_NEW_WORDS, len(covering.rows) // ROWS_FOR_A_NEW_WORD)
+    costs: list[float] = []
+    while solution := program.solve():
+        tick()
+        costs.append(solution.cost)
+        if aim is not None and (solution.cost <= aim or _has_stalled(costs, aim)):
+            break
+        words, worths = pricing.helpful_words(solution.duals, solution.words, batch)
+        if len(words) == 0:
+            break
+        # The duals, divided by the greatest worth, are feasible. So they bound the cost from below.
+        if aim is not None and solution.cost / worths[0] > max(aim, 1):
+            break
+        program.drop_idle_words(IDLE_WORDS_KEPT * batch)
+        program.add(words)
+    return solution
