@@ -1,0 +1,58 @@
+"""The parameters that the finder tries, and how large it lets the configurations grow for each.
+
+Three live classes and two dead ones do nearly all that more would. F is fresh, M has about half
+its weight and L about 0.3. D and E are dead, and a little heavier than L and M.
+"""
+
+from typing import NamedTuple
+
+from sigma3.proving.alphabet import Parameters
+from sigma3.proving.argument import VariableClass
+from sigma3.proving.case_analysis import Limits
+
+
+class Attempt(NamedTuple):
+    parameters: Parameters
+    limits: Limits
+    effort: float = 0  # The least at which it is made.
+
+
+def _parameters(width: int, one_over_a: str, live: str, dead: str = "") -> Parameters:
+    """Each class is given as name:weight:factor."""
+    classes = []
+    for written, is_dead in ((live, False), (dead, True)):
+        for each in written.split():
+            name, weight, factor = each.split(":")
+            classes.append(VariableClass(name, weight, factor, is_dead))
+    return Parameters(width, one_over_a, tuple(classes))
+
+
+ONE_CLAUSE = Limits(clauses=1, rows=1000)
+
+# a = √(8/3) and B = √(3/2), which the best construction attains.
+TIGHT_WIDTH_3 = Parameters(
+    width=3,
+    one_over_a=["0", "1/4"],
+    classes=(
+        VariableClass("F", "1", ["0", "1/2"], dead=False),
+        VariableClass("L", "2/5", "1", dead=False),
+        VariableClass("D", "4/5", "1", dead=True),
+    ),
+    radicand=6,
+)
+
+# For each width, by rising size base.
+ATTEMPTS = (
+    Attempt(TIGHT_WIDTH_3, Limits(clauses=4, rows=500)),
+    Attempt(_parameters(4, "0.748277", "F:1:1.457787 M:0.5:1.106292 L:0.309399:1"), ONE_CLAUSE),
+    Attempt(
+        _parameters(
+            4,
+            "0.7516",
+            "F:1:1.4536 M:0.523949:1.120307 L:0.298829:1",
+            "D:0.399148:1 E:0.598723:1.1053",
+        ),
+        Limits(clauses=4, rows=1200),
+    ),
+    Attempt(_parameters(5, "0.678793", "F:1:1.446265 M:0.49991:1.118912 L:0.280334:1"), ONE_CLAUSE),
+)
