@@ -36,12 +36,15 @@ UPWARD = {"display.py": {"reports.showing"}}
 # These import a module whose name the source does not show: the home of a public name, that of
 # the work which a child process is given, and on a cluster's worker the module itself.
 IMPORTS_ANY_MODULE = {"__init__.py", "children.py", "analysis/verdict/sieve/cluster.py"}
+ENGINES = ("enum", "analysis", "certificates", "proving", "synthesis")
 # What the modules of `reports` may call in the analysis. These only word or convert what
 # they are given, and `write_report` fetches what its figures show.
 CALLED_BY_ANY_REPORT = {
     "analysis.bounds.sentences",
     "analysis.bounds.rates",
     "analysis.verdict.claims",
+    "proving.figures",
+    "proving.case_figures",
 }
 CALLED_BY_WRITE_REPORT = {"bounds_around", "overlap_unless_stopped"}
 # What one engine may include of another. All its other headers are private.
@@ -145,8 +148,7 @@ def test_reports_call_no_engine():
         called = set()
         for imported in own_imports(file):
             module, _, name = imported.rpartition(".")
-            is_engine = module.startswith(("enum", "analysis", "certificates", "synthesis"))
-            if is_engine and module not in CALLED_BY_ANY_REPORT:
+            if module.startswith(ENGINES) and module not in CALLED_BY_ANY_REPORT:
                 value = getattr(importlib.import_module(f"sigma3.{module}"), name)
                 if inspect.isroutine(value) or inspect.ismodule(value):
                     called.add(name)
