@@ -122,7 +122,7 @@ def test_a_report_has_the_theorem_the_tables_and_the_splits(report, suffix):
     text = report(with_a_split(), suffix)
     for part in ("1.277886", "credit belongs to them", "1DD", "cost exactly 1", "(2,3)", "Deaths"):
         assert part in text
-    assert "it contains configuration 4" in text
+    assert "it contains configuration 3" in text
     assert len(re.findall(r"<svg|\\begin\{tikzpicture", text)) == 6  # One is the legend's.
 
 
