@@ -31,6 +31,7 @@ test: lint
 
 prove: $(VENV)/.dev
 	SIGMA3_PROVE=all $(BIN)/pytest -v --timeout=0 --durations=10 tests/analysis/bounds/test_best.py -k shipped_value
+	SIGMA3_PROVE=all $(BIN)/pytest -v tests/certificates/test_weighted.py -k another_finder
 
 lint: $(VENV)/.dev
 	$(MAKE) --no-print-directory --jobs=2 lint-python lint-kernel

@@ -5,9 +5,9 @@ import math
 
 import oracle
 from sigma3.certificates import checker
-from sigma3.certificates.checker.evidence import RULES_OF_VERSION
+from sigma3.certificates.checker.evidence import FIRST_RULES, LATER_RULES
 
-RULES = RULES_OF_VERSION[2]
+RULES = FIRST_RULES + LATER_RULES
 VERDICTS = ["computes", "covers-slice", "misses", "accepts-light", "unknown"]
 
 

@@ -39,6 +39,7 @@ Exit code 0: every claim holds. 1: a claim or a step is false, or cannot be chec
 no certificate, or is of a newer format. 3: time or memory ran out. 4: the checker itself failed.
 """
 
+from .arguments import MAX_ARGUMENT_WIDTH
 from .blocks import MAX_LEFT_TO_STRAYS, Blocks
 from .certificate import BoundCertificate, Certificate, Circuit, CountCertificate, RateCertificate
 from .claims import establish
@@ -66,6 +67,7 @@ from .sentences import assumed_in, findings_in
 __all__ = [
     "FALSE",
     "FORMAT_VERSION",
+    "MAX_ARGUMENT_WIDTH",
     "MAX_BYTES",
     "MAX_LEFT_TO_STRAYS",
     "MAX_LISTS",

@@ -7,6 +7,7 @@ variables.
 
 import math
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 
 from .certificate import Argument, Configuration, ShortTable, VariableClass, WordTable
@@ -19,6 +20,7 @@ MAX_ARGUMENT_WIDTH = 64
 MAX_CONFIGURATION_CLAUSES = 12
 MAX_RADICAND = 1_000_000
 MAX_NUMBER_LENGTH = 60
+MAX_COMMON_DENOMINATOR = 10**100  # Cover is checked in integers, which must stay short.
 RATIONAL = re.compile(r"-?[0-9]+(\.[0-9]+|/[1-9][0-9]*)?")
 
 
@@ -32,6 +34,13 @@ def read_positive(value: object, what: str) -> Fraction:
     number = read_rational(value)
     require(number > 0, f"{what} is not positive")
     return number
+
+
+def require_a_short_denominator(numbers: Iterable[Fraction], what: str) -> None:
+    common = 1
+    for denominator in {number.denominator for number in numbers}:
+        common = math.lcm(common, denominator)
+        require(common <= MAX_COMMON_DENOMINATOR, f"{what} have too long a common denominator")
 
 
 def read_surd(value: object, radicand: int) -> Surd:
@@ -65,6 +74,7 @@ def read_classes(value: object, radicand: int) -> dict[str, VariableClass]:
         classes[name] = VariableClass(weight, factor, fields.truth("dead"))
     fresh = next(iter(classes.values()), None)
     require(fresh and fresh.weight == 1 and not fresh.dead, "the first class is not fresh")
+    require_a_short_denominator((each.weight for each in classes.values()), "the weights")
     return classes
 
 
@@ -76,6 +86,7 @@ def read_words(value: object, variables: int, names: str) -> WordTable:
     for word, coefficient in value.items():
         require(is_a_word(word), "a word does not give each variable 0, 1 or a class")
         table[word] = read_positive(coefficient, "a coefficient")
+    require_a_short_denominator(table.values(), "the coefficients")
     return table
 
 

@@ -1,16 +1,16 @@
 """Weighted branching: an argument that shows S(n, t) <= a^t * B^n for all n and t.
 
-A **wide** clause has k positive literals and no other. A **state** is a CNF with no model lighter
-than t, and a class for each variable, with no dead variable in a wide clause. W is the sum, over
-its models of weight t, of the product of the weights of their true variables. Phi is a^t times the
-product of all its variables' factors. The argument shows W <= Phi in every state. With all
-variables fresh, that is the bound.
+A **wide** clause has k positive literals and no other. A **state** is a k-CNF, an integer t such
+that no model is lighter, and a class for each variable, with no dead variable in a wide clause. W
+is the sum, over its models of weight t, of the product of the weights of their true variables. Phi
+is a^t times the product of all its variables' factors. The argument shows W <= Phi in every state.
+With all variables fresh, that is the bound.
 
 A word of a table makes a child of a state: it fixes its 0s and 1s, lowers t by its 1s, and gives
-the other variables its classes. The child is a state, since deaths are honest, and since to fix
-variables of a k-CNF makes no new wide clause. Cover gives W <= sum of c * W(child), and cost gives
-sum of c * Phi(child) <= Phi. Only deaths need the width: an argument with no dead class holds for
-clauses with k positive literals and any number of negative ones.
+the other variables its classes. To fix variables of a k-CNF makes no new wide clause. So the child
+is a state if deaths are honest, or if no clause was wide. Cover gives W <= sum of c * W(child), and
+cost gives sum of c * Phi(child) <= Phi. Only deaths need the width. With no dead class, a state may
+have any clauses with at most k positive literals.
 
 Some table applies to each state that has a positive clause and no empty one. If no clause is wide,
 a short table does. Otherwise the state contains a configuration. The earliest that it contains has

@@ -26,7 +26,8 @@ from .refusals import require
 from .surds import Surd, multiplied_out
 
 MAX_TALLIES = 1 << 22
-BYTES_A_TALLY = 400  # Some arrays of integers with several hundred bits.
+ARRAYS_AT_ONCE = 4  # Of the largest shape, roughly.
+BYTES_AN_INTEGER = 80  # Its place, its header and its coefficient. Each variable adds to that.
 
 Integers = NDArray[np.object_]  # Python's own, so that nothing overflows.
 Term = tuple[list[str], int]
@@ -42,6 +43,7 @@ class Polynomials:
         self._factors = {name: (unit, int(weight * unit)) for name, weight in weights.items()}
         self._factors["0"] = (unit, 0)
         self._factors["1"] = (0, unit)
+        self.bits_a_variable = max(map(max, self._factors.values())).bit_length()
         self._of_letters: dict[str, list[int]] = {"": [1]}
         self._effort = effort
 
@@ -129,7 +131,10 @@ class WordTables:
         twins = twins_in(configuration)
         shape = tuple(len(group) + 1 for group in twins)
         require(math.prod(shape) <= MAX_TALLIES, f"it has more than {MAX_TALLIES} tallies")
-        self._effort.make_sure_of(BYTES_A_TALLY * math.prod(shape))
+        bits = len(configuration.classes) * self._polynomials.bits_a_variable
+        self._effort.make_sure_of(
+            ARRAYS_AT_ONCE * math.prod(shape) * (BYTES_AN_INTEGER + bits // 8)
+        )
         unit = math.lcm(*(coefficient.denominator for coefficient in table.values()))
         terms = [(by_groups(configuration.classes, twins), -unit)]
         for word, coefficient in table.items():
