@@ -46,6 +46,7 @@ _EXPORTS = {
     "enum.padding": ("pad",),
     "enum.solving": ("Solution", "solve"),
     "errors": ("Fault", "InputError", "PromiseBroken", "Refuted", "Sigma3Error", "Stopped"),
+    "proving.api": ("Proof", "certify_proof", "prove"),
     "reports.documents": ("write_report",),
     "reports.drawing": ("draw",),
     "synthesis.circuit_building": ("build_circuit", "complete", "prune"),
@@ -111,6 +112,7 @@ if TYPE_CHECKING:
         Sigma3Error as Sigma3Error,
         Stopped as Stopped,
     )
+    from sigma3.proving.api import Proof as Proof, certify_proof as certify_proof, prove as prove
     from sigma3.reports.documents import write_report as write_report
     from sigma3.reports.drawing import draw as draw
     from sigma3.synthesis.circuit_building import (

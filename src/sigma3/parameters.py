@@ -42,3 +42,9 @@ def seeded(seed: int) -> "random.Random":
     import random
 
     return random.Random(plain(seed))
+
+
+def valid_effort(effort: float) -> float:
+    if not effort >= 0:
+        raise InputError(f"the effort must be at least 0, not {effort}")
+    return float(effort)

@@ -33,9 +33,10 @@ def certified(tmp_path):
         (10, {}, 84, 3, ""),
         (12, {"monotone": True}, 216, 5, ""),
         (8, {"negatives": 2}, 36, 2, ""),
-        (24, {"k": 4}, 380168, 8, ""),
-        (24, {}, 69392, 39, "the tree bound"),
-        (24, {"monotone": True}, 46656, 58, "the exact-monotone bound"),
+        (24, {"k": 2}, 4096, 661, ""),
+        (24, {}, 46656, 58, ""),
+        (24, {"monotone": True}, 46656, 58, ""),
+        (22, {"monotone": True}, 18144, 39, "the exact-monotone bound"),
     ],
 )
 def test_what_a_bound_certifies(certified, n, kind, count, size, assumed):
@@ -56,7 +57,7 @@ def test_every_derivation_verifies(certified):
                 document = certified(sigma3.bound(n, threshold=t, **kind))
                 assert checker.verify(document)
                 rules |= {lemma[0] for lemma in document["evidence"]["lemmas"]}
-    assert rules >= {"start", "branch", "average", "classify", "theorem"}
+    assert rules >= {"start", "branch", "average", "classify", "theorem", "weighted"}
 
 
 def test_a_proof_that_was_cut_into_many_cases_verifies(certified, monkeypatch):
@@ -89,7 +90,9 @@ def proves_only_truths(document):
     lemmas, kind = [], Kind(**document["claims"]["kind"])
     try:
         for step in document["evidence"]["lemmas"]:
-            lemmas.append(derive(read_lemma(step, len(lemmas)), lemmas, kind, checker.Effort()))
+            lemmas.append(
+                derive(read_lemma(step, len(lemmas), 0), lemmas, [], kind, checker.Effort())
+            )
             n, t, most, listing = lemmas[-1]
             assert most() >= true_count(n, t, kind)
             if listing is not None:
@@ -104,7 +107,7 @@ def proves_only_truths(document):
 
 def test_dropped_swapped_and_altered_steps_prove_nothing_false(certified):
     rng, refused, kept = random.Random(1), Counter(), 0
-    for n, t, kind in ((7, 3, {}), (7, 4, {"k": 2}), (7, 3, {"negatives": 1})):
+    for n, t, kind in ((7, 4, {}), (7, 4, {"k": 2}), (7, 3, {"negatives": 1})):
         honest = certified(sigma3.bound(n, threshold=t, **kind))
         for _ in range(250):
             forged = copy.deepcopy(honest)

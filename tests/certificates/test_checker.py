@@ -55,6 +55,9 @@ def assert_true(document):
         fresh.bound.bounds[claims["bound"]["source"]] == fresh.bound.b == int(claims["bound"]["b"])
     )
     assert claims["bound"]["min_size"] == str(fresh.bound.min_size)
+    if proved := claims.get("proved"):
+        assert int(proved["count_at_most"]) >= fresh.best.count.lower
+        assert int(proved["size_at_least"]) <= fresh.best.size.upper
 
 
 def random_documents(certified, rng, count):
@@ -104,7 +107,7 @@ def test_no_mutant_with_a_false_claim_verifies(certified):
     steps = {kind[1] for kind in refused if kind[0] == "step"}
     assert steps == set(RULES)
     claims = {kind[-1] for kind in refused if kind[0] == "claims"}
-    assert len(claims) == 22 and ("circuit", "cnfs") in refused and kept
+    assert len(claims) == 25 and ("circuit", "cnfs") in refused and kept
 
 
 @pytest.mark.parametrize("name", ["misses-overlap.cnf", "misses-heavier.cnf", "accepts-light.cnf"])
@@ -311,6 +314,12 @@ def test_version_2_certificates_still_verify():
     assert keys == {"steps", "roots", "groups", "blocks", "lemmas"}
 
 
+@pytest.mark.parametrize("name", ["check", "bound", "all-n"])
+def test_version_3_certificates_still_verify(name):
+    verification = sigma3.verify(oracle.DATA / "certificates-v3" / f"{name}.json")
+    assert verification.valid and not verification.assumes
+
+
 def test_a_slice_beyond_the_checker_is_announced_before_the_sieve(tmp_path, workload):
     lowered = "from sigma3.certificates import checker; checker.MAX_SIEVED = 1000; "
     line = [sys.executable, "-c", lowered + "from sigma3.cli import main; main()", "check"]
@@ -338,6 +347,7 @@ def test_the_same_input_gives_the_same_bytes(command, workload, tmp_path):
     assert (tmp_path / "a.json.gz").read_bytes() == (tmp_path / "b.json.gz").read_bytes()
     claims = json.loads(gzip.decompress((tmp_path / "a.json.gz").read_bytes()))["claims"]
     printed = json.loads(command("check", workload("lifted", 16), "--json").stdout)
+    assert claims.pop("proved") == {"count_at_most": "1296", "size_at_least": "10"}
     assert claims | {"best": printed["best"]} == printed
     assert command("verify", "a.json.gz", workload("lifted", 16)).returncode == 0
     other = command("verify", "a.json.gz", workload("cover", 16))

@@ -67,7 +67,7 @@ def test_bounds_in_each_format(tmp_path):
     bounds = [sigma3.bound(n) for n in range(0, 61, 12)]
     assert Page(report(tmp_path, "html", bounds)).tags.count("svg") == 3
     assert "svg" not in Page(report(tmp_path, "html", bounds[2])).tags
-    assert "| 24 | 12 | 39 | 329 | 46,656 | 69,392 | 77,041 | tree |" in report(
+    assert "| 24 | 12 | 58 | 329 | 46,656 | 46,656 | weighted | weighted |" in report(
         tmp_path, "md", bounds
     )
     last = list(csv.DictReader(report(tmp_path, "csv", bounds).splitlines()))[-1]
@@ -106,7 +106,10 @@ def test_latex_sets_mathematics_as_such_and_cites_no_file(tmp_path):
         sigma3.Circuit(12, generate("cover", 12)),
     )
     text += report(tmp_path, "tex", [sigma3.bound(n, 4) for n in (8, 60)])
-    assert all(math in text for math in ("$n$", "$t$", "$b$", r"\mathrm{size}", r"\times10^{"))
+    assert all(
+        math in text
+        for math in ("$n$", "$t$", r"2^t\cdot (\sqrt{6}/2)^{n-t}", r"\mathrm{size}", r"\times10^{")
+    )
     assert "sigma3" not in text and ".md" not in text
 
 

@@ -32,10 +32,15 @@ def test_spare_cnfs_are_none_where_they_are_not_known():
 
 
 def test_a_table_cites_the_sources_of_its_derivations():
-    bound = sigma3.bound(24, monotone=True)
-    cited = [str(note).partition(":")[0] for note in range_document([bound]).notes[1:]]
-    assert bound.best.count.derivation.sources == {"exact-monotone"}
-    assert cited == ["monotone", "exact-monotone"]
+    bounds = [sigma3.bound(22, monotone=True), sigma3.bound(9)]
+    document = range_document(bounds)
+    cited = [str(note).partition(":")[0] for note in document.notes[1:]]
+    assert bounds[0].best.count.derivation.sources == {"exact-monotone"}
+    assert [row[-2:] for row in document.table.rows] == [
+        ("exact-monotone", "exact-monotone"),
+        ("SAT", "classified"),
+    ]
+    assert cited == ["classified", "SAT", "exact-monotone"]
 
 
 def test_the_sieve_announces_its_weights_and_progress_stays_plain():

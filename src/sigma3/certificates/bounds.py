@@ -1,7 +1,8 @@
 """The certificate of a bound: its derivation as lemmas, with each classification done afresh."""
 
 import dataclasses
-from typing import Any
+import functools
+from typing import Any, NamedTuple
 
 from sigma3 import log
 from sigma3.analysis.bounds.bound import Bound
@@ -9,7 +10,14 @@ from sigma3.analysis.bounds.classification import Classifier, Listing, within_re
 from sigma3.analysis.bounds.proved import Proved, proved_values
 from sigma3.analysis.bounds.rules import Rules, Step
 from sigma3.analysis.bounds.theorems import SOURCES, shadow_depth
-from sigma3.certificates.envelope import envelope, naming_the_loss, write_certificate
+from sigma3.analysis.bounds.weighted import Shipped, shipped_proofs
+from sigma3.certificates.envelope import (
+    Json,
+    envelope,
+    json_list,
+    naming_the_loss,
+    write_certificate,
+)
 from sigma3.circuits.kind import Kind
 from sigma3.control import Control, thread_count
 from sigma3.errors import InputError, Stopped
@@ -19,6 +27,8 @@ from sigma3.parameters import whole_number
 
 # A shipped value that takes longer to prove would take the checker more than a few minutes.
 _MOST_SECONDS_UNASKED = 10
+_MOST_SECONDS_BESIDE_A_CHECK = 1.5  # For the checker, on a proof for all n.
+_KINDS_REMEMBERED = 64  # Their rules keep what they have derived, for the next certificate.
 _MOST_STEPS = 2 * 10**10  # Of one classification: some minutes, and a proof near the largest file.
 
 
@@ -28,6 +38,7 @@ class _Lemmas:
         self.jobs = jobs
         self.control = control
         self.written: list[list[Any]] = []
+        self.proofs: list[Shipped] = []
         self._places: dict[Step, int] = {}
 
     def _add(self, *lemma: Any) -> int:
@@ -62,6 +73,10 @@ class _Lemmas:
             depth = shadow_depth(step.n, self.kind.positive, step.t)
             branched = self._add("branch", zeros + depth, depth, self._add("start", zeros, 0))
             place = self._add("average", step.n, step.t, branched)
+        elif step.proof:
+            if step.proof not in self.proofs:
+                self.proofs.append(step.proof)
+            place = self._add("weighted", step.n, step.t, self.proofs.index(step.proof))
         elif step.rule in SOURCES:
             place = self._add("theorem", step.n, step.t, step.rule)
         elif step.rule == "classify":
@@ -70,6 +85,59 @@ class _Lemmas:
             premises = [self.prove(step.premise)] if step.premise else []
             place = self._add(step.rule, step.n, step.t, *premises)
         return self._places.setdefault(step, place)
+
+
+class Certified(NamedTuple):
+    """The steps that a certificate shows, for one n and t."""
+
+    most: Step  # For the count.
+    fewest: Step  # For the size.
+
+    def claims(self) -> dict[str, object]:
+        return {
+            "count_at_most": digits(self.most.value),
+            "size_at_least": digits(self.fewest.value),
+        }
+
+    def evidence(self, kind: Kind, jobs: int, control: Control) -> dict[str, object]:
+        lemmas = _Lemmas(kind, jobs, control)
+        divided = next(step.premise for step in self.fewest.chain() if step.rule == "divide")
+        if divided and divided != self.most:
+            lemmas.prove(divided)
+        lemmas.prove(self.most, last=True)
+        proofs = json_list(Json(proof.text()) for proof in lemmas.proofs)
+        return {"proofs": proofs, "lemmas": lemmas.written}
+
+
+def _certified_by(rules: Rules, bound: Bound) -> Certified:
+    count = rules.count_at_most(bound.n, bound.threshold)
+    return Certified(count, rules.size_at_least(bound.n, bound.threshold))
+
+
+@functools.lru_cache(maxsize=_KINDS_REMEMBERED)
+def _rules_beside_a_check(kind: Kind) -> Rules:
+    quick = [proof for proof in shipped_proofs() if proof.seconds <= _MOST_SECONDS_BESIDE_A_CHECK]
+    return Rules(kind, proofs=quick, citing=False)
+
+
+@functools.lru_cache(maxsize=_KINDS_REMEMBERED)
+def _rules_for_a_bound(kind: Kind, *asked_for: Proved) -> Rules:
+    quick = (fact for fact in proved_values() if fact.seconds <= _MOST_SECONDS_UNASKED)
+    counts = [fact for fact in quick if fact.quantity == "count"]
+    return Rules(kind, [*counts, *asked_for])
+
+
+def certified_beside_a_check(bound: Bound) -> Certified:
+    """What is quick to write and to verify, and assumes nothing."""
+    return _certified_by(_rules_beside_a_check(bound.kind), bound)
+
+
+def certified_for_a_bound(bound: Bound, count_at_most: int | None = None) -> Certified:
+    asked_for = []
+    if count_at_most is not None:
+        most = whole_number(count_at_most, "the count", 1)
+        asked_for.append(Proved("count", bound.kind, bound.n, bound.threshold, most, 0, ""))
+    return _certified_by(_rules_for_a_bound(bound.kind, *asked_for), bound)
 
 
 @naming_the_loss()
@@ -86,29 +154,8 @@ def certify_bound(
     That is `bound.best`, less what rests on a SAT solver or on a long classification. With
     `count_at_most`, such as a search's `upper_bound`, that is proved too, however long it takes.
     """
-    n = bound.n
-    t = bound.threshold
-    kind = bound.kind
-    quick = (fact for fact in proved_values() if fact.seconds <= _MOST_SECONDS_UNASKED)
-    facts = [fact for fact in quick if fact.quantity == "count"]
-    if count_at_most is not None:
-        facts.append(
-            Proved("count", kind, n, t, whole_number(count_at_most, "the count", 1), 0, "")
-        )
-    rules = Rules(kind, facts)
-    count = rules.count_at_most(n, t)
-    size = rules.size_at_least(n, t)
-    lemmas = _Lemmas(kind, thread_count(jobs), control or Control())
-    divided = next(step.premise for step in size.chain() if step.rule == "divide")
-    if divided and divided != count:
-        lemmas.prove(divided)
-    lemmas.prove(count, last=True)
-    claims = {
-        "n": n,
-        "threshold": t,
-        "kind": dataclasses.asdict(kind),
-        "count_at_most": digits(count.value),
-        "size_at_least": digits(size.value),
-    }
-    write_certificate(path, envelope(claims, {"lemmas": lemmas.written}))
-    return count.value, size.value
+    certified = certified_for_a_bound(bound, count_at_most)
+    subject = {"n": bound.n, "threshold": bound.threshold, "kind": dataclasses.asdict(bound.kind)}
+    evidence = certified.evidence(bound.kind, thread_count(jobs), control or Control())
+    write_certificate(path, envelope(subject | certified.claims(), evidence))
+    return certified.most.value, certified.fewest.value

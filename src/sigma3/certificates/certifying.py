@@ -10,6 +10,7 @@ from sigma3.analysis.verdict.blocks.partition import find_blocks
 from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
 from sigma3.analysis.verdict.results import Check, count_on_slice
 from sigma3.certificates import checker
+from sigma3.certificates.bounds import certified_beside_a_check
 from sigma3.certificates.checker import Formula, Value
 from sigma3.certificates.envelope import envelope, json_object, naming_the_loss, write_certificate
 from sigma3.certificates.prover import THE_COUNT, Goal, Prover, TooLong
@@ -132,7 +133,10 @@ def _on_blocks(circuit: Circuit, result: Check, partition: _Partition, means: _M
     if blocks:
         evidence["blocks"] = partition
         values = blocks.values(values)
-    text = envelope(_claims_shown(result, values, blocks), evidence, circuit)
+    bound = certified_beside_a_check(result.bound)
+    evidence["proved"] = json_object(bound.evidence(result.bound.kind, means.jobs, means.control))
+    claims = _claims_shown(result, values, blocks) | {"proved": bound.claims()}
+    text = envelope(claims, evidence, circuit)
     if _in_doubt(result, blocks):
         checker.verify(json.loads(text), means.control.report, means.jobs)
     return text

@@ -89,3 +89,18 @@ def command_to_prove(bound: "Bound") -> str:
     last = rules_for(bound.kind).count_at_most(bound.n, bound.threshold)
     first = last.chain()[0]
     return f"{first.command} --certificate {_free_name('proof', '.json')}"
+
+
+def command_to_certify(bound: "Bound") -> str:
+    """`bound`, for the narrowest kind that its options can name and that holds this one."""
+    kind = bound.kind
+    words = ["sigma3 bound", str(bound.n)]
+    if kind.monotone:
+        words.append(f"-k {kind.width} --monotone")
+    elif kind.positive == kind.width:
+        words.append(f"-k {kind.width}")
+    else:
+        words.append(f"-k {kind.positive} --negatives {kind.negative}")
+    if bound.threshold != (bound.n + 1) // 2:
+        words.append(f"--threshold {bound.threshold}")
+    return " ".join([*words, f"--certificate {_free_name('bound', '.json')}"])

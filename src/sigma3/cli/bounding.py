@@ -1,4 +1,4 @@
-"""The command that says what is known: bound."""
+"""The commands that say what is known: bound for one n, and prove for all."""
 
 import re
 from typing import Any
@@ -7,7 +7,7 @@ import click
 
 import sigma3
 from sigma3.cli import options
-from sigma3.cli.runtime import DONE, Run, prepare_report, say
+from sigma3.cli.runtime import DONE, UNDECIDED, Run, exit_code_for, prepare_report, say
 from sigma3.errors import InputError, Stopped
 
 _MOST_IN_A_RANGE = 100_000  # A longer range is surely a slip, and would never end.
@@ -28,6 +28,8 @@ def _sizes(text: str) -> range:
 
 def certify_bound(run: Run, bound: "sigma3.Bound", count_at_most: int | None = None) -> None:
     """Writes the certificate, and says where it shows less than is known."""
+    from sigma3.analysis.bounds.theorems import SOURCES
+    from sigma3.certificates.bounds import certified_for_a_bound
     from sigma3.cli.advice import command_to_prove
     from sigma3.numerals import brief
 
@@ -48,6 +50,10 @@ def certify_bound(run: Run, bound: "sigma3.Bound", count_at_most: int | None = N
     if size < best.size.lower:
         shown = f"a size of at least {brief(size)}, not {brief(best.size.lower)}"
         say("note: ", f"{weaker}: {shown}, which rests on a SAT solver or a long proof")
+    certified = certified_for_a_bound(bound, count_at_most)
+    for theorem in dict.fromkeys(step.chain()[0].rule for step in certified if step.cited):
+        cause = "which is sharper here than what sigma3 proves"
+        say("note: ", f"the certificate assumes {SOURCES[theorem]}, {cause}")
 
 
 def _print_bounds(run: Run, bounds: "list[sigma3.Bound]", as_range: bool) -> None:
@@ -105,4 +111,42 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
     return DONE
 
 
-COMMANDS = (bound,)
+@click.command()
+@options.several(options.width, options.monotone, options.negatives)
+@click.option("--afresh", is_flag=True, help="Search for a proof, and use none that ships.")
+@click.option("--report", metavar="FILE", help="Write the proof for a person, as .html or .tex.")
+@options.several(options.certificate, options.effort, options.as_json, options.out)
+@options.several(options.jobs, options.timeout)
+def prove(**given: Any) -> int:
+    """A lower bound for all n, with its proof.
+
+    It bounds the count of a sound CNF by a^t·B^n, and so the size of a circuit for Majority. With
+    --afresh, it gives the best proof found so far also after --timeout or Ctrl-C.
+
+    \b
+    Example:
+      sigma3 prove --report width3.tex
+      sigma3 prove -k 4 --afresh --certificate width4.json.gz
+    """
+    from sigma3.reports.proof_summary import proof_document, proof_json
+
+    run = Run(given)
+    report = given["report"]
+    run.will_write(report, given["certificate"])
+    if report:
+        from sigma3.reports.proof_report import proof_report_suffix
+
+        proof_report_suffix(report)
+    proof = sigma3.prove(**run.passing("k", "monotone", "negatives", "afresh", "effort", "jobs"))
+    if given["as_json"]:
+        run.emit(proof_json(proof))
+    else:
+        run.tell(proof_document(proof))
+    if given["certificate"]:
+        sigma3.certify_proof(proof, given["certificate"])
+    if report:
+        sigma3.write_report(proof, report)
+    return exit_code_for(proof.stopped, UNDECIDED if proof.stopped else DONE)
+
+
+COMMANDS = (bound, prove)

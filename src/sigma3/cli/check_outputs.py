@@ -69,11 +69,30 @@ def _write_report(run: Run, files: Sequence[str], result: "sigma3.Check") -> Non
     sigma3.write_report(result, run.options["report"], name=name, **run.passing("jobs", "seed"))
 
 
+def _mention_a_sharper_certificate(bound: "sigma3.Bound") -> None:
+    from sigma3.certificates.bounds import certified_beside_a_check, certified_for_a_bound
+    from sigma3.cli.advice import command_to_certify
+    from sigma3.numerals import brief
+
+    here = certified_beside_a_check(bound)
+    there = certified_for_a_bound(bound)
+    if there.fewest.value > here.fewest.value:
+        what, shown, sharper = "a size of at least", here.fewest, there.fewest
+    elif there.most.value < here.most.value:
+        what, shown, sharper = "a count of at most", here.most, there.most
+    else:
+        return
+    quick = f"for {bound.kind} at t = {bound.threshold}, the certificate shows {what}"
+    longer = f"`{command_to_certify(bound)}` shows {brief(sharper.value)}"
+    say("note: ", f"{quick} {brief(shown.value)}; {longer}")
+
+
 def _write_certificate(run: Run, circuit: "sigma3.Circuit", result: "sigma3.Check") -> None:
     if result.stopped:
         say("note: ", "no certificate is written for a run that was stopped")
     else:
         sigma3.certify(circuit, result, run.options["certificate"], **run.passing("memory", "jobs"))
+        _mention_a_sharper_certificate(result.bound)
 
 
 def write_outputs(

@@ -25,13 +25,6 @@ _width = click.option(
     "-k", type=options.POSITIVE, metavar="K", help="The widest clause.  [default: 3]"
 )
 _gadget = click.option("--gadget", metavar="FILE", help="Repeat this CNF as often as it fits.")
-_effort = click.option(
-    "--effort",
-    type=options.AMOUNT,
-    default=1.0,
-    metavar="X",
-    help="Search X times as long; inf goes on until it is stopped.  [default: 1]",
-)
 _results = options.several(
     options.as_json,
     click.option("-o", "out", metavar="FILE", help="Write it there, as DIMACS or .json."),
@@ -129,7 +122,7 @@ def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) ->
 @click.option(
     "--shipped", is_flag=True, help="Do not search: give the smallest circuit that ships."
 )
-@options.several(options.orbit, _effort, options.reading, _results)
+@options.several(options.orbit, options.effort, options.reading, _results)
 def build_circuit(
     size: int | None, complete: str | None, prune: str | None, gadget: str | None, **given: Any
 ) -> int:
@@ -209,7 +202,7 @@ def _exit_code(found: "Found", unfinished: bool = False) -> int:
     is_flag=True,
     help="List a CNF for every largest family of models, up to permutation.",
 )
-@options.several(options.certificate, _effort, _results)
+@options.several(options.certificate, options.effort, _results)
 def search_formula(size: int, **given: Any) -> int:
     """S(N, t, k): the largest count of a sound k-CNF.
 
@@ -238,7 +231,7 @@ def search_formula(size: int, **given: Any) -> int:
 @search.command("circuit")
 @_kind
 @click.option("--afresh", is_flag=True, help="Use no circuit and no proved value that ships.")
-@options.several(_effort, _results)
+@options.several(options.effort, _results)
 def search_circuit(size: int, **given: Any) -> int:
     """The least size of a circuit, by SAT.
 

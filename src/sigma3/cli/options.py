@@ -32,6 +32,13 @@ jobs = click.option(
 seed = click.option(
     "--seed", type=int, default=0, metavar="N", help="For random choices.  [default: 0]"
 )
+effort = click.option(
+    "--effort",
+    type=AMOUNT,
+    default=1.0,
+    metavar="X",
+    help="Search X times as long; inf goes on until it is stopped.  [default: 1]",
+)
 threshold = click.option(
     "--threshold", type=NATURAL, metavar="T", help="The least weight accepted.  [default: ⌈n/2⌉]"
 )

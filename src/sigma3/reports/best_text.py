@@ -24,7 +24,12 @@ def best_json(best: "Best") -> dict[str, Any]:
     def bracket(known: "Bracket") -> dict[str, Any]:
         return {"lower": digits(known.lower), "upper": digits(known.upper), "why": list(known.why)}
 
-    return {"kind": kind_json(best.kind), "count": bracket(best.count), "size": bracket(best.size)}
+    return {
+        "kind": kind_json(best.kind),
+        "count": bracket(best.count),
+        "size": bracket(best.size),
+        "rate": best.rate._asdict() if best.rate else None,
+    }
 
 
 def kind_with_signs(kind: Kind) -> str:

@@ -1,22 +1,21 @@
 """Bounds as JSON, and as a document for one n or for a range."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
 from sigma3.analysis.bounds.best import Best, Bracket
-from sigma3.analysis.bounds.bound import Bound, Growth
-from sigma3.analysis.bounds.sentences import sentences
+from sigma3.analysis.bounds.bound import Bound
+from sigma3.analysis.bounds.derivation import Step
+from sigma3.analysis.bounds.sentences import credit_for, sentences
 from sigma3.analysis.bounds.theorems import SOURCES
 from sigma3.numerals import brief, digits
 from sigma3.prose import FOLD, Phrase, Text, formula, number, plural
-from sigma3.reports.best_text import RATE_PLACES_IN_JSON, best_json, count_clause, share_of_n
+from sigma3.reports.best_text import RATE_PLACES_IN_JSON, best_json, count_clause
 from sigma3.reports.model import Cell, Document, Section, Table
 from sigma3.reports.phrases import function_name
 
 _N = formula("n")
 _T = formula("t")
-_B = formula("b")
 _TERMS = Phrase(
     formula("S(n, t)"),
     " is the largest count, and ",
@@ -26,8 +25,15 @@ _TERMS = Phrase(
 _TERMS_OF_A_TABLE = Phrase(
     Phrase("The size is the fewest CNFs whose OR accepts exactly the inputs of weight ", _T),
     Phrase(" or more. The count is the most models of weight ", _T),
-    Phrase(" of one CNF with none lighter, and ", _B, " bounds it."),
+    " of one CNF with none lighter.",
 )
+# What a derivation may start from: its name in a table, and the note that explains the name.
+_ORIGINS = {
+    "weighted": ("weighted", "a proof for all n by weighted branching, which has a certificate"),
+    "classify": ("classified", "a list of all the large sound families, which has a certificate"),
+    "refute": ("SAT", "a SAT solver's refutation, which has no certificate"),
+    **{name: (name, source) for name, source in SOURCES.items()},
+}
 
 
 def bound_json(bound: Bound) -> dict[str, Any]:
@@ -49,35 +55,38 @@ def bound_json(bound: Bound) -> dict[str, Any]:
     }
 
 
-def _cut(base: float, places: int) -> str:
-    """Not rounded, so that every digit shown is right."""
-    scale = 10**places
-    return f"{math.floor(base * scale) / scale:.{places}f}"
-
-
-def _growth_fact(growth: Growth) -> Phrase:
-    counts = f"counts are at most {_cut(growth.counts, 6)}…^n"
-    sizes = f"an OR of 3-CNFs has size at least {_cut(growth.sizes, 3)}^n"
-    return Phrase("as ", _N, f" grows, {counts}, and {sizes}, for {share_of_n(growth.share)}")
-
-
-def _theorem1_facts(bound: Bound) -> list[Phrase]:
-    closed = bound.closed_form
-    if closed is None:
+def _rate_facts(best: Best) -> list[Phrase]:
+    if best.rate is None:
         return []
-    claim = formula(f"S({bound.n}, {bound.threshold}) ≤ {brief(closed.value)}")
-    facts = [Phrase("the paper's closed form for 3-CNFs is ", claim)]
-    if closed.growth:
-        facts.append(_growth_fact(closed.growth))
-    return facts
+    lower = formula(f"{best.rate.lower}^n")
+    upper = formula(f"{best.rate.upper}^n")
+    smallest = f" grows, the smallest OR of {best.kind} for Majority has a size from "
+    return [Phrase("as ", _N, smallest, lower, " to ", upper, ", up to polynomial factors")]
 
 
-def _by_theorem_fact(bound: Bound) -> Phrase:
-    values = "; ".join(f"{name} {brief(b)}" for name, b in bound.bounds.items())
+def _comparison(bound: Bound) -> Phrase:
+    """What the theorems give without weighted branching and the rules."""
+    count = Phrase("a count of at most ", formula(f"b = {brief(bound.b)}"))
+    size = Phrase("a size of at least ", number(bound.min_size))
     case = Phrase(f"for {bound.kind} at ", formula(f"t = {bound.threshold}"))
-    count = Phrase("the count is at most ", formula(f"b = {brief(bound.b)}"))
-    size = Phrase("the size is at least ", number(bound.min_size))
-    return Phrase(case, ", ", count, ", so ", size, f" ({values})")
+    return Phrase(case, ", ", count, " and ", size, f" follow from {SOURCES[bound.source]}")
+
+
+def _credits(best: Best) -> list[str]:
+    firsts = [_first_step(bracket) for bracket in (best.count, best.size)]
+    theorems = [step.proof.theorem for step in firsts if step and step.proof]
+    credits = [credit_for(theorem.a, theorem.b) for theorem in theorems]
+    return list(dict.fromkeys(filter(None, credits)))
+
+
+def _first_step(bracket: Bracket) -> Step | None:
+    return bracket.derivation.steps[0] if bracket.derivation else None
+
+
+def _origin(bracket: Bracket) -> str:
+    """The name, in a table, of what the end that is no construction rests on."""
+    first = _first_step(bracket)
+    return _ORIGINS[first.rule][0] if first else ""
 
 
 def _why(bracket: Bracket) -> Sequence[Text]:
@@ -91,24 +100,22 @@ def best_document(best: Best) -> Document:
     needs = Phrase(" needs at least ", plural(size.lower, "CNF"))
     title = Phrase(subject, needs, ", and ", enough, " will do")
     why = dict.fromkeys([_TERMS, *_why(best.count), *_why(size)])  # The two share steps.
-    return Document(title, [Section("Count", [count_clause(best)]), Section("Why", list(why))])
+    sections = [
+        Section("Count", [count_clause(best)]),
+        Section("Rate", _rate_facts(best)),
+        Section("Why", list(why)),
+        Section("Credit", _credits(best)),
+    ]
+    return Document(title, sections)
 
 
 def bound_document(bound: Bound) -> Document:
-    t = bound.threshold
     known = best_document(bound.best)
-    inputs = Phrase(formula(f"C({bound.n}, {t})"), " = ", plural(bound.slice, "input"))
-    sections = [
-        Section("Slice", [Phrase(inputs, f" of weight {t}")]),
-        *known.sections,
-        Section("By theorem", [_by_theorem_fact(bound)]),
-        Section("Theorem 1", _theorem1_facts(bound)),
-    ]
-    return Document(known.title, sections)
+    return Document(known.title, [*known.sections, Section("Compare", [_comparison(bound)])])
 
 
 def bounds_table(bounds: Sequence[Bound], in_full: bool = False) -> Table:
-    """A row for each n. `in_full` adds each theorem's value and the kind."""
+    """A row for each n. `in_full` adds the values by theorem, and the kind."""
     columns: dict[Text, list[Cell]] = {
         _N: [bound.n for bound in bounds],
         _T: [bound.threshold for bound in bounds],
@@ -123,22 +130,21 @@ def bounds_table(bounds: Sequence[Bound], in_full: bool = False) -> Table:
             if any(theorem in bound.bounds for bound in bounds):
                 columns[theorem] = [bound.bounds.get(theorem, "") for bound in bounds]
         columns["size by theorem at least"] = [bound.min_size for bound in bounds]
-    columns[Phrase(_B, FOLD, "by theorem")] = [bound.b for bound in bounds]
-    columns["source"] = [bound.source for bound in bounds]
+        columns["b by theorem"] = [bound.b for bound in bounds]
+        columns["source"] = [bound.source for bound in bounds]
     if in_full or len({bound.kind for bound in bounds}) > 1:
         columns["kind"] = [str(bound.kind) for bound in bounds]
+    columns[Phrase("least size", FOLD, "by")] = [_origin(bound.best.size) for bound in bounds]
+    columns[Phrase("most count", FOLD, "by")] = [_origin(bound.best.count) for bound in bounds]
     return Table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
 def _citations(bounds: Sequence[Bound]) -> list[str]:
-    """The source of each theorem that a row rests on."""
-    used = set()
-    for bound in bounds:
-        used.add(bound.source)
-        for bracket in (bound.best.count, bound.best.size):
-            if bracket.derivation:
-                used |= bracket.derivation.sources
-    return [f"{name}: {source}." for name, source in SOURCES.items() if name in used]
+    """The meaning of each name in the last two columns."""
+    used = {_origin(bracket) for bound in bounds for bracket in (bound.best.count, bound.best.size)}
+    credits = [credit for bound in bounds for credit in _credits(bound.best)]
+    notes = [f"{name}: {meaning}." for name, meaning in _ORIGINS.values() if name in used]
+    return notes + [f"At width 3, {credit}." for credit in dict.fromkeys(credits)]
 
 
 def _function_of(bounds: Sequence[Bound]) -> Text:

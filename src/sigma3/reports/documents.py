@@ -1,4 +1,4 @@
-"""`write_report`: a check or a range of bounds as a page, a table or figures.
+"""`write_report`: a check, a range of bounds or a proof as a page, a table or figures.
 
 It asks the analysis for what only figures need, and hands that to the reports. Matplotlib and Jinja
 are imported only for the formats that use them.
@@ -16,6 +16,7 @@ from sigma3.control import Control, thread_count
 from sigma3.errors import InputError
 from sigma3.extras import require_extra
 from sigma3.files import Path, atomic_output, write_file
+from sigma3.proving.api import Proof
 from sigma3.reports.bound_report import bound_document, bounds_table, range_document, subject_of
 from sigma3.reports.check_data import check_record
 from sigma3.reports.check_report import filed_document, redundancy_section
@@ -101,7 +102,7 @@ def _write_with_charts(
 
 
 def write_report(
-    result: Check | Bound | Sequence[Bound],
+    result: Check | Bound | Sequence[Bound] | Proof,
     path: Path,
     *,
     circuit: CircuitLike | None = None,
@@ -113,8 +114,13 @@ def write_report(
     """Writes a page (.html), a table (.tex, .md, .csv) or figures (.svg, .pdf), by the file's name.
 
     `circuit` is by default the one that was checked, and `name` is what the report calls it. Pages
-    and figures need the extra `report`.
+    and figures need the extra `report`. A proof is written as a page or as an article (.tex).
     """
+    if isinstance(result, Proof):
+        from sigma3.reports.proof_report import write_proof_report
+
+        write_proof_report(result._argument, result.kind, path, result.command)
+        return
     suffix = report_suffix(path)
     if not isinstance(result, Check):
         _report_bounds([result] if isinstance(result, Bound) else list(result), path, suffix)

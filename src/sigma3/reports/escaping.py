@@ -52,6 +52,9 @@ def latex_formula(formula: str) -> str:
     """The notation of a `prose.formula` in math mode."""
     formula = re.sub(r"(?<=\d),(?=\d{3})", "{,}", formula)  # A bare comma would add a space.
     formula = re.sub(r"…e(\d+)", r"\\ldots\\times10^{\1}", formula)
+    formula = re.sub(r"\^\(([^()]*)\)", r"^{\1}", formula)
+    formula = re.sub(r"√(\d+)", r"\\sqrt{\1}", formula)
+    formula = formula.replace("·", r"\cdot ").replace("−", "-")
     formula = formula.replace("size", r"\mathrm{size}")
     for sign in _SIGNS_IN_FORMULAS:
         formula = formula.replace(sign, _LATEX[sign].strip("$") + " ")

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from sigma3.analysis.bounds.sentences import is_tight_at_width_3
 from sigma3.analysis.bounds.surds import Surd
 from sigma3.analysis.bounds.weighted import Weighted
 from sigma3.analysis.bounds.written_numbers import Written
@@ -12,8 +13,7 @@ from sigma3.reports.model import Cell, Table
 from sigma3.reports.proof_formulas import marked
 from sigma3.reports.proof_model import Chapter, Paragraph
 
-_SETTLED_WIDTH = 3  # Its tight bound is in print, with these values of a² and B².
-_SETTLED_SQUARES = (Surd(8, 0, 3), Surd(3, 0, 2))
+_SETTLED_WIDTH = 3  # Its tight bound is in print.
 _PLACES = 6  # Of an irrational number, as many as a rate has.
 
 _TERMS = (
@@ -45,10 +45,7 @@ def _surd_text(value: Surd) -> str:
     """
     if not value.radical:
         return str(value)
-    exact = str(value)
-    if not value.rational:
-        exact = exact.replace("0 + ", "", 1).replace("(", "").replace(")", "")
-    return f"{exact} ≈ {float(value):.{_PLACES}f}"
+    return f"{value} ≈ {float(value):.{_PLACES}f}"
 
 
 def _is_decimal(written: Written) -> bool:
@@ -76,7 +73,7 @@ def _credit(theorem: Weighted) -> Phrase:
         return marked(_ORIGIN + _SETTLED)
     if theorem.width > _SETTLED_WIDTH:
         return marked(_ORIGIN + _SETTLED + _WIDER)
-    is_settled = (theorem.a**2, theorem.b**2) == _SETTLED_SQUARES
+    is_settled = is_tight_at_width_3(theorem.a, theorem.b)
     standing = _SAME if is_settled else _WEAKER
     if theorem.any_negatives:
         standing += _NEGATIVES

@@ -8,6 +8,7 @@ from sigma3.reports.check_report import check_document
 from sigma3.reports.found_report import found_document
 from sigma3.reports.model import Document
 from sigma3.reports.plain_text import count_document, solution_document, verification_document
+from sigma3.reports.proof_summary import proof_document
 from sigma3.reports.render_html import as_html
 from sigma3.reports.render_text import as_text
 from sigma3.reports.tree_report import tree_document
@@ -20,6 +21,7 @@ _DOCUMENTS: dict[str, Callable[[Any], Document]] = {
     "Count": count_document,
     "FoundCircuit": found_document,
     "FoundFormula": found_document,
+    "Proof": proof_document,
     "Solution": solution_document,
     "Tree": tree_document,
     "Verification": verification_document,

@@ -22,10 +22,10 @@ from sigma3.control import Control, thread_count
 from sigma3.enum.compiled import a_lightest_model
 from sigma3.errors import InputError, Refuted, Stopped
 from sigma3.numerals import binomial
-from sigma3.parameters import seeded, threshold_for, variable_count
+from sigma3.parameters import seeded, threshold_for, valid_effort, variable_count
 from sigma3.synthesis import cover_search
 from sigma3.synthesis.formulas import build_formula, kind_asked
-from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes, valid_effort
+from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes
 
 MAX_SIZE = 250_000  # The circuit is held in memory, and checked after each round of copies.
 

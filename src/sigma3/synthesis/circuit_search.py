@@ -19,10 +19,11 @@ from sigma3.control import Control, thread_count
 from sigma3.enum.solver import Solver
 from sigma3.errors import Fault, Stopped
 from sigma3.numerals import binomial
+from sigma3.parameters import valid_effort
 from sigma3.synthesis.circuit_building import build_circuit
 from sigma3.synthesis.encoding import Encoding, UnknownCnf
 from sigma3.synthesis.formula_search import FormulaSearch, space_for
-from sigma3.synthesis.results import FoundCircuit, require_computes, valid_effort
+from sigma3.synthesis.results import FoundCircuit, require_computes
 from sigma3.synthesis.spaces import Space
 
 # What one question may take, at one unit of effort. More settles more, and wastes more on the rest.

@@ -18,11 +18,11 @@ from sigma3.circuits.permutations import images_of
 from sigma3.constructions.mixes import count_of, described, side_by_side
 from sigma3.control import Control, in_threads, thread_count
 from sigma3.errors import Fault, InputError, Stopped
-from sigma3.parameters import seeded, threshold_for, whole_number
+from sigma3.parameters import seeded, threshold_for, valid_effort, whole_number
 from sigma3.synthesis.formulas import build_formula
 from sigma3.synthesis.groups import Permutation
 from sigma3.synthesis.local_search import Outcome, Run, draw_batch
-from sigma3.synthesis.results import FoundFormula, checked_count, valid_effort
+from sigma3.synthesis.results import FoundFormula, checked_count
 from sigma3.synthesis.schedule import CLASSIFYING_STEPS_A_ROUND, Schedule
 from sigma3.synthesis.small_gadgets import mix_of_small_optima
 from sigma3.synthesis.spaces import Space

@@ -9,7 +9,7 @@ from sigma3.circuits.model import Circuit, Cnf
 from sigma3.control import Control
 from sigma3.display import Shown
 from sigma3.enum.api import count
-from sigma3.errors import Fault, InputError, Stopped
+from sigma3.errors import Fault, Stopped
 from sigma3.numerals import record_repr
 
 _WIDTH_3 = Kind(3, 3, 3)
@@ -95,9 +95,3 @@ def require_computes(circuit: Circuit, t: int, jobs: int, control: Control) -> N
         )
     if result.verdict != "computes":
         raise Fault(f"the circuit that was made fails its check: {result.verdict}")
-
-
-def valid_effort(effort: float) -> float:
-    if not effort >= 0:
-        raise InputError(f"the effort must be at least 0, not {effort}")
-    return float(effort)

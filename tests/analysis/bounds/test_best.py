@@ -93,7 +93,7 @@ def test_every_command_has_the_same_best(command):
         return json.loads(command(*arguments, "--json").stdout)
 
     built = printed("build", "circuit", 24, "--shipped", "-o", "c.cnf")
-    assert built["best"] == printed("bound", 24)["best"] and built["lower_bound"] == "39"
+    assert built["best"] == printed("bound", 24)["best"] and built["lower_bound"] == "58"
     assert built["kind"] == built["best"]["kind"] == {"width": 3, "positive": 3, "negative": 3}
     assert printed("check", "c.cnf")["best"] == printed("bound", 24, "--monotone")["best"]
     sentence = "monotone 3-CNFs for weight ≥ 12 has size at least 58"
@@ -106,7 +106,10 @@ def test_statements_name_their_kind_and_threshold(command, tmp_path):
     assert "optimal among 5-CNFs (at most 3 positive and 2 negative literals" in found.stdout
     assert "for the threshold 3n/5, not Majority" in command("build", "formula", 5).stdout
     assert "monotone 3-CNFs for Majority" in command("count", EXAMPLES / "turan6.cnf").stdout
-    assert "at least 1.251^n, for Majority" in command("bound", 24).stdout
+    assert (
+        "3-CNFs for Majority has a size from 1.277886^n to 1.277887^n"
+        in command("bound", 24).stdout
+    )
 
     ands = [[[a], [b]] for a, b in itertools.combinations(range(1, 5), 2)]
     ands[0].append([1, -2, -3])

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 
 from sigma3 import log
 from sigma3.analysis.bounds.derivation import Construction, Derivation
+from sigma3.analysis.bounds.majority_rate import Rate, majority_rate
 from sigma3.analysis.bounds.proved import proved_values
 from sigma3.analysis.bounds.rules import Rules
 from sigma3.analysis.bounds.sentences import sentences
@@ -55,6 +56,11 @@ class Best(Shown):
     kind: Kind
     count: Bracket
     size: Bracket
+
+    @property
+    def rate(self) -> Rate | None:
+        """The bases of the least size as n grows. None unless the threshold is Majority's."""
+        return majority_rate(self.kind) if self.threshold == (self.n + 1) // 2 else None
 
 
 @cache

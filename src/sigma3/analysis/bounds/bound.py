@@ -7,13 +7,13 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import NamedTuple
 
-from sigma3.analysis.bounds.best import Best, best
+from sigma3.analysis.bounds.best import Best, Bracket, best
 from sigma3.analysis.bounds.rates import size_base
 from sigma3.analysis.bounds.recurrences import growth_rate, theorem1
 from sigma3.analysis.bounds.theorems import by_theorem
 from sigma3.circuits.kind import Kind, kind_for
 from sigma3.display import Shown
-from sigma3.numerals import binomial, record_repr
+from sigma3.numerals import binomial, brief
 from sigma3.parameters import threshold_for, variable_count
 
 
@@ -32,12 +32,18 @@ class ClosedForm(NamedTuple):
     growth: Growth | None
 
 
+def _span(bracket: Bracket) -> str:
+    lower = brief(bracket.lower)
+    return lower if bracket.exact else f"{lower} to {brief(bracket.upper)}"
+
+
 @dataclass(frozen=True, repr=False)
 class Bound(Shown):
     """`b` is the least of the `bounds` by theorem that apply, and `source` its name.
 
     No OR of fewer than `min_size` = ⌈`slice` / `b`⌉ CNFs of this `kind` computes the function.
-    `best` is never weaker: it adds the rules, the proved values and the constructions.
+    `best` is never weaker: it adds weighted branching, the rules, the proved values and the
+    constructions.
     """
 
     n: int
@@ -51,7 +57,13 @@ class Bound(Shown):
     _bounds: tuple[tuple[str, int], ...] = field(repr=False)
     _kind: Kind | None = field(default=None, repr=False)
 
-    __repr__ = record_repr
+    def __repr__(self) -> str:
+        """The brackets of `best`, since `b` is only one of the bounds that go into them."""
+        count = _span(self.best.count)
+        size = _span(self.best.size)
+        return (
+            f"<Bound for {self.kind}, n={self.n}, t={self.threshold}: count {count}, size {size}>"
+        )
 
     @property
     def bounds(self) -> Mapping[str, int]:
@@ -126,6 +138,8 @@ def bound(
     With `negatives`, a clause may have k positive literals and that many negative ones.
 
     >>> result = bound(24)
+    >>> result
+    <Bound for 3-CNFs, n=24, t=12: count 46,656, size 58 to 329>
     >>> result.b, result.source, result.min_size
     (77041, 'tree', 36)
     >>> bound(12).b, bound(12).best.count.upper

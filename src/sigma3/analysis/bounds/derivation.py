@@ -6,10 +6,12 @@
 from typing import Literal, NamedTuple
 
 from sigma3.analysis.bounds.theorems import SOURCES
+from sigma3.analysis.bounds.weighted import Shipped
 from sigma3.circuits.kind import Kind
 from sigma3.constructions.records import Record
 
 _ORIGINS = {
+    "weighted": "weighted branching",
     "classify": "classification of the sound families",
     "refute": "SAT",
     "exact-monotone": "the monotone bound (from a preprint)",
@@ -25,6 +27,7 @@ class Step(NamedTuple):
     rule: str  # A theorem's name in `SOURCES`, or one of the rules in rules.py.
     premise: "Step | None" = None
     command: str = ""  # For a proved value, the search that proves it again.
+    proof: Shipped | None = None  # For the rule "weighted".
 
     def chain(self) -> list["Step"]:
         """The steps that lead to this one, and this one last."""

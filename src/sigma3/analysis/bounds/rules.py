@@ -10,16 +10,16 @@ from collections.abc import Callable, Iterable, Iterator
 from sigma3.analysis.bounds.derivation import Step as Step
 from sigma3.analysis.bounds.proved import Proved
 from sigma3.analysis.bounds.recurrences import theorem1_bases
-from sigma3.analysis.bounds.theorems import by_theorem, exact_monotone_bound
+from sigma3.analysis.bounds.theorems import by_theorem, exact_monotone_bound, shadow_bound
+from sigma3.analysis.bounds.weighted import Shipped, proofs_for, shipped_proofs
 from sigma3.circuits.kind import Kind
 from sigma3.numerals import binomial
 
 _MOST_PROVED = 16  # No proved value has more variables.
 _MOST_STEPWISE = 64  # Up to here, rounding down after each variable is worth the time.
 _MOST_ZEROS_SEARCHED = 1000  # Beyond it, each bound is slow, so only the turn itself is tried.
-# Values of t/n that pick the regime of Theorem 1 in which the turn is sought.
-_SHARE_FOR_WIDTH_3 = 0.5
-_SHARE_FOR_WIDER = 0.4
+_AROUND_A_TURN = range(-1, 3)  # Rounding may favour a neighbour.
+_SHARE_OF_MARKING = 0.4  # A value of t/n that picks the regime in which the marking bound turns.
 
 
 def _averaged(before: Step, n: int, t: int) -> Step:
@@ -35,12 +35,23 @@ def _averaged(before: Step, n: int, t: int) -> Step:
 
 
 class Rules:
-    """The best derivations for one kind. On a tie, one that cites no theorem wins, then the
-    shorter."""
+    """The best derivations for one kind, from `proved` values and `proofs` for all n.
 
-    def __init__(self, kind: Kind, proved: Iterable[Proved] = ()) -> None:
+    By default those are all the shipped proofs. Unless `citing`, it uses no theorem that sigma3
+    only evaluates. On a tie, a derivation that cites none wins, then the shorter.
+    """
+
+    def __init__(
+        self,
+        kind: Kind,
+        proved: Iterable[Proved] = (),
+        proofs: Iterable[Shipped] | None = None,
+        citing: bool = True,
+    ) -> None:
         self._kind = kind
         self._proved = [fact for fact in proved if kind.within(fact.kind)]
+        self._proofs = proofs_for(kind, shipped_proofs() if proofs is None else proofs)
+        self._citing = citing
         self._counts: dict[tuple[int, int], Step] = {}
         self._sizes: dict[tuple[int, int], Step] = {}
 
@@ -54,31 +65,33 @@ class Rules:
         starts = [(zeros + j, j) for j in thresholds if 0 <= j < t]
         return [*starts, (_MOST_PROVED, ones)]
 
-    def _sharpest(self, zeros: int) -> Iterable[int]:
-        """The thresholds, for so many 0s, at which a theorem allows the least share of the slice.
-
-        With one more variable at 1, the slice grows by n/t, and the theorem by a fixed factor.
-        """
-        if self._kind.positive > 3:
-            return ()
-        if self._kind.monotone:
-            return zeros - 1, zeros
-        share = _SHARE_FOR_WIDTH_3 if self._kind.width <= 3 else _SHARE_FOR_WIDER
-        factor = math.prod(theorem1_bases(share))
-        turn = int(zeros / (factor - 1))
-        return range(turn - 1, turn + 3) if zeros < _MOST_ZEROS_SEARCHED else (turn,)
+    def _sharpest(self, zeros: int) -> list[int]:
+        """The thresholds, for so many 0s, where a theorem allows the least share of the slice."""
+        turns = {proof.theorem.sharpest_threshold(zeros) for proof in self._proofs}
+        if self._kind.positive <= 3 < self._kind.width:  # Near t = n/3, marking is the sharper.
+            factor = math.prod(theorem1_bases(_SHARE_OF_MARKING))
+            turns.add(int(zeros / (factor - 1)))
+        offsets = _AROUND_A_TURN if zeros < _MOST_ZEROS_SEARCHED else (0,)
+        return sorted({turn + offset for turn in turns for offset in offsets})
 
     def _branched(self, before: Step, times: int) -> Step:
         value = before.value * self._kind.positive**times
         premise = before.premise if before.rule == "branch" else before
         return Step(before.n + times, before.t + times, value, "branch", premise)
 
-    def _count_options(self, n: int, t: int) -> Iterator[Step]:
+    def _cited_options(self, n: int, t: int) -> Iterator[Step]:
         kind = self._kind
-        zeros = n - t
         for theorem, value in by_theorem(n, t, kind).items():
-            if theorem != "monotone":  # "exact-monotone", below, is never weaker.
+            if theorem not in ("shadow", "monotone"):  # "exact-monotone" is never weaker.
                 yield Step(n, t, value, theorem)
+        if kind.width <= 3 and kind.monotone and 3 * t >= n:
+            yield Step(n, t, exact_monotone_bound(n, t), "exact-monotone")
+
+    def _count_options(self, n: int, t: int) -> Iterator[Step]:
+        zeros = n - t
+        yield Step(n, t, shadow_bound(n, max(1, self._kind.positive), t), "shadow")
+        for proof in self._proofs:
+            yield Step(n, t, proof.theorem.count_at_most(n, t), "weighted", proof=proof)
         for fact in self._proved:
             if fact.quantity == "count" and t <= fact.t and zeros <= fact.n - fact.t:
                 known = Step(fact.n, fact.t, fact.value, "classify", None, fact.command)
@@ -87,8 +100,8 @@ class Rules:
             yield _averaged(before, n, t)
             if before.n - before.t == zeros:
                 yield self._branched(before, t - before.t)
-        if kind.width <= 3 and kind.monotone and 3 * t >= n:
-            yield Step(n, t, exact_monotone_bound(n, t), "exact-monotone")
+        if self._citing:
+            yield from self._cited_options(n, t)
 
     def count_at_most(self, n: int, t: int) -> Step:
         if (n, t) not in self._counts:

@@ -1,13 +1,51 @@
 """A derivation in words, a sentence a step."""
 
+import itertools
+import math
+
 from sigma3.analysis.bounds.derivation import Construction, Derivation, Step
+from sigma3.analysis.bounds.surds import Surd
 from sigma3.analysis.bounds.theorems import SOURCES
+from sigma3.analysis.bounds.weighted import BASE_PLACES, Shipped, with_places
 from sigma3.circuits.kind import Kind
 from sigma3.constructions.records import Record
 from sigma3.numerals import brief
 from sigma3.prose import Phrase, Text, command, formula, hint, noun_for, number
 
 _DEFAULT_WIDTH = 3  # Of `sigma3 build circuit`, which then needs no -k.
+_LONGEST_EXACT_BASE = 5  # Characters. A longer fraction says less than its decimal.
+_TIGHT_SQUARES = Surd(8, 0, 3), Surd(3, 0, 2)  # a² and B² of the tight bound at width 3.
+_CREDIT_AT_WIDTH_3 = (
+    "the bound for all n is a theorem of Gurumukhani, Kleber, Paturi, Rosin, Saks and Talebanfard "
+    "(arXiv 2601.04072, version 3), and is proved here in a different way"
+)
+
+
+def _base(number: Surd) -> str:
+    """Exact if that is short, and otherwise rounded up."""
+    exact = str(number)
+    if len(exact) > _LONGEST_EXACT_BASE:
+        return with_places(-math.floor(number * -(10**BASE_PLACES)))
+    return exact if exact.isdigit() else f"({exact})"
+
+
+def bound_for_all_n(a: Surd, b: Surd) -> Phrase:
+    """a^t·B^n, with a factor for each 1 and one for each 0 of a model.
+
+    >>> print(bound_for_all_n(Surd(8, 0, 5), Surd(5, 0, 4)))
+    2^t·(5/4)^(n−t)
+    """
+    for_the_zeros = "" if b == 1 else f"·{_base(b)}^(n−t)"
+    return formula(f"{_base(a * b)}^t{for_the_zeros}")
+
+
+def is_tight_at_width_3(a: Surd, b: Surd) -> bool:
+    return (a**2, b**2) == _TIGHT_SQUARES
+
+
+def credit_for(a: Surd, b: Surd) -> str | None:
+    """Whose theorem S(n, t) ≤ a^t·B^n is, where sigma3 knows of an earlier proof."""
+    return _CREDIT_AT_WIDTH_3 if is_tight_at_width_3(a, b) else None
 
 
 def _sentence(kind: Kind, claim: str, reason: Text) -> Phrase:
@@ -24,7 +62,20 @@ def _claim(step: Step) -> str:
     return f"S({step.n}, {step.t}) ≤ {brief(step.value)}"
 
 
+def _by_weighted_branching(proof: Shipped) -> Phrase:
+    theorem = proof.theorem
+    line = "sigma3 prove"
+    if theorem.width != _DEFAULT_WIDTH or theorem.any_negatives:
+        line += f" -k {theorem.width}"
+    if theorem.any_negatives:
+        line += f" --negatives {theorem.width}"
+    bound = bound_for_all_n(theorem.a, theorem.b)
+    return Phrase("as weighted branching bounds every count by ", bound, _to_run(line))
+
+
 def _reason(step: Step, kind: Kind) -> Text:
+    if step.proof:
+        return _by_weighted_branching(step.proof)
     fixed = step.n - step.premise.n if step.premise else 0
     match step.rule:
         case "shadow":
@@ -36,6 +87,8 @@ def _reason(step: Step, kind: Kind) -> Text:
         case "average":
             variables = "a fixed variable" if fixed == 1 else f"{fixed:,} fixed variables"
             return f"by averaging over {variables}"
+        case "averages":
+            return f"by averaging over {fixed:,} fixed variables in turn, and rounding down"
         case "pad":
             return "by adding unused variables and unit clauses"
         case "classify":
@@ -79,9 +132,21 @@ def _by_circuit(built: Construction) -> Text:
     return Phrase("as a greedy cover by ", copies, " is no larger (Johnson, Lovász, Stein)")
 
 
+def _with_averagings_joined(steps: tuple[Step, ...]) -> list[Step]:
+    """A run of them differs from one only by its roundings, so it gets one sentence."""
+    joined = []
+    for rule, group in itertools.groupby(steps, key=lambda step: step.rule):
+        run = list(group)
+        if rule == "average" and len(run) > 1:
+            run = [run[-1]._replace(rule="averages", premise=run[0].premise)]
+        joined += run
+    return joined
+
+
 def step_sentences(derivation: Derivation) -> list[Phrase]:
     """Why nothing does better."""
-    return [_step_sentence(step, derivation.kind) for step in derivation.steps]
+    steps = _with_averagings_joined(derivation.steps)
+    return [_step_sentence(step, derivation.kind) for step in steps]
 
 
 def construction_sentence(derivation: Derivation) -> Phrase:

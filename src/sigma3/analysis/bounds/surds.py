@@ -124,14 +124,15 @@ class Surd:
         common = math.gcd(self.rational, self.radical, self.denominator)
         radical = self.radical // common
         denominator = self.denominator // common
-        numerator = digits(self.rational // common)
+        terms = [digits(self.rational // common)] if self.rational or not radical else []
         if radical:
-            sign = "-" if radical < 0 else "+"
             factor = "" if abs(radical) == 1 else digits(abs(radical))
-            numerator += f" {sign} {factor}√{self.radicand}"
+            sign = "-" if radical < 0 else ""
+            terms.append(f"{sign}{factor}√{self.radicand}")
+        numerator = " + ".join(terms).replace("+ -", "- ")
         if denominator == 1:
             return numerator
-        if radical:
+        if len(terms) > 1:
             numerator = f"({numerator})"
         return f"{numerator}/{digits(denominator)}"
 

@@ -29,6 +29,7 @@ def shadow_depth(n: int, k: int, t: int) -> int:
     return min(t, max(0, turn))
 
 
+@lru_cache(maxsize=256)
 def shadow_bound(n: int, k: int, t: int) -> int:
     """The least over j of C(n, t − j)·k^j / C(t, j), for at most k positive literals a clause."""
     j = shadow_depth(n, k, t)

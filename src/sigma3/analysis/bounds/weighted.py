@@ -7,10 +7,11 @@ bound needs only a and B, so it reads the folder's short index, and no proof.
 import json
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
+from sigma3.analysis.bounds.powers import floor_of_product
 from sigma3.analysis.bounds.surds import Surd
 from sigma3.analysis.bounds.written_numbers import read_number
 from sigma3.circuits.kind import Kind
@@ -32,7 +33,14 @@ class Weighted(NamedTuple):
         return counted <= self.width
 
     def count_at_most(self, n: int, t: int) -> int:
-        return math.floor(self.a**t * self.b**n)
+        return floor_of_product([(self.a, t), (self.b, n)])
+
+    def sharpest_threshold(self, zeros: int) -> int:
+        """The t, for so many 0s, at which it allows the least share of the slice. Pre: aB > 1.
+
+        With one more variable at 1, the slice grows by n/t, and the bound by aB.
+        """
+        return math.floor(zeros * (self.a * self.b + -1).reciprocal())
 
     def squared_size_base(self) -> Surd:
         """Of the size of a circuit for Majority. docs/mathematics.md derives it."""
@@ -93,3 +101,41 @@ def shipped_proofs() -> tuple[Shipped, ...]:
         Shipped(entry["name"], theorem_of(entry), entry["seconds"], entry["command"])
         for entry in entries
     )
+
+
+def _plain_branching(kind: Kind) -> Weighted:
+    """S(n, t) ≤ k^t. The shadow bound is its consequence."""
+    return Weighted(kind.positive, any_negatives=True, a=Surd(kind.positive), b=Surd(1))
+
+
+def _helps(theorem: Weighted, kind: Kind) -> bool:
+    """With aB ≥ k, plain branching gives as much at every n and t."""
+    return theorem.holds_for(kind) and theorem.a * theorem.b < kind.positive
+
+
+def proofs_for(kind: Kind, proofs: Iterable[Shipped]) -> list[Shipped]:
+    """The narrowest that help, with and without dead classes, the quickest to verify first."""
+    holding = [proof for proof in proofs if _helps(proof.theorem, kind)]
+    narrowest: dict[bool, int] = {}
+    for proof in sorted(holding, key=lambda proof: proof.theorem.width):
+        narrowest.setdefault(proof.theorem.any_negatives, proof.theorem.width)
+    useful = [
+        proof for proof in holding if proof.theorem.width == narrowest[proof.theorem.any_negatives]
+    ]
+    return sorted(useful, key=lambda proof: proof.seconds)
+
+
+def best_shipped(kind: Kind) -> Shipped | None:
+    """The proof of the largest base for Majority, if one beats plain branching."""
+    best = None
+    to_beat = _plain_branching(kind).squared_size_base()
+    for proof in proofs_for(kind, shipped_proofs()):
+        if proof.theorem.squared_size_base() > to_beat:
+            best = proof
+            to_beat = proof.theorem.squared_size_base()
+    return best
+
+
+def best_theorem(kind: Kind) -> Weighted:
+    shipped = best_shipped(kind)
+    return shipped.theorem if shipped else _plain_branching(kind)

@@ -11,7 +11,7 @@ Written = str | list[str]
 def read_number(written: Written, radicand: int | None) -> Surd:
     """
     >>> print(read_number("1.25", None), read_number(["0", "1/2"], 6))
-    5/4 (0 + √6)/2
+    5/4 √6/2
     """
     if isinstance(written, str):
         return Surd(0) + Fraction(written)

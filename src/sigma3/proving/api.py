@@ -1,0 +1,134 @@
+"""`prove`: a lower bound for all n, from a shipped proof or from one that is found now."""
+
+import dataclasses
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from sigma3 import log
+from sigma3.analysis.bounds.majority_rate import Rate, majority_rate
+from sigma3.analysis.bounds.surds import Surd
+from sigma3.analysis.bounds.weighted import best_shipped, theorem_of
+from sigma3.certificates import checker
+from sigma3.certificates.envelope import envelope, write_certificate
+from sigma3.circuits.kind import Kind, kind_for
+from sigma3.control import Control, thread_count
+from sigma3.display import Shown
+from sigma3.errors import Fault, InputError, Stopped
+from sigma3.files import Path
+from sigma3.parameters import valid_effort
+from sigma3.proving.argument import Argument, argument_json, read_argument
+from sigma3.proving.plain_branching import plain_branching
+
+
+@dataclass(frozen=True)
+class Proof(Shown):
+    """A proof by weighted branching that S(n, t) ≤ `a`^t·`b`^n for the `kind`, for all n and t.
+
+    So an OR of such CNFs for Majority has a size of at least `size_base`^n, up to a polynomial
+    factor. That is a decimal string, rounded down. `command` finds the proof again, and `stopped`
+    says why the search for a better one ended early, if it did.
+    """
+
+    kind: Kind
+    size_base: str
+    a: Surd = field(repr=False)
+    b: Surd = field(repr=False)
+    command: str = field(repr=False)
+    stopped: str | None = field(repr=False)
+    _argument: Argument = field(repr=False, compare=False)
+
+    @property
+    def rate(self) -> Rate:
+        """This proof's base, and that of the best construction that sigma3 knows."""
+        return Rate(self.size_base, majority_rate(self.kind).upper)
+
+
+def _proof(kind: Kind, argument: Argument, command: str) -> Proof:
+    theorem = theorem_of(argument_json(argument))
+    return Proof(kind, theorem.size_base(), theorem.a, theorem.b, command, None, argument)
+
+
+def _certificate(proof: Proof) -> str:
+    claims = {"kind": dataclasses.asdict(proof.kind), "size_base": proof.size_base}
+    return envelope(claims, {"proof": argument_json(proof._argument)})
+
+
+def _verified(proof: Proof, control: Control) -> Proof:
+    """The finder works in floating point, so nothing that it finds is believed."""
+    try:
+        with log.running("the checker", "on a proof of the base %s", proof.size_base):
+            checker.verify(json.loads(_certificate(proof)), control.report)
+    except checker.Invalid as refusal:
+        raise Fault(f"the checker refuses the proof that was found: {refusal}") from None
+    return proof
+
+
+def _command(kind: Kind, *options: str) -> str:
+    words = ["sigma3 prove", f"-k {kind.positive}"]
+    if kind.width > kind.positive:
+        words.append(f"--negatives {kind.negative}")
+    return " ".join([*words, *options])
+
+
+def _arguments(kind: Kind, effort: float, jobs: int, control: Control) -> Iterator[Argument]:
+    from sigma3.proving.finding import find_arguments  # It loads the LP solver.
+
+    return find_arguments(kind.positive, kind.width > kind.positive, effort, jobs, control)
+
+
+def _found(start: Proof, effort: float, jobs: int, control: Control) -> Proof:
+    """The best proof that the checker has accepted, when the search ends or is stopped."""
+    kind = start.kind
+    options = ["--afresh"] if effort == 1 else ["--afresh", f"--effort {effort:g}"]
+    best = start
+    try:
+        for argument in _arguments(kind, effort, jobs, control):
+            found = _proof(kind, argument, _command(kind, *options))
+            if Fraction(found.size_base) > Fraction(best.size_base):
+                best = _verified(found, control)
+    except Stopped as stop:
+        return dataclasses.replace(best, stopped=stop.reason)
+    return best
+
+
+def prove(
+    k: int = 3,
+    *,
+    monotone: bool = False,
+    negatives: int | None = None,
+    afresh: bool = False,
+    effort: float = 1,
+    jobs: int | None = None,
+    control: Control | None = None,
+) -> Proof:
+    """Proves a bound on the count of a k-CNF, and so on the size of a circuit, for all n.
+
+    `k`, `monotone` and `negatives` name the kind of CNF, as for `bound`. The proof is the best that
+    ships. With `afresh` it is searched for, `effort` times as long as usual and on `jobs` threads,
+    and the checker verifies it. If `control` stops that search, the result is the best proof so
+    far.
+
+    Raises `InputError` if k is more than a certificate allows.
+
+    >>> prove(3).size_base
+    '1.277886'
+    """
+    kind = kind_for(k, monotone, negatives)
+    effort = valid_effort(effort)
+    threads = thread_count(jobs)
+    if kind.positive > checker.MAX_ARGUMENT_WIDTH:
+        cause = f"a proof for all n has k up to {checker.MAX_ARGUMENT_WIDTH}"
+        raise InputError(f"{cause}; `bound` takes any k, for one n")
+    plain = _proof(kind, plain_branching(kind.positive), _command(kind))
+    if afresh:
+        return _found(plain, effort, threads, control or Control())
+    if shipped := best_shipped(kind):
+        return _proof(kind, read_argument(json.loads(shipped.text())), shipped.command)
+    return plain
+
+
+def certify_proof(proof: Proof, path: Path) -> None:
+    """Writes the proof as a certificate for `verify`, gzipped if `path` ends in ".gz"."""
+    write_certificate(path, _certificate(proof))
