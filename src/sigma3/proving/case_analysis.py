@@ -122,11 +122,11 @@ class CaseAnalysis:
         covering = Covering(shape, self._alphabet)
         if self._parameters.radicand is None:
             solution = cheap_table(covering, AIMED_COST, self._tick)
-            return solution and in_decimals(covering, self._alphabet, solution)
+            return in_decimals(covering, self._alphabet, solution)
         # A square root is there to make the bound tight, so some tables have nothing to spare.
         solution = cheap_table(covering, None, self._tick)
-        solution = solution and with_few_words(covering, solution, self._tick)
-        return solution and in_fractions(covering, self._alphabet, solution)
+        solution = with_few_words(covering, solution, self._tick)
+        return in_fractions(covering, self._alphabet, solution)
 
     def _seek_part_with_table(self, shape: Shape) -> Shape | None:
         for part in with_a_clause_less(shape):

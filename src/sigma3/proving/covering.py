@@ -111,7 +111,8 @@ class Rows:
 
 def outer_rows(left: Floats, right: Floats) -> Floats:
     """The flattened outer product of each row of one matrix with that of the other."""
-    return (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
+    products = left[:, :, None] * right[:, None, :]
+    return products.reshape(len(left), left.shape[1] * right.shape[1])
 
 
 class Covering:
@@ -123,14 +124,14 @@ class Covering:
         self.fixed: list[Integers] = []  # The clauses in which each syllable has a 0 or a 1.
         self.needed: list[Integers] = []  # And those in which its word must have one.
         old = []
-        # All multisets of classes have a short table. So a word that fixes nothing can be replaced
-        # by its own table, and a short table loses nothing if all of its words must make progress.
-        is_short = len(shape) < alphabet.width
+        # A proof has a table for a clause that stands alone, whatever its classes. So a word that
+        # fixes nothing there can be replaced by its own table, and we need not allow it.
+        alone = clause_count(shape) == 1 and all(variable.closed for variable in shape)
         for variable, size in twin_groups(shape):
             group = _syllables(alphabet, variable.letter, size, variable.closed)
             self.groups.append(group)
             self.fixed.append(np.where(group.fixing, variable.clauses, 0))
-            self.needed.append(np.where(group.dying | is_short, variable.clauses, 0))
+            self.needed.append(np.where(group.dying | alone, variable.clauses, 0))
             old.append(group.numbers[(variable.letter,) * size])
         self.old = np.array(old)
 

@@ -2,8 +2,11 @@
 
 The program has a row for each orbit of sets and a column for each word, of which there are far too
 many to list. It starts with the words that fix every variable, which always make a table. HiGHS
-solves it, the duals point to words that would help, and so on. A case analysis asks only whether a
-table costs at most the old price, so the search ends as soon as the answer is plain.
+solves it, the duals point to words that would help, and so on. The duals of a vertex are sparse
+and jump about, so words are sought for a running mean of them (Wentges smoothing).
+
+A case analysis asks only whether a table costs at most the old price, so the search ends as soon
+as the answer is plain.
 """
 
 from collections.abc import Callable
@@ -13,13 +16,17 @@ import highspy
 import numpy as np
 
 from sigma3.proving.covering import Covering, Floats, Integers
-from sigma3.proving.pricing import Pricing
+from sigma3.proving.pricing import HELPFUL_WORTH, Pricing
 
 FEWEST_NEW_WORDS = 20  # In a round. A large program takes a part of its number of rows:
 ROWS_FOR_A_NEW_WORD = 4
-IDLE_WORDS_KEPT = 2  # In rounds' worth. The columns are dense, so each slows the solver.
-STALL_ROUNDS = 4  # The search gives up if so many rounds have closed
-STALL_PROGRESS = 0.1  # less than this part of the gap to the cost that is aimed at.
+SMOOTHING = 0.8  # The weight of the earlier duals. It makes large programs 2.5 times as fast.
+CANDIDATES = 3  # For each new word. Some are helpful only by the smoothed duals.
+FEWEST_SMOOTHED_WORDS = 3  # If fewer are left, the smoothing starts again.
+STALL_ROUNDS = 6  # The search gives up if so many rounds have closed
+STALL_PROGRESS = 0.05  # less than this part of the gap to the cost that is aimed at.
+SETTLED_PROGRESS = 2e-6  # With no aim, it ends if they have gained less than this
+FAR_PROGRESS = 0.01  # plus this part of the distance from 1, where precision matters.
 PRIMAL_SIMPLEX = 4  # HiGHS's number for it. New columns leave the basis feasible.
 NEGLIGIBLE_SHARE = 1e-12
 
@@ -36,14 +43,19 @@ class Solution(NamedTuple):
         return float(self.shares.sum())
 
 
+def quiet_solver() -> highspy.Highs:
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    return highs
+
+
 class TableProgram:
     """The program over the words that were added so far."""
 
     def __init__(self, covering: Covering, words: Integers) -> None:
         self._covering = covering
-        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._highs.setOptionValue("output_flag", False)
-        self._highs.setOptionValue("threads", 1)
+        self._highs = quiet_solver()
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
         count = len(covering.rows)
@@ -81,7 +93,10 @@ class TableProgram:
         return Solution(self.words[used], shares[used], np.maximum(solution.row_dual, 0))
 
     def drop_idle_words(self, kept: int) -> None:
-        """After `solve`: keeps the first words, those in the basis, and the best of the others."""
+        """After `solve`: keeps the first words, those in the basis, and the best of the others.
+
+        The columns are dense, so each slows the solver.
+        """
         losses = np.array(self._highs.getSolution().col_dual)
         losses[: self._permanent] = 0
         idle = np.flatnonzero(losses > 0)
@@ -90,32 +105,50 @@ class TableProgram:
         self.words = np.delete(self.words, dropped, axis=0)
 
 
-def _has_stalled(costs: list[float], aim: float) -> bool:
+def _has_stalled(costs: list[float], aim: float | None) -> bool:
     if len(costs) <= STALL_ROUNDS:
         return False
-    return costs[-1 - STALL_ROUNDS] - costs[-1] < STALL_PROGRESS * (costs[-1] - aim)
+    progress = costs[-1 - STALL_ROUNDS] - costs[-1]
+    if aim is None:
+        return progress < SETTLED_PROGRESS + FAR_PROGRESS * abs(costs[-1] - 1)
+    return progress < STALL_PROGRESS * (costs[-1] - aim)
 
 
-def cheap_table(covering: Covering, aim: float | None, tick: Callable[[], None]) -> Solution | None:
+def cheap_table(
+    covering: Covering, aim: float | None, tick: Callable[[], None], hint: Integers | None = None
+) -> Solution:
     """Stops once the cost is below `aim`, or is unlikely to get there. Without one, goes on.
 
-    It calls `tick` in each round, and gives None only if the solver fails.
+    It calls `tick` in each round. `hint` has words that are likely to be useful.
     """
-    program = TableProgram(covering, covering.full_assignments())
+    assignments = covering.full_assignments()
+    shares = 1 / covering.columns(assignments).diagonal()
+    solution = Solution(assignments, shares, duals=shares)
+    program = TableProgram(covering, assignments)
+    if hint is not None:
+        program.add(hint)
     pricing = Pricing(covering)
     batch = max(FEWEST_NEW_WORDS, len(covering.rows) // ROWS_FOR_A_NEW_WORD)
     costs: list[float] = []
-    while solution := program.solve():
+    smoothed = solution.duals
+    while better := program.solve():
         tick()
+        solution = better
         costs.append(solution.cost)
-        if aim is not None and (solution.cost <= aim or _has_stalled(costs, aim)):
+        if _has_stalled(costs, aim) or (aim is not None and solution.cost <= aim):
             break
-        words, worths = pricing.helpful_words(solution.duals, solution.words, batch)
+        smoothed = SMOOTHING * smoothed * solution.cost / smoothed.sum()
+        smoothed += (1 - SMOOTHING) * solution.duals
+        words, worths = pricing.helpful_words(smoothed, solution.words, CANDIDATES * batch)
+        words = words[covering.columns(words) @ solution.duals > HELPFUL_WORTH]
+        if len(words) < FEWEST_SMOOTHED_WORDS:
+            smoothed = solution.duals
+            words, worths = pricing.helpful_words(smoothed, solution.words, batch)
         if len(words) == 0:
             break
-        # The duals, divided by the greatest worth, are feasible. So they bound the cost from below.
-        if aim is not None and solution.cost / worths[0] > max(aim, 1):
+        # Divided by the greatest worth, any duals are feasible, and bound the cost from below.
+        if aim is not None and solution.cost / worths[0] > aim:
             break
-        program.drop_idle_words(IDLE_WORDS_KEPT * batch)
-        program.add(words)
+        program.drop_idle_words(batch)
+        program.add(words[:batch])
     return solution
