@@ -4,18 +4,19 @@ from collections.abc import Callable
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 
+import highspy
 import numpy as np
 
 from sigma3.proving.alphabet import FRESH, Alphabet
 from sigma3.proving.argument import Table
 from sigma3.proving.covering import Covering, Floats, Integers
-from sigma3.proving.table_program import Solution, TableProgram
+from sigma3.proving.table_program import Solution, TableProgram, quiet_solver
 
 SAFETY = 1e-11  # A thousand times the error of floating point in a row or in a cost.
 MOST_DIGITS = 9  # Significant ones. The solver gives no more.
-# What a person can check by hand. The last is for a table that has to be exactly as it is.
-DENOMINATORS = (1, 2, 3, 4, 5, 6, 10, 25, 100, 10_000)
-SOLVER_NOISE = 1e-9
+# Those that a person can check by hand, and then finer ones for a table with little to spare.
+DENOMINATORS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 60, 150, 600)
+SOLVER_NOISE = 1e-9  # In a cost that is exactly 1.
 
 
 def _exchange_rates(covering: Covering, alphabet: Alphabet, words: Integers) -> Floats:
@@ -50,29 +51,39 @@ def in_decimals(covering: Covering, alphabet: Alphabet, solution: Solution) -> T
     return None
 
 
-def _fraction_above(number: float, most_denominator: int) -> Fraction:
-    """The least one, but for noise, whose denominator is at most that."""
-    denominators = np.arange(1, most_denominator + 1)
-    numerators = np.maximum(1, np.ceil((number - SOLVER_NOISE) * denominators))
-    best = np.argmin(numerators / denominators)
-    return Fraction(int(numerators[best]), int(denominators[best]))
+def _cheapest_multiples(columns: Floats, costs: Floats) -> Floats:
+    """A whole number for each word, with which the columns add up to at least 1 in each row."""
+    count = len(costs)
+    words = np.arange(count, dtype=np.int32)
+    highs = quiet_solver()
+    highs.addVars(count, np.zeros(count), np.full(count, highspy.kHighsInf))
+    highs.changeColsCost(count, words, costs)
+    highs.changeColsIntegrality(count, words, np.ones(count, np.uint8))
+    for row in columns.T:
+        highs.addRow(1, highspy.kHighsInf, count, words, np.array(row))
+    highs.run()
+    return np.round(highs.getSolution().col_value)
 
 
 def in_fractions(covering: Covering, alphabet: Alphabet, solution: Solution) -> Table | None:
-    """For a table that may cost exactly the old price, and so cannot be rounded up.
+    """With the least common denominator that was found. The table may cost exactly the old price.
 
     The weights are rational, so a vertex of the program has rational coefficients. With fractions
     as simple as these, two sides that agree to within `SAFETY` are equal.
     """
-    if not _makes_progress(covering, solution.words):
+    if solution.cost > 1 + SOLVER_NOISE:
         return None
     rates = _exchange_rates(covering, alphabet, solution.words)
     columns = covering.columns(solution.words)
-    for most in DENOMINATORS:
-        rounded = [_fraction_above(each, most) for each in solution.shares * rates]
-        shares = np.array(rounded, float) / rates
-        if shares.sum() < 1 + SAFETY and (shares @ columns).min() > 1 - SAFETY:
-            return _table(covering, alphabet, solution.words, [str(each) for each in rounded])
+    for denominator in DENOMINATORS:
+        units = 1 / (denominator * rates)  # The shares that buy the numerator 1.
+        numerators = _cheapest_multiples(units[:, None] * columns, units)
+        shares = numerators * units
+        words = solution.words[numerators > 0]
+        is_valid = shares.sum() < 1 + SAFETY and (shares @ columns).min() > 1 - SAFETY
+        if is_valid and _makes_progress(covering, words):
+            fractions = [str(Fraction(int(each), denominator)) for each in numerators if each]
+            return _table(covering, alphabet, words, fractions)
     return None
 
 
