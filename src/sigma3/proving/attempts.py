@@ -41,18 +41,26 @@ TIGHT_WIDTH_3 = Parameters(
     radicand=6,
 )
 
+# With any negative literals: the width, 1/a and the classes.
+_POSITIVE = (
+    (4, "0.748277", "F:1:1.457787 M:0.5:1.106292 L:0.309399:1"),
+    (5, "0.678793", "F:1:1.446265 M:0.49991:1.118912 L:0.280334:1"),
+    (6, "0.597252", "F:1:1.404189 M:0.483955:1.105017 L:0.268009:1"),
+    (7, "0.511016", "F:1:1.345847 M:0.480476:1.087234 L:0.267887:1"),
+    (8, "0.469626", "F:1:1.325412 M:0.467796:1.081007 L:0.256846:1"),
+)
+
 # For each width, by rising size base.
 ATTEMPTS = (
+    *(Attempt(_parameters(*each), ONE_CLAUSE) for each in _POSITIVE),
     Attempt(TIGHT_WIDTH_3, Limits(clauses=4, rows=500)),
-    Attempt(_parameters(4, "0.748277", "F:1:1.457787 M:0.5:1.106292 L:0.309399:1"), ONE_CLAUSE),
     Attempt(
         _parameters(
             4,
             "0.7516",
-            "F:1:1.4536 M:0.523949:1.120307 L:0.298829:1",
-            "D:0.399148:1 E:0.598723:1.1053",
+            live="F:1:1.4536 M:0.523949:1.120307 L:0.298829:1",
+            dead="D:0.399148:1 E:0.598723:1.1053",
         ),
         Limits(clauses=4, rows=1200),
     ),
-    Attempt(_parameters(5, "0.678793", "F:1:1.446265 M:0.49991:1.118912 L:0.280334:1"), ONE_CLAUSE),
 )
