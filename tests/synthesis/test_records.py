@@ -18,3 +18,13 @@ def test_the_tables_of_records_are_the_best_known(k, sizes):
             assert (ends[0], ends[-1]) == (bracket.lower, bracket.upper)
         assert ("shipped" in reason) == ("shipped" in best.size.why[-1])
         assert int(n) > 28 or "greedy" not in reason
+
+
+def test_the_table_of_rates_has_the_shipped_proofs():
+    text = (ROOT / "docs/records.md").read_text()
+    rows = re.findall(r"^\| (width )?(\d+).* \| (.*) \| (.*) \| `(.*)` \|", text, re.M)
+    assert len(rows) == 12
+    for by_width, k, lower, upper, line in rows:
+        kind = {"k": int(k), "negatives": None if by_width else int(k)}
+        assert sigma3.bound(2, **kind).best.rate == (lower, upper)
+        assert sigma3.prove(**kind).command == line

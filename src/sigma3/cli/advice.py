@@ -91,16 +91,22 @@ def command_to_prove(bound: "Bound") -> str:
     return f"{first.command} --certificate {_free_name('proof', '.json')}"
 
 
-def command_to_certify(bound: "Bound") -> str:
-    """`bound`, for the narrowest kind that its options can name and that holds this one."""
+def as_options_name_it(bound: "Bound") -> tuple["Bound", str]:
+    """The bound for a kind that holds this one, and the command that certifies that."""
+    import sigma3
+
     kind = bound.kind
-    words = ["sigma3 bound", str(bound.n)]
+    options = ["-k", str(kind.positive)]
+    negatives = None
     if kind.monotone:
-        words.append(f"-k {kind.width} --monotone")
-    elif kind.positive == kind.width:
-        words.append(f"-k {kind.width}")
-    else:
-        words.append(f"-k {kind.positive} --negatives {kind.negative}")
+        options.append("--monotone")
+    elif kind.positive < kind.width:
+        negatives = kind.negative
+        options += ["--negatives", str(negatives)]
     if bound.threshold != (bound.n + 1) // 2:
-        words.append(f"--threshold {bound.threshold}")
-    return " ".join([*words, f"--certificate {_free_name('bound', '.json')}"])
+        options += ["--threshold", str(bound.threshold)]
+    options += ["--certificate", _free_name("bound", ".json")]
+    named = sigma3.bound(
+        bound.n, kind.positive, bound.threshold, monotone=kind.monotone, negatives=negatives
+    )
+    return named, f"sigma3 bound {bound.n} {' '.join(options)}"

@@ -71,11 +71,12 @@ def _write_report(run: Run, files: Sequence[str], result: "sigma3.Check") -> Non
 
 def _mention_a_sharper_certificate(bound: "sigma3.Bound") -> None:
     from sigma3.certificates.bounds import certified_beside_a_check, certified_for_a_bound
-    from sigma3.cli.advice import command_to_certify
+    from sigma3.cli.advice import as_options_name_it
     from sigma3.numerals import brief
 
     here = certified_beside_a_check(bound)
-    there = certified_for_a_bound(bound)
+    named, command = as_options_name_it(bound)
+    there = certified_for_a_bound(named)
     if there.fewest.value > here.fewest.value:
         what, shown, sharper = "a size of at least", here.fewest, there.fewest
     elif there.most.value < here.most.value:
@@ -83,7 +84,7 @@ def _mention_a_sharper_certificate(bound: "sigma3.Bound") -> None:
     else:
         return
     quick = f"for {bound.kind} at t = {bound.threshold}, the certificate shows {what}"
-    longer = f"`{command_to_certify(bound)}` shows {brief(sharper.value)}"
+    longer = f"`{command}` shows {brief(sharper.value)}"
     say("note: ", f"{quick} {brief(shown.value)}; {longer}")
 
 

@@ -72,11 +72,11 @@ def _comparison(bound: Bound) -> Phrase:
     return Phrase(case, ", ", count, " and ", size, f" follow from {SOURCES[bound.source]}")
 
 
-def _credits(best: Best) -> list[str]:
+def _credits(best: Best) -> list[Phrase]:
     firsts = [_first_step(bracket) for bracket in (best.count, best.size)]
     theorems = [step.proof.theorem for step in firsts if step and step.proof]
     credits = [credit_for(theorem.a, theorem.b) for theorem in theorems]
-    return list(dict.fromkeys(filter(None, credits)))
+    return list(filter(None, credits))
 
 
 def _first_step(bracket: Bracket) -> Step | None:
@@ -104,7 +104,6 @@ def best_document(best: Best) -> Document:
         Section("Count", [count_clause(best)]),
         Section("Rate", _rate_facts(best)),
         Section("Why", list(why)),
-        Section("Credit", _credits(best)),
     ]
     return Document(title, sections)
 
@@ -139,12 +138,12 @@ def bounds_table(bounds: Sequence[Bound], in_full: bool = False) -> Table:
     return Table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
-def _citations(bounds: Sequence[Bound]) -> list[str]:
+def _citations(bounds: Sequence[Bound]) -> list[Text]:
     """The meaning of each name in the last two columns."""
     used = {_origin(bracket) for bound in bounds for bracket in (bound.best.count, bound.best.size)}
     credits = [credit for bound in bounds for credit in _credits(bound.best)]
     notes = [f"{name}: {meaning}." for name, meaning in _ORIGINS.values() if name in used]
-    return notes + [f"At width 3, {credit}." for credit in dict.fromkeys(credits)]
+    return [*notes, *(Phrase("For 3-CNFs, ", credit, ".") for credit in dict.fromkeys(credits))]
 
 
 def _function_of(bounds: Sequence[Bound]) -> Text:

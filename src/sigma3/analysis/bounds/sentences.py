@@ -15,9 +15,8 @@ from sigma3.prose import Phrase, Text, command, formula, hint, noun_for, number
 _DEFAULT_WIDTH = 3  # Of `sigma3 build circuit`, which then needs no -k.
 _LONGEST_EXACT_BASE = 5  # Characters. A longer fraction says less than its decimal.
 _TIGHT_SQUARES = Surd(8, 0, 3), Surd(3, 0, 2)  # a² and B² of the tight bound at width 3.
-_CREDIT_AT_WIDTH_3 = (
-    "the bound for all n is a theorem of Gurumukhani, Kleber, Paturi, Rosin, Saks and Talebanfard "
-    "(arXiv 2601.04072, version 3), and is proved here in a different way"
+_TIGHT_SOURCE = (
+    "Gurumukhani, Kleber, Paturi, Rosin, Saks and Talebanfard, arXiv 2601.04072, version 3"
 )
 
 
@@ -43,9 +42,12 @@ def is_tight_at_width_3(a: Surd, b: Surd) -> bool:
     return (a**2, b**2) == _TIGHT_SQUARES
 
 
-def credit_for(a: Surd, b: Surd) -> str | None:
+def credit_for(a: Surd, b: Surd) -> Phrase | None:
     """Whose theorem S(n, t) ≤ a^t·B^n is, where sigma3 knows of an earlier proof."""
-    return _CREDIT_AT_WIDTH_3 if is_tight_at_width_3(a, b) else None
+    if not is_tight_at_width_3(a, b):
+        return None
+    theorem = Phrase("the bound ", bound_for_all_n(a, b), f" is a theorem of {_TIGHT_SOURCE}")
+    return Phrase(theorem, ", and is proved here in a different way")
 
 
 def _sentence(kind: Kind, claim: str, reason: Text) -> Phrase:
@@ -64,13 +66,11 @@ def _claim(step: Step) -> str:
 
 def _by_weighted_branching(proof: Shipped) -> Phrase:
     theorem = proof.theorem
-    line = "sigma3 prove"
-    if theorem.width != _DEFAULT_WIDTH or theorem.any_negatives:
-        line += f" -k {theorem.width}"
-    if theorem.any_negatives:
-        line += f" --negatives {theorem.width}"
     bound = bound_for_all_n(theorem.a, theorem.b)
-    return Phrase("as weighted branching bounds every count by ", bound, _to_run(line))
+    reason = Phrase("as weighted branching bounds every count by ", bound, _to_run(proof.command))
+    if is_tight_at_width_3(theorem.a, theorem.b):
+        return Phrase(reason, f", which is a theorem of {_TIGHT_SOURCE}")
+    return reason
 
 
 def _reason(step: Step, kind: Kind) -> Text:
