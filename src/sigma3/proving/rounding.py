@@ -92,8 +92,7 @@ def with_few_words(covering: Covering, solution: Solution, tick: Callable[[], No
     if len(solution.words) == 1:
         return solution
     for index in np.argsort(solution.shares):
-        tick()
-        fewer = TableProgram(covering, np.delete(solution.words, index, axis=0)).solve()
+        fewer = TableProgram(covering, np.delete(solution.words, index, axis=0)).solve(tick)
         if fewer and fewer.cost < 1 + SOLVER_NOISE and _makes_progress(covering, fewer.words):
             return with_few_words(covering, fewer, tick)
     return solution

@@ -28,7 +28,9 @@ STALL_PROGRESS = 0.05  # less than this part of the gap to the cost that is aime
 SETTLED_PROGRESS = 2e-6  # With no aim, it ends if they have gained less than this
 FAR_PROGRESS = 0.01  # plus this part of the distance from 1, where precision matters.
 PRIMAL_SIMPLEX = 4  # HiGHS's number for it. New columns leave the basis feasible.
-NEGLIGIBLE_SHARE = 1e-12
+PIVOTS_FOR_A_TICK = 1000  # They take about a second in the largest programs.
+MOST_TICKS = 100  # Ten times what a round needs. A solver that takes more is going in circles.
+NEGLIGIBLE_SHARE = 1e-12  # Anything less is the solver's noise.
 
 
 class Solution(NamedTuple):
@@ -58,6 +60,7 @@ class TableProgram:
         self._highs = quiet_solver()
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
+        self._highs.setOptionValue("simplex_iteration_limit", PIVOTS_FOR_A_TICK)
         count = len(covering.rows)
         nothing = np.zeros(0, np.int32)
         unbounded = np.full(count, highspy.kHighsInf)
@@ -82,9 +85,13 @@ class TableProgram:
         )
         self.words = np.vstack([self.words, words])
 
-    def solve(self) -> Solution | None:
+    def solve(self, tick: Callable[[], None]) -> Solution | None:
         """None if the words make no table, or if the solver fails."""
-        self._highs.run()
+        for _ in range(MOST_TICKS):
+            tick()
+            self._highs.run()
+            if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
+                break
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         solution = self._highs.getSolution()
@@ -119,7 +126,7 @@ def cheap_table(
 ) -> Solution:
     """Stops once the cost is below `aim`, or is unlikely to get there. Without one, goes on.
 
-    It calls `tick` in each round. `hint` has words that are likely to be useful.
+    It calls `tick` often. `hint` has words that are likely to be useful.
     """
     assignments = covering.full_assignments()
     shares = 1 / covering.columns(assignments).diagonal()
@@ -131,8 +138,7 @@ def cheap_table(
     batch = max(FEWEST_NEW_WORDS, len(covering.rows) // ROWS_FOR_A_NEW_WORD)
     costs: list[float] = []
     smoothed = solution.duals
-    while better := program.solve():
-        tick()
+    while better := program.solve(tick):
         solution = better
         costs.append(solution.cost)
         if _has_stalled(costs, aim) or (aim is not None and solution.cost <= aim):

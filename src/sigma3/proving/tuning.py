@@ -61,7 +61,7 @@ def _log_base(point: Floats) -> float:
 def _slopes(function: Callable[[Floats], float], point: Floats) -> Floats:
     here = function(point)
     rises = [function(point + nudge) - here for nudge in NUDGE * np.eye(len(point))]
-    return np.array(rises) / NUDGE
+    return np.asarray(np.divide(rises, NUDGE))
 
 
 def _decimal(number: float) -> str:
