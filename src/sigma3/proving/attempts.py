@@ -62,5 +62,26 @@ ATTEMPTS = (
             dead="D:0.399148:1 E:0.598723:1.1053",
         ),
         Limits(clauses=4, rows=1200),
+        effort=0.25,
+    ),
+    Attempt(
+        _parameters(
+            4,
+            "0.79074",
+            live="F:1:1.4893 M:0.500089:1.12147 L:0.283418:1",
+            dead="D:0.400233:1 E:0.569087:1.10522",
+        ),
+        Limits(clauses=6, rows=3500),
+        effort=2,
+    ),
+    Attempt(
+        _parameters(
+            5,
+            "0.69834",
+            live="F:1:1.4608 M:0.500057:1.12585 L:0.27163:1",
+            dead="D:0.336512:1 E:0.529828:1.105",
+        ),
+        Limits(clauses=5, rows=1500),
+        effort=1,
     ),
 )
