@@ -101,7 +101,7 @@ def test_a_prescribed_symmetry_is_kept_and_proves_nothing_general():
 def test_threads_do_not_change_the_result_and_a_timeout_still_gives_one():
     results = {sigma3.search_formula(8, 4, 3, negatives=1, effort=0, jobs=jobs) for jobs in (1, 2)}
     assert len(results) == 1
-    stopped = sigma3.search_formula(12, control=sigma3.Control(timeout=0))
+    stopped = sigma3.search_formula(14, control=sigma3.Control(timeout=0))
     assert (stopped.stopped, stopped.optimal) == ("timeout", False)
     assert_sound(stopped)
 

@@ -78,14 +78,15 @@ def _mention_a_sharper_certificate(bound: "sigma3.Bound") -> None:
     named, command = as_options_name_it(bound)
     there = certified_for_a_bound(named)
     if there.fewest.value > here.fewest.value:
-        what, shown, sharper = "a size of at least", here.fewest, there.fewest
+        shown = f"a size of at least {brief(here.fewest.value)}"
+        sharper = there.fewest.value
     elif there.most.value < here.most.value:
-        what, shown, sharper = "a count of at most", here.most, there.most
+        shown = f"a count of at most {brief(here.most.value)}"
+        sharper = there.most.value
     else:
         return
-    quick = f"for {bound.kind} at t = {bound.threshold}, the certificate shows {what}"
-    longer = f"`{command}` shows {brief(sharper.value)}"
-    say("note: ", f"{quick} {brief(shown.value)}; {longer}")
+    quick = f"for {bound.kind} at t = {bound.threshold}, the certificate shows {shown}"
+    say("note: ", f"{quick}; `{command}` shows {brief(sharper)}")
 
 
 def _write_certificate(run: Run, circuit: "sigma3.Circuit", result: "sigma3.Check") -> None:
