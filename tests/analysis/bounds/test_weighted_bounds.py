@@ -10,7 +10,8 @@ import pytest
 import sigma3
 from sigma3.analysis.bounds.powers import floor_of_product
 from sigma3.analysis.bounds.proved import proved_values
-from sigma3.analysis.bounds.rules import Rules
+from sigma3.analysis.bounds.rules import _MOST_STEPWISE, Rules
+from sigma3.analysis.bounds.theorems import by_theorem
 from sigma3.analysis.bounds.weighted import shipped_proofs
 from sigma3.certificates.bounds import certified_beside_a_check, certified_for_a_bound
 from sigma3.circuits.kind import kind_for
@@ -44,6 +45,15 @@ def test_the_bound_at_width_3_is_attained_for_an_even_number_of_marks():
         for t in range(-(-n // 3), n // 2 + 1):
             if (3 * t - n) % 2 == 0:
                 assert rules.count_at_most(n, t).value == count_of(best_mix(n, t, kind))
+
+
+@pytest.mark.parametrize("kind", [(3, 3, 3), (3, 2, 1), (3, 1, 2), (2, 2, 2), (1, 1, 1)])
+def test_the_papers_theorems_add_nothing_on_the_slices_where_they_are_skipped(kind):
+    rules = Rules(sigma3.Kind(*kind), citing=False)
+    for n in range(_MOST_STEPWISE + 1):
+        for t in range(n + 1):
+            theorems = by_theorem(n, t, sigma3.Kind(*kind))
+            assert rules.count_at_most(n, t).value <= min(theorems.values())
 
 
 @pytest.mark.parametrize(("n", "size"), [(16, 10), (24, 58), (100, 3_548_727_486)])

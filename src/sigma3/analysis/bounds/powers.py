@@ -50,4 +50,5 @@ def floor_of_product(powers: Powers) -> int:
         least, most = _enclosure(powers)
         if least == most:
             return least
-    return math.floor(math.prod((base**exponent for base, exponent in powers), start=Surd(1)))
+    first, *others = (base**exponent for base, exponent in powers)
+    return math.floor(math.prod(others, start=first))

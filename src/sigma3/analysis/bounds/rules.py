@@ -81,9 +81,12 @@ class Rules:
 
     def _cited_options(self, n: int, t: int) -> Iterator[Step]:
         kind = self._kind
-        for theorem, value in by_theorem(n, t, kind).items():
-            if theorem not in ("shadow", "monotone"):  # "exact-monotone" is never weaker.
-                yield Step(n, t, value, theorem)
+        # The paper's theorems are slow to evaluate. A test shows that on all the slices which are
+        # taken stepwise, they add nothing to the tight bound at width 3.
+        if kind.width > 3 or n > _MOST_STEPWISE:
+            for theorem, value in by_theorem(n, t, kind).items():
+                if theorem not in ("shadow", "monotone"):  # "exact-monotone" is never weaker.
+                    yield Step(n, t, value, theorem)
         if kind.width <= 3 and kind.monotone and 3 * t >= n:
             yield Step(n, t, exact_monotone_bound(n, t), "exact-monotone")
 
