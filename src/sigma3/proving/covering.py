@@ -10,7 +10,7 @@ Values are per unit of price, and relative to the old word's. A table then gives
 """
 
 import math
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate, combinations_with_replacement
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 
 REMEMBERED_GROUPS = 256  # Enough for all kinds of group in one alphabet.
+WORDS_AT_ONCE = 64  # Their tensors then take at most some 50 MB.
 
 
 class Syllables(NamedTuple):
@@ -137,11 +138,24 @@ class Covering:
 
     def columns(self, words: Integers) -> Floats:
         """A row for each word: how much a share of 1 in it covers of each orbit."""
+        columns = np.empty((len(words), len(self.rows)))
+        for start in range(0, len(words), WORDS_AT_ONCE):
+            some = slice(start, start + WORDS_AT_ONCE)
+            columns[some] = self.rows.averages(self._tensors(words[some]))
+        return columns
+
+    def _tensors(self, words: Integers) -> Floats:
         tensors = np.ones((len(words), 1))
         for group, syllables in zip(self.groups[::-1], words.T[::-1], strict=True):
             tensors = outer_rows(group.values[syllables], tensors)
-        return self.rows.averages(tensors)
+        return tensors
 
+    @cached_property
+    def masses(self) -> Floats:
+        """For each orbit, the share with which its full assignment covers it."""
+        return np.reciprocal(self.columns(self.full_assignments).diagonal())
+
+    @cached_property
     def full_assignments(self) -> Integers:
         """For each orbit, the word of 0s and 1s that covers it and no other."""
         counts = np.unravel_index(self.rows.firsts, self.rows.dimensions)

@@ -16,6 +16,7 @@ SAFETY = 1e-11  # A thousand times the error of floating point in a row or in a 
 MOST_DIGITS = 9  # Significant ones. The solver gives no more.
 # Those that a person can check by hand, and then finer ones for a table with little to spare.
 DENOMINATORS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 60, 150, 600)
+SOLVER_TOLERANCE = 1e-7  # A row that lacks less is made up for by scaling the whole table.
 SOLVER_NOISE = 1e-9  # In a cost that is exactly 1.
 
 
@@ -36,18 +37,29 @@ def _makes_progress(covering: Covering, words: Integers) -> bool:
     return any(min(covering.letters(word)) < FRESH for word in words)
 
 
+def _completed(covering: Covering, solution: Solution) -> tuple[Integers, Floats]:
+    """Words and shares, with full assignments for the rows that the solver left uncovered."""
+    lacks = 1 - solution.shares @ covering.columns(solution.words)
+    lacking = lacks > SOLVER_TOLERANCE
+    words = np.vstack([solution.words, covering.full_assignments[lacking]])
+    shares = np.concatenate([solution.shares, (lacks * covering.masses)[lacking]])
+    distinct, positions = np.unique(words, axis=0, return_inverse=True)
+    return distinct, np.bincount(positions.ravel(), shares).astype(float)
+
+
 def in_decimals(covering: Covering, alphabet: Alphabet, solution: Solution) -> Table | None:
     """Rounds up, to the fewest digits that keep the cost below the old price. None if none do."""
-    least_cover = (solution.shares @ covering.columns(solution.words)).min()
-    if least_cover <= 0 or not _makes_progress(covering, solution.words):
+    words, shares = _completed(covering, solution)
+    if not _makes_progress(covering, words):
         return None
-    rates = _exchange_rates(covering, alphabet, solution.words)
-    coefficients = solution.shares * rates * (1 + SAFETY) / least_cover
+    least_cover = (shares @ covering.columns(words)).min()
+    rates = _exchange_rates(covering, alphabet, words)
+    coefficients = shares * rates * (1 + SAFETY) / least_cover
     for digits in range(1, MOST_DIGITS + 1):
         context = Context(prec=digits, rounding=ROUND_CEILING)
         rounded = [context.create_decimal_from_float(each) for each in coefficients]
         if (np.array(rounded, float) / rates).sum() < 1 - SAFETY:
-            return _table(covering, alphabet, solution.words, [f"{each:f}" for each in rounded])
+            return _table(covering, alphabet, words, [f"{each:f}" for each in rounded])
     return None
 
 

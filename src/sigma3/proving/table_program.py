@@ -27,9 +27,15 @@ STALL_ROUNDS = 6  # The search gives up if so many rounds have closed
 STALL_PROGRESS = 0.05  # less than this part of the gap to the cost that is aimed at.
 SETTLED_PROGRESS = 2e-6  # With no aim, it ends if they have gained less than this
 FAR_PROGRESS = 0.01  # plus this part of the distance from 1, where precision matters.
+# A mixture of classes may imitate the old word at a cost just above 1. That vertex is degenerate,
+# and it takes many rounds to leave it, which a program with so few rows can afford.
+SMALL_PROGRAM = 500
+SMALL_STALL_ROUNDS = 30
 PRIMAL_SIMPLEX = 4  # HiGHS's number for it. New columns leave the basis feasible.
 PIVOTS_FOR_A_TICK = 1000  # They take about a second in the largest programs.
 MOST_TICKS = 100  # Ten times what a round needs. A solver that takes more is going in circles.
+# A lighter row would have entries beyond the solver's range. Rounding covers it, at this cost.
+NEGLIGIBLE_MASS = 1e-9
 NEGLIGIBLE_SHARE = 1e-12  # Anything less is the solver's noise.
 
 
@@ -64,13 +70,14 @@ class TableProgram:
         count = len(covering.rows)
         nothing = np.zeros(0, np.int32)
         unbounded = np.full(count, highspy.kHighsInf)
-        self._highs.addRows(count, np.ones(count), unbounded, 0, nothing, nothing, np.zeros(0))
+        self._demands = np.where(covering.masses > NEGLIGIBLE_MASS, 1.0, 0.0)
+        self._highs.addRows(count, self._demands, unbounded, 0, nothing, nothing, np.zeros(0))
         self.words = words[:0]
         self.add(words)
         self._permanent = len(words)
 
     def add(self, words: Integers) -> None:
-        columns = self._covering.columns(words)
+        columns = self._covering.columns(words) * self._demands
         owners, rows = np.nonzero(columns)
         count = len(words)
         self._highs.addCols(
@@ -112,10 +119,11 @@ class TableProgram:
         self.words = np.delete(self.words, dropped, axis=0)
 
 
-def _has_stalled(costs: list[float], aim: float | None) -> bool:
-    if len(costs) <= STALL_ROUNDS:
+def _has_stalled(costs: list[float], aim: float | None, rows: int) -> bool:
+    rounds = STALL_ROUNDS if rows > SMALL_PROGRAM else SMALL_STALL_ROUNDS
+    if len(costs) <= rounds:
         return False
-    progress = costs[-1 - STALL_ROUNDS] - costs[-1]
+    progress = costs[-1 - rounds] - costs[-1]
     if aim is None:
         return progress < SETTLED_PROGRESS + FAR_PROGRESS * abs(costs[-1] - 1)
     return progress < STALL_PROGRESS * (costs[-1] - aim)
@@ -128,10 +136,8 @@ def cheap_table(
 
     It calls `tick` often. `hint` has words that are likely to be useful.
     """
-    assignments = covering.full_assignments()
-    shares = 1 / covering.columns(assignments).diagonal()
-    solution = Solution(assignments, shares, duals=shares)
-    program = TableProgram(covering, assignments)
+    solution = Solution(covering.full_assignments, covering.masses, duals=covering.masses)
+    program = TableProgram(covering, solution.words)
     if hint is not None:
         program.add(hint)
     pricing = Pricing(covering)
@@ -141,7 +147,9 @@ def cheap_table(
     while better := program.solve(tick):
         solution = better
         costs.append(solution.cost)
-        if _has_stalled(costs, aim) or (aim is not None and solution.cost <= aim):
+        if aim is not None and solution.cost <= aim:
+            break
+        if _has_stalled(costs, aim, len(covering.rows)):
             break
         smoothed = SMOOTHING * smoothed * solution.cost / smoothed.sum()
         smoothed += (1 - SMOOTHING) * solution.duals
@@ -155,6 +163,7 @@ def cheap_table(
         # Divided by the greatest worth, any duals are feasible, and bound the cost from below.
         if aim is not None and solution.cost / worths[0] > aim:
             break
-        program.drop_idle_words(batch)
+        if len(costs) > 1 and costs[-1] < costs[-2] - SETTLED_PROGRESS:  # Or it might cycle.
+            program.drop_idle_words(batch)
         program.add(words[:batch])
     return solution
