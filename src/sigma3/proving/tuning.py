@@ -88,7 +88,7 @@ class Tuning:
         self._words: dict[Shape, Integers] = {}
 
     def tuned(self, shapes: Sequence[Shape], base: float) -> Parameters:
-        """Moves on from the last parameters, towards this size base and no further."""
+        """Moves on from the last parameters, to this size base or as near as it can."""
         point = _point_of(self._alphabet)
         aim = math.log(base)
         radius = FIRST_RADIUS
@@ -125,28 +125,28 @@ class Tuning:
     def _best_step(
         self, point: Floats, tangents: list[Tangent], radius: float, aim: float
     ) -> Floats:
-        """The unknowns are each coordinate's rise, each one's fall, and the greatest excess."""
+        """The unknowns: each coordinate's rise and fall, the greatest excess, the shortfall."""
         count = len(point)
         most_fall = np.full(count, radius)
         factors = slice(1, 1 + len(self._alphabet.classes))
         most_fall[factors] = np.clip(point[factors], 0, radius)  # A factor is at least 1.
-        most = np.r_[np.full(count, radius), most_fall, highspy.kHighsInf]
+        most = np.r_[np.full(count, radius), most_fall, highspy.kHighsInf, highspy.kHighsInf]
+        losses = np.r_[np.full(2 * count, RELUCTANCE), PENALTY, 1]
+
         base = _slopes(_log_base, point)
+        rows = [(np.r_[-base, base, 0, -1], _log_base(point) - aim)]
+        for tangent in tangents:
+            room = 1 - SPARE_COST - tangent.at(point)
+            rows.append((np.r_[tangent.slopes, -tangent.slopes, -1, 0], room))
 
         highs = quiet_solver()
         unknowns = np.arange(len(most), dtype=np.int32)
         highs.addVars(len(most), np.zeros(len(most)), most)
-        highs.changeColsCost(
-            len(most), unknowns, np.r_[RELUCTANCE - base, RELUCTANCE + base, PENALTY]
-        )
-        rows = [(np.r_[base, -base, 0], max(0, aim - _log_base(point)))]
-        for tangent in tangents:
-            room = 1 - SPARE_COST - tangent.at(point)
-            rows.append((np.r_[tangent.slopes, -tangent.slopes, -1], room))
+        highs.changeColsCost(len(most), unknowns, losses)
         for row, room in rows:
             highs.addRow(-highspy.kHighsInf, room, len(row), unknowns, row)
         highs.run()
-        rise, fall = np.reshape(highs.getSolution().col_value[:-1], (2, count))
+        rise, fall = np.reshape(highs.getSolution().col_value[: 2 * count], (2, count))
         return np.asarray(point + rise - fall)
 
 
