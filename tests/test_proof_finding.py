@@ -12,7 +12,7 @@ from sigma3.certificates.checker import FORMAT_VERSION, verify
 from sigma3.control import Control, Stopped
 from sigma3.proving import pricing
 from sigma3.proving.alphabet import FRESH, ONE, Parameters, alphabet_of
-from sigma3.proving.argument import Argument, VariableClass, argument_json
+from sigma3.proving.argument import VariableClass, argument_json
 from sigma3.proving.attempts import ATTEMPTS, TIGHT_WIDTH_3
 from sigma3.proving.case_analysis import CaseAnalysis, Limits, Stuck
 from sigma3.proving.covering import Covering
@@ -73,7 +73,8 @@ def test_width_3_is_tight_and_short():
     assert all(Fraction(each).denominator <= 25 for table in tables for each in table.values())
 
 
-@pytest.mark.parametrize(("k", "base"), [(4, 1.1867), (5, 1.1414), (6, 1.1132)])
+# At 10 there are degenerate programs, and rows that are too light for the solver.
+@pytest.mark.parametrize(("k", "base"), [(4, 1.1867), (5, 1.1414), (6, 1.1132), (10, 1.063)])
 def test_any_negatives_allow_no_dead_class(k, base):
     found = list(find_arguments(k, True, 1, 1, Control()))
     assert not any(each.dead for argument in found for each in argument.classes)
@@ -83,8 +84,8 @@ def test_any_negatives_allow_no_dead_class(k, base):
 def test_the_attempts_rise_from_halving():
     for k in {attempt.parameters.width for attempt in ATTEMPTS}:
         attempts = [attempt for attempt in ATTEMPTS if attempt.parameters.width == k]
-        stated = [Argument(*each[:3], (), (), each.radicand) for each, _, _ in attempts]
-        bases = [theorem_of(argument_json(each)).size_base() for each in [halving(k), *stated]]
+        bases = [theorem_of(argument_json(halving(k))).size_base()]
+        bases += [attempt.parameters.theorem().size_base() for attempt in attempts]
         assert all(lower < higher for lower, higher in pairwise(bases))
         assert all(earlier.effort <= later.effort for earlier, later in pairwise(attempts))
 
@@ -104,12 +105,9 @@ def test_a_stopped_search_leaves_halving():
 
 
 def test_the_shipped_theorems_are_among_the_finders():
-    for shipped in shipped_proofs():
-        k = shipped.theorem.width
-        stated = [halving(k)] + [
-            Argument(*each[:3], (), (), each.radicand) for each, _, _ in ATTEMPTS if each.width == k
-        ]
-        assert shipped.theorem in [theorem_of(argument_json(each)) for each in stated]
+    theorems = [attempt.parameters.theorem() for attempt in ATTEMPTS]
+    theorems.append(theorem_of(argument_json(halving(3))))
+    assert [each.name for each in shipped_proofs() if each.theorem not in theorems] == []
 
 
 def test_parameters_beyond_the_truth_get_stuck():
@@ -161,7 +159,7 @@ def test_a_column_adds_up_to_the_words_value_on_all_sets(seed):
         [rng.randrange(len(group.letters) // 2, len(group.letters)) for group in covering.groups]
     )
     letters = covering.letters(word)
-    assignments = covering.full_assignments()
+    assignments = covering.full_assignments
     prices = np.array([WIDTH_3.price(covering.letters(each)) for each in assignments])
     column = covering.columns(word[None])[0] / covering.columns(assignments).diagonal()
     meeting = [

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from sigma3.analysis.bounds.weighted import Weighted, theorem_of
 from sigma3.analysis.bounds.written_numbers import Written, read_number
-from sigma3.proving.argument import VariableClass
+from sigma3.proving.argument import Argument, VariableClass, argument_json
 
 # A letter is a number: these two, and then the classes in their order.
 ZERO = 0
@@ -22,6 +23,11 @@ class Parameters(NamedTuple):
     one_over_a: Written
     classes: tuple[VariableClass, ...]
     radicand: int | None = None
+
+    def theorem(self) -> Weighted:
+        """What a proof with these parameters shows."""
+        bare = Argument(self.width, self.one_over_a, self.classes, (), (), self.radicand)
+        return theorem_of(argument_json(bare))
 
 
 class Alphabet(NamedTuple):

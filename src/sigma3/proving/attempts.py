@@ -1,7 +1,8 @@
 """The parameters that the finder tries, and how large it lets the configurations grow for each.
 
 Three live classes and two dead ones do nearly all that more would. F is fresh, M has about half
-its weight and L about 0.3. D and E are dead, and a little heavier than L and M.
+its weight and L about 0.3. D and E are dead, and a little heavier than L and M. The numbers are
+tuned to one another, and tools/tune_parameters.py seeks others.
 """
 
 from typing import NamedTuple
@@ -48,6 +49,14 @@ _POSITIVE = (
     (6, "0.597252", "F:1:1.404189 M:0.483955:1.105017 L:0.268009:1"),
     (7, "0.511016", "F:1:1.345847 M:0.480476:1.087234 L:0.267887:1"),
     (8, "0.469626", "F:1:1.325412 M:0.467796:1.081007 L:0.256846:1"),
+    (9, "0.409197", "F:1:1.281185 M:0.458459:1.064651 L:0.260673:1"),
+    (10, "0.364797", "F:1:1.249669 M:0.455736:1.055826 L:0.263119:1"),
+    (11, "0.330957", "F:1:1.226372 M:0.457741:1.051084 L:0.264279:1"),
+    (12, "0.302004", "F:1:1.206196 M:0.459541:1.046666 L:0.265317:1"),
+    (13, "0.278412", "F:1:1.190014 M:0.461297:1.043434 L:0.26633:1"),
+    (14, "0.258709", "F:1:1.176664 M:0.461657:1.040508 L:0.266564:1"),
+    (15, "0.240688", "F:1:1.164141 M:0.462579:1.037622 L:0.267159:1"),
+    (16, "0.2255", "F:1:1.153891 M:0.4634:1.035403 L:0.2677:1"),
 )
 
 # For each width, by rising size base.
@@ -73,6 +82,16 @@ ATTEMPTS = (
         ),
         Limits(clauses=6, rows=3500),
         effort=2,
+    ),
+    Attempt(
+        _parameters(
+            5,
+            "0.69834",
+            live="F:1:1.4622 M:0.500057:1.1275 L:0.2722:1",
+            dead="D:0.336512:1 E:0.529828:1.105",
+        ),
+        Limits(clauses=3, rows=1000),
+        effort=0.25,
     ),
     Attempt(
         _parameters(

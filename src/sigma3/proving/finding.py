@@ -7,18 +7,11 @@ parameters, so that a search that is stopped leaves the best proof so far.
 from collections.abc import Iterator
 from functools import partial
 
-from sigma3.analysis.bounds.weighted import Weighted, theorem_of
 from sigma3.control import Control
-from sigma3.proving.alphabet import Parameters
-from sigma3.proving.argument import Argument, argument_json
+from sigma3.proving.argument import Argument
 from sigma3.proving.attempts import ATTEMPTS
 from sigma3.proving.case_analysis import CaseAnalysis, Stuck
 from sigma3.proving.halving import halving
-
-
-def _theorem(stated: Parameters | Argument) -> Weighted:
-    bare = Argument(stated.width, stated.one_over_a, stated.classes, (), (), stated.radicand)
-    return theorem_of(argument_json(bare))
 
 
 def find_arguments(
@@ -29,17 +22,16 @@ def find_arguments(
     A greater effort only adds proofs at the end. The search uses one core, whatever `jobs` is,
     since each case depends on which were settled before it.
     """
-    best = halving(k)
-    yield best
+    yield halving(k)
     for parameters, limits, least_effort in ATTEMPTS:
         if parameters.width != k or least_effort > effort:
             continue
-        aim = _theorem(parameters)
+        aim = parameters.theorem()
         if any_negatives and not aim.any_negatives:
             continue
         report = partial(control.report, f"settling cases for the base {aim.size_base()}")
         try:
-            best = CaseAnalysis(parameters, limits, report).argument()
+            argument = CaseAnalysis(parameters, limits, report).argument()
         except Stuck:
-            continue
-        yield best
+            continue  # The search is heuristic, and rounding differs between processors.
+        yield argument
