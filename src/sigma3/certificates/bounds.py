@@ -27,7 +27,7 @@ from sigma3.parameters import whole_number
 
 # A shipped value that takes longer to prove would take the checker more than a few minutes.
 _MOST_SECONDS_UNASKED = 10
-_MOST_SECONDS_BESIDE_A_CHECK = 1.5  # For the checker, on a proof for all n.
+_MOST_SECONDS_BESIDE_A_CHECK = 1  # For the checker, on a proof for all n.
 _KINDS_REMEMBERED = 64  # Their rules keep what they have derived, for the next certificate.
 _MOST_STEPS = 2 * 10**10  # Of one classification: some minutes, and a proof near the largest file.
 

@@ -63,13 +63,19 @@ def test_brackets_at_width_3(n, size):
     assert best.size.lower == size == -(-math.comb(n, n // 2) // 6 ** (n // 4))
 
 
+def test_sizes_at_widths_4_and_5():
+    assert sigma3.bound(40, 4).best.size.lower >= 150
+    assert sigma3.bound(40, 5).best.size.lower >= 28
+
+
 @pytest.mark.parametrize(
     ("options", "at_least", "upper"),
     [
         ({"k": 1}, "2.000000", "2.000000"),
         ({"k": 2}, "1.414213", "1.414214"),
         ({"k": 3}, "1.277886", "1.277887"),
-        ({"k": 4}, "1.192500", "1.209224"),
+        ({"k": 4}, "1.194000", "1.209224"),
+        ({"k": 5}, "1.145000", "1.17"),
         ({"k": 3, "negatives": 3}, "1.264900", "1.277887"),
         ({"k": 4, "negatives": 4}, "1.186700", "1.203"),
         ({"k": 5, "negatives": 5}, "1.141400", "1.17"),
