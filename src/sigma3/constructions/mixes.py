@@ -10,11 +10,14 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from typing import TYPE_CHECKING
 
 from sigma3.circuits.kind import Kind
-from sigma3.circuits.model import Cnf
 from sigma3.constructions.catalogue import Gadget, block, catalogue, whole
 from sigma3.errors import InputError
+
+if TYPE_CHECKING:
+    from sigma3.circuits.model import Cnf
 
 MAX_CLAUSES = 5_000_000  # A formula is held in memory, and counted before it is given.
 
@@ -151,7 +154,9 @@ def mix_around(gadget: Gadget, n: int, t: int, kind: Kind) -> Mix:
     return Counter({gadget: copies}) + rest
 
 
-def side_by_side(mix: Mix, n: int) -> Cnf:
+def side_by_side(mix: Mix, n: int) -> "Cnf":
+    from sigma3.circuits.model import Cnf  # `bound` needs no clauses, and starts sooner.
+
     if sum(gadget.length * copies for gadget, copies in mix.items()) > MAX_CLAUSES:
         raise InputError(f"the formula would have more than {MAX_CLAUSES:,} clauses: lower N or k")
     clauses = []

@@ -3,10 +3,12 @@
 import os
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sigma3.circuits.kind import Kind
-from sigma3.circuits.model import Circuit, Cnf
+
+if TYPE_CHECKING:
+    from sigma3.circuits.model import Circuit
 
 FOLDER = os.path.join(os.path.dirname(__file__), "circuits")
 FILE_NAME = re.compile(r"n(\d+)-k(\d+)-size(\d+)\.cnf(?:\.gz)?")
@@ -28,9 +30,10 @@ class Record(NamedTuple):
         """Fixing variables can lower the 1s and the 0s of the slice, and raise neither."""
         return t <= self.threshold and n - t <= self.n - self.threshold
 
-    def restricted(self, n: int, t: int) -> Circuit:
+    def restricted(self, n: int, t: int) -> "Circuit":
         """With variables fixed so that n are left, and the threshold is t."""
         from sigma3.circuits.formats.reading import read
+        from sigma3.circuits.model import Circuit, Cnf
 
         ones = range(n + 1, n + 1 + self.threshold - t)  # The variables after these are 0.
         cnfs = []
