@@ -25,6 +25,7 @@ LAYERS = [
     "analysis.verdict.coverage",
     "analysis.verdict",
     "certificates.checker",
+    "certificates.coq",
     "certificates",
     "proving",
     "synthesis",

@@ -1,0 +1,1 @@
+"""Turns a certificate into a Coq project. None of it is trusted: Coq checks what it writes."""

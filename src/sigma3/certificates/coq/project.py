@@ -1,0 +1,90 @@
+"""The folder that `make` checks: the library, the data, the statement and a Makefile."""
+
+import os
+import pathlib
+import shutil
+import textwrap
+
+from sigma3.certificates.coq import terms
+from sigma3.certificates.coq.theory import Theorem, Theory
+from sigma3.errors import InputError
+from sigma3.files import Path
+
+_HERE = pathlib.Path(__file__).parent
+# An installed sigma3 has a copy of the library, which a checkout has as formal/.
+_INSTALLED_LIBRARY = _HERE / "library"
+
+
+def library_folder() -> pathlib.Path:
+    if _INSTALLED_LIBRARY.is_dir():
+        return _INSTALLED_LIBRARY
+    return _HERE.parents[3] / "formal"
+
+
+def _theorem_text(theorem: Theorem) -> str:
+    lines = [
+        terms.comment(theorem.comment),
+        f"Theorem {theorem.name} :",
+        textwrap.indent(theorem.statement, "  ") + ".",
+        f"Proof. exact ({theorem.proof}). Qed.",
+    ]
+    return "\n".join(lines)
+
+
+def _statement_text(theory: Theory) -> str:
+    standard = "List ZArith Reals" if theory.uses_reals else "List ZArith"
+    head = [
+        terms.comment("What this project proves. library/Spec.v defines the words."),
+        *(f"Require {name}." for name in theory.required),
+        f"From Coq Require Import {standard}.",
+        "From Sigma3 Require Import Spec.",
+        "Import ListNotations.",
+    ]
+    printing = ["Set Printing Width 100.", "Set Printing Depth 1000000."]
+    for theorem in theory.theorems:
+        printing.append(f"Check {theorem.name}.")
+        printing.append(f"Print Assumptions {theorem.name}.")
+    parts = ["\n".join(head), *map(_theorem_text, theory.theorems), "\n".join(printing)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _fill(folder: pathlib.Path, theory: Theory) -> None:
+    library = library_folder()
+    for source in library.rglob("*.v"):
+        copy = folder / "library" / source.relative_to(library)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, copy)
+    (folder / "data").mkdir()
+    for name, text in theory.files.items():
+        (folder / "data" / f"{name}.v").write_text(text, encoding="utf-8")
+    (folder / "Statement.v").write_text(_statement_text(theory), encoding="utf-8")
+    shutil.copyfile(_HERE / "project.mk", folder / "Makefile")
+
+
+def _unwritable(folder: Path, cause: str | None) -> InputError:
+    return InputError(f"cannot be written: {cause}", os.fspath(folder))
+
+
+def require_free(folder: Path) -> None:
+    """A project goes into a new or an empty folder, so that nothing is overwritten."""
+    if not os.fspath(folder):
+        raise InputError("the folder for Coq has no name")
+    parent = os.path.dirname(os.path.realpath(folder))
+    if not os.path.isdir(parent):
+        raise _unwritable(folder, "the folder around it does not exist")
+    if not os.path.lexists(folder):
+        return
+    if not os.path.isdir(folder):
+        raise _unwritable(folder, "it is no folder")
+    if os.listdir(folder):
+        raise _unwritable(folder, "it is not empty; remove it, or choose another name")
+
+
+def write_project(folder: Path, theory: Theory) -> None:
+    """The Makefile comes last, so a project that was cut short cannot be made."""
+    require_free(folder)
+    try:
+        os.makedirs(folder, exist_ok=True)
+        _fill(pathlib.Path(folder), theory)
+    except OSError as error:
+        raise _unwritable(folder, error.strerror) from None
