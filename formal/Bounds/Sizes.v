@@ -51,9 +51,3 @@ Proof.
   rewrite (slice_within_size_times_count k m s most d) by assumption.
   apply Z.mul_le_mono_nonneg_l; [apply Nat2Z.is_nonneg|lia].
 Qed.
-
-Lemma size_at_least_one k n t : (t <= n)%nat -> size_at_least k n t 1.
-Proof.
-  intros Ht [|f c] _ Hcomputes; [|unfold size; cbn [length]; lia].
-  apply slice_is_covered in Hcomputes. apply choose_positive in Ht. cbn in *. lia.
-Qed.
