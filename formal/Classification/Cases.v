@@ -8,6 +8,7 @@ Import ListNotations.
 Section Cases.
   Variables (k : kind) (n t : nat) (l : listing).
 
+  (** Every sound CNF that the listing speaks of has an eligible copy. *)
   Record eligible (f : cnf) : Prop := {
     eligible_kind : has_kind k f;
     eligible_sound : sound n t (satisfies f);

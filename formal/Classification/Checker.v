@@ -31,8 +31,9 @@ Section Replay.
     else any (fun c => all (meets c) candidates) (members known).
 
   Definition is_light (x : input) (candidates : list input) (known : clause_set) : bool :=
-    let is_barred c := if has known c then true else is_hopeless (filter (meets c) candidates) known
-    in (weight x <? t) && all is_barred (widest_rejecting k x).
+    let is_barred c :=
+      if has known c then true else is_hopeless (filter (meets c) candidates) known in
+    (weight x <? t) && all is_barred (widest_rejecting k x).
 
   Definition maps_into (p : permutation) (candidates others : list input) : bool :=
     is_permutation n p && included (map (permuted p) candidates) others.
@@ -116,7 +117,7 @@ Section Replay.
 End Replay.
 
 (** [links] is the listing for n and t, and [l] the one that is claimed for n + 1 and t + 1. *)
-Definition classifies (k : kind) (n t : nat) (links l : listing) (proofs : list refutation) : bool :=
+Definition classifies (k : kind) (n t : nat) (links l : listing) (proofs : list refutation) :=
   let refutes '(link, r) := closes k (S n) (S t) l r (first_case n t link) no_clauses [] in
   links_suffice k n t links l && (length (families links) =? length proofs) &&
   all refutes (combine (families links) proofs).

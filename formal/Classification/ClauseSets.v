@@ -7,7 +7,8 @@ Import ListNotations.
 (** A clause's key has a bit for each literal, so their order does not matter. *)
 Definition literal_place (l : literal) : N :=
   match l with Pos v => 2 * N.of_nat v | Neg v => 2 * N.of_nat v + 1 end.
-Definition literal_bits : clause -> N := fold_right (fun l bits => N.setbit bits (literal_place l)) 0%N.
+Definition literal_bits : clause -> N :=
+  fold_right (fun l bits => N.setbit bits (literal_place l)) 0%N.
 Definition clause_key (c : clause) : positive := N.succ_pos (literal_bits c).
 
 Lemma literal_place_injective l l' : literal_place l = literal_place l' -> l = l'.

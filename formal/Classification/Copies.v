@@ -48,7 +48,8 @@ Section Copy.
   Lemma copy_first_leads t :
     (forall v, v < n -> (degree n t f v <= degree n t f (nth 0 p 0%nat))%Z) -> first_leads n t copy.
   Proof.
-    intros Hlargest v Hv. rewrite !copy_degree by lia. apply Hlargest, permutes_nth, Hv. apply Hcopy.
+    intros Hlargest v Hv. rewrite !copy_degree by lia.
+    apply Hlargest, permutes_nth; [apply Hcopy|exact Hv].
   Qed.
 
   Lemma copy_among t candidates :

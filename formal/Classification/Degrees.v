@@ -39,7 +39,7 @@ Proof.
   - intros v Hv%in_seq. now apply Hleads.
 Qed.
 
-Lemma lead_beyond_the_end n t f v : first_leads n t f -> (degree n t f v <= degree n t f 0)%Z.
+Lemma first_leads_all n t f v : first_leads n t f -> (degree n t f v <= degree n t f 0)%Z.
 Proof.
   intros Hleads. destruct (le_lt_dec n v) as [Hbeyond|Hwithin]; [|auto].
   apply count_le. intros x Hn _. now rewrite nth_overflow by lia.
@@ -60,7 +60,7 @@ Proof.
   - intros _. cbn [meets any andb]. now rewrite count_none.
   - rewrite nth_repeat. intros Hrest%IH. cbn [filter is_positive length].
     rewrite (count_ext _ _ _ _ (fun x _ _ => andb_orb_distrib_l (nth v x false) (meets c x) _)).
-    rewrite count_or. pose proof (lead_beyond_the_end n t f v Hleads) as Hv.
+    rewrite count_or. pose proof (first_leads_all n t f v Hleads) as Hv.
     unfold degree at 1 in Hv. lia.
   - now rewrite nth_repeat.
 Qed.

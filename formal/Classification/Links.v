@@ -60,7 +60,8 @@ Section Links.
     rewrite permuted_behind_first. rewrite weight_cons in Ht. apply in_or_app.
     destruct bit; [left|right]; apply in_map.
     - apply Hinside; [exact Hn|now injection Ht|]. now rewrite satisfies_restrict by lia.
-    - apply filter_In. rewrite in_inputs, Nat.eqb_eq, (permuted_weight n), (permuted_length n); auto.
+    - apply filter_In.
+      rewrite in_inputs, Nat.eqb_eq, (permuted_weight n), (permuted_length n); auto.
   Qed.
 
   Theorem lists_all_by_links :

@@ -29,7 +29,10 @@ Qed.
 Definition start_listing (n : nat) : listing := Listing 1 [[repeat false n]].
 
 Lemma weightless x : weight x = 0 -> repeat false (length x) = x.
-Proof. induction x as [|[] x IH]; [reflexivity|discriminate|]. intros Hx. simpl. now rewrite IH. Qed.
+Proof.
+  induction x as [|[] x IH]; [reflexivity|discriminate|].
+  intros Hx. simpl. now rewrite IH.
+Qed.
 
 Lemma start_lists_all k n : lists_all k n 0 (start_listing n).
 Proof.

@@ -33,6 +33,7 @@ Proof.
   destruct (IH l') as [partner Hpartner]; simpl; eauto.
 Qed.
 
+(** The bits of an input, under a leading 1 that marks its end. *)
 Fixpoint input_key (x : input) : positive :=
   match x with
   | [] => xH

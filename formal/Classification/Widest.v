@@ -1,7 +1,8 @@
 (** The widest clauses of a kind that reject an input. Every clause of the kind that rejects the
     input is a part of one of them. *)
 From Coq Require Import List ZArith Lia Bool.
-From Sigma3 Require Import Spec Bounds.Restriction Classification.Lists Classification.Clauses.
+From Sigma3 Require Import Spec Bounds.Restriction.
+From Sigma3.Classification Require Import Lists Clauses.
 Import ListNotations.
 
 (** All ways to take [size] of the literals, or all of them if there are fewer. *)
@@ -74,7 +75,7 @@ Definition widest_rejecting (k : kind) (x : input) : list clause :=
     flat_map (fun c => map (app c) (selections q minus)) (selections (room q) plus) in
   flat_map clauses_with (corners room 0 (Nat.min (Nat.min (negatives k) (length minus)) (width k))).
 
-(** The literals of [pool] that are in [c], each once. *)
+(** The literals of [c] that are in [pool], each once. *)
 Definition part_of (c : clause) (pool : list literal) : clause :=
   nodup literal_eq_dec (filter (fun l => if in_dec literal_eq_dec l pool then true else false) c).
 
