@@ -77,15 +77,14 @@ Definition short_tables_ok (P : parameters) (listed : list (list group * table))
   forallb is_listed all_short.
 
 Definition fresh_ok (P : parameters) : bool :=
-  is_known P (Free 0) && (class_weight (class_at P 0) =? weight_unit P)%Z.
+  is_known P (Free 0) && negb (is_dead P (Free 0)) && (class_weight (class_at P 0) =? weight_unit P)%Z.
 
 Definition kind_ok (P : parameters) (k : kind) : bool :=
   (positives k <=? wide_length P) &&
-  ((width k <=? wide_length P) || forallb (fun c => negb (dead c)) (classes P)).
+  (forallb (fun c => negb (dead c)) (classes P) || (width k <=? wide_length P)).
 
-Definition outline_ok (O : outline) (k : kind) : bool :=
-  parameters_ok O && fresh_ok O && negb (is_dead O (Free 0)) && kind_ok O k &&
-  short_tables_ok O (short O) &&
+Definition outline_ok (O : outline) : bool :=
+  parameters_ok O && fresh_ok O && short_tables_ok O (short O) &&
   no_clause_is_wide O (concat (tabled O)) (splits O) (single_clause_hints O).
 
 (** ** What they show of a summit *)
@@ -193,7 +192,7 @@ Lemma kind_ok_sound P k f : kind_ok P k = true -> has_kind k f ->
   ((forall c, In c f -> length c <= wide_length P) \/ (forall l, is_dead P l = false)).
 Proof.
   intros [Hpositives%Nat.leb_le Hwidth]%andb_prop Hkind. split; [intros c Hc%Hkind; lia|].
-  apply orb_prop in Hwidth as [Hwidth%Nat.leb_le|Hall_live]; [left; intros c Hc%Hkind; lia|right].
+  apply orb_prop in Hwidth as [Hall_live|Hwidth%Nat.leb_le]; [right|left; intros c Hc%Hkind; lia].
   intros [| |c]; try reflexivity. rewrite forallb_forall in Hall_live. simpl. unfold class_at.
   edestruct (nth_in_or_default c (classes P)) as [Hin| ->]; [|reflexivity].
   now apply negb_true_iff, Hall_live.
@@ -224,13 +223,14 @@ Qed.
 Section Outline.
 Variables (O : outline) (k : kind).
 Hypothesis Htables : Forall (Has_tables O) (tabled O).
-Hypothesis Houtline : outline_ok O k = true.
+Hypothesis Houtline : outline_ok O = true.
+Hypothesis Hkind_ok : kind_ok O k = true.
 
 Lemma valid_states_are_within_bound n t f s : has_kind k f -> sound n t (satisfies f) ->
   let Q := Problem O f n t in Valid Q s -> Within_bound Q s.
 Proof.
   intros Hkind Hsound Q. pose proof Houtline as Hall. unfold outline_ok in Hall.
-  rewrite !andb_true_iff in Hall. destruct Hall as [[[[[Hok _] _] Hkind_ok] Hshort] Hwide].
+  rewrite !andb_true_iff in Hall. destruct Hall as [[[Hok _] Hshort] Hwide].
   destruct (kind_ok_sound _ _ _ Hkind_ok Hkind) as [Hpositives Hwidth].
   intros Hvalid. apply within_bound_by_ratio; [assumption|]. revert s Hvalid.
   apply bounded_at_the_summits. intros s Hvalid Hstuck. apply within_bound_by_ratio; [assumption|].
@@ -247,7 +247,7 @@ Theorem weighted_branching_is_sound n t f : has_kind k f -> sound n t (satisfies
 Proof.
   intros Hkind Hsound a B. pose proof Houtline as Hall. unfold outline_ok, fresh_ok in Hall.
   rewrite !andb_true_iff, Z.eqb_eq, negb_true_iff in Hall.
-  destruct Hall as [[[[[Hok [Hknown Hweight]] Halive] _] _] _].
+  destruct Hall as [[[Hok [[Hknown Halive] Hweight]] _] _].
   assert (Hbound : Within_bound (Problem O f n t) all_fresh).
   { apply valid_states_are_within_bound; try assumption. now split. }
   unfold Within_bound, scaled_a, Rdiv in Hbound.

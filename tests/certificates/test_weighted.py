@@ -258,7 +258,7 @@ def embeddings(small, large):
 def contains(large, small):
     settled = Settled(checker.Effort())
     settled.add(small)
-    return settled.has_one_inside(large)
+    return settled.one_inside(large) is not None
 
 
 def test_containment_agrees_with_trying_every_injection():

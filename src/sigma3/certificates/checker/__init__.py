@@ -67,6 +67,7 @@ from .certificate import (
 )
 from .claims import establish, kind_of
 from .command import main, verify
+from .configurations import Settled, cases_of, twins_in
 from .counts import replay
 from .coverage import MAX_SIEVED, MOST_VARIABLES_UNMETERED
 from .effort import Effort, Forecast
@@ -85,6 +86,8 @@ from .formulas import (
 )
 from .refusals import Invalid, NotACertificate, Unfinished
 from .sentences import assumed_in, findings_in
+from .surds import Surd
+from .weighted import count_by, one_clause, single_wide_clauses
 
 # What sigma3 uses to write certificates and to verify them.
 __all__ = [
@@ -123,24 +126,31 @@ __all__ = [
     "NotACertificate",
     "Pad",
     "RateCertificate",
+    "Settled",
     "Start",
+    "Surd",
     "Symmetry",
     "Theorem",
     "Unfinished",
     "Value",
     "Weighted",
     "assumed_in",
+    "cases_of",
+    "count_by",
     "establish",
     "findings_in",
     "formula_of",
     "kind_of",
     "load",
     "main",
+    "one_clause",
     "read_certificate",
     "read_proof",
     "renumbered",
     "replay",
+    "single_wide_clauses",
     "together",
+    "twins_in",
     "variables_of",
     "verify",
 ]

@@ -8,6 +8,7 @@ and that a state which contains a case contains the earlier configuration that i
 import itertools
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from .certificate import Configuration
 from .effort import Effort
@@ -79,15 +80,21 @@ def cases_of(configuration: Configuration, split: int, live: str) -> Iterator[Co
             yield Configuration(classes + "".join(new_classes), (further, *clauses), closed)
 
 
+class Embedding(NamedTuple):
+    place: int  # Of a settled configuration, in the order in which they were added.
+    images: tuple[WideClause, ...]  # For each of its clauses, one of the case.
+
+
 class Settled:
     """The configurations so far. A table applies to each state that contains one of them."""
 
     def __init__(self, effort: Effort) -> None:
         self._effort = effort
-        # For each outline, the roles of the closed variables of each configuration that has it.
-        self._closed_roles: dict[Outline, list[Counter[Role]]] = {}
+        # By outline, and then by place: the roles of each configuration's closed variables.
+        self._closed_roles: dict[Outline, dict[int, Counter[Role]]] = {}
         # The outlines of the first few clauses of each configuration. They only prune the search.
         self._beginnings: set[Outline] = set()
+        self._places = itertools.count()
 
     def add(self, configuration: Configuration) -> None:
         clauses = configuration.clauses
@@ -96,14 +103,13 @@ class Settled:
             self._beginnings.add(outline_of(beginning))
         roles = roles_in(clauses, configuration.classes)
         closed = Counter(roles[variable] for variable in configuration.closed)
-        self._closed_roles.setdefault(outline_of(roles), []).append(closed)
+        self._closed_roles.setdefault(outline_of(roles), {})[next(self._places)] = closed
 
-    def _has(self, outline: Outline, closed: Counter[Role]) -> bool:
-        """Variables of one role can be exchanged, so it is enough to count the closed ones."""
-        return any(needed <= closed for needed in self._closed_roles[outline])
+    def one_inside(self, case: Configuration) -> Embedding | None:
+        """Tries each list of distinct clauses of the case as the image of one, shortest first.
 
-    def has_one_inside(self, case: Configuration) -> bool:
-        """Tries each list of distinct clauses of the case as the image of one, shortest first."""
+        Variables of one role can be exchanged, so it is enough to count the closed ones.
+        """
         images: list[tuple[WideClause, ...]] = [()]
         for shorter in images:  # The list grows as it is read.
             self._effort.poll()
@@ -116,8 +122,10 @@ class Settled:
                     # A variable of a clause that is left out is not closed in the image.
                     left_out = [other for other in unused if other != clause]
                     still_closed = case.closed.difference(*left_out)
-                    if self._has(outline, Counter(roles[variable] for variable in still_closed)):
-                        return True
+                    closed = Counter(roles[variable] for variable in still_closed)
+                    for place, needed in self._closed_roles[outline].items():
+                        if needed <= closed:
+                            return Embedding(place, image)
                 if outline in self._beginnings:
                     images.append(image)
-        return False
+        return None

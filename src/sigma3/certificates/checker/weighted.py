@@ -25,6 +25,7 @@ too. But by progress, one child has fewer variables.
 
 import itertools
 import math
+from collections.abc import Iterator
 
 from .certificate import Argument, Configuration, Kind, WordTable
 from .configurations import Settled, cases_of
@@ -38,6 +39,11 @@ BASE_PLACES = 6  # Decimal places of a size's base.
 
 def one_clause(classes: str) -> Configuration:
     return Configuration(classes, (frozenset(range(len(classes))),), closed=frozenset())
+
+
+def single_wide_clauses(argument: Argument) -> Iterator[Configuration]:
+    for classes in itertools.combinations_with_replacement(argument.live, argument.width):
+        yield one_clause("".join(classes))
 
 
 def case_in_words(case: Configuration) -> str:
@@ -56,10 +62,8 @@ class CheckOfAnArgument:
         self._check_kind(kind)
         self._check_short_tables()
         self._check_configurations()
-        for classes in itertools.combinations_with_replacement(
-            self._argument.live, self._argument.width
-        ):
-            self._require_settled(one_clause("".join(classes)))
+        for clause in single_wide_clauses(self._argument):
+            self._require_settled(clause)
 
     def _check_kind(self, kind: Kind) -> None:
         width = self._argument.width
@@ -104,7 +108,7 @@ class CheckOfAnArgument:
         self._tables.check_deaths(configuration, table)
 
     def _require_settled(self, case: Configuration) -> None:
-        if not self._settled.has_one_inside(case):
+        if self._settled.one_inside(case) is None:
             raise Invalid(f"{case_in_words(case)} contains no earlier configuration")
 
 

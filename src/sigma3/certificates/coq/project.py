@@ -40,10 +40,15 @@ def _statement_text(theory: Theory) -> str:
         "From Sigma3 Require Import Spec.",
         "Import ListNotations.",
     ]
-    printing = ["Set Printing Width 100.", "Set Printing Depth 1000000."]
-    for theorem in theory.theorems:
-        printing.append(f"Check {theorem.name}.")
-        printing.append(f"Print Assumptions {theorem.name}.")
+    names = [theorem.name for theorem in theory.theorems]
+    printing = [
+        "Set Printing Width 100.",
+        "Set Printing Depth 1000000.",
+        "Unset Printing Records.",
+        *(f"Check {name}." for name in names),
+        f"Definition all_theorems := ({', '.join(names)}).",
+        "Print Assumptions all_theorems.",
+    ]
     parts = ["\n".join(head), *map(_theorem_text, theory.theorems), "\n".join(printing)]
     return "\n\n".join(parts) + "\n"
 

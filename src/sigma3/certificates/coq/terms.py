@@ -1,7 +1,7 @@
 """Coq's syntax for lists, records and definitions."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from sigma3.certificates.checker import Kind
 
@@ -44,3 +44,16 @@ def module(about: str, required: Iterable[str], *parts: str) -> str:
     imports += [f"Require Import {name}." for name in required]
     head = "\n".join([comment(about), *imports, "Import ListNotations."])
     return "\n\n".join([head, *parts]) + "\n"
+
+
+def record(fields: Mapping[str, object]) -> str:
+    lines = [f"{name} := {value}" for name, value in fields.items()]
+    return "{|\n  " + ";\n  ".join(lines) + "\n|}"
+
+
+def for_all(proofs: Iterable[str]) -> str:
+    """A proof of `Forall`, from one for each member of the list."""
+    term = "Forall_nil _"
+    for proof in reversed(list(proofs)):
+        term = f"Forall_cons _ {proof}\n  ({term})"
+    return term
