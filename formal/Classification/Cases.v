@@ -45,10 +45,10 @@ Section Cases.
   Qed.
 
   Lemma closed_by_degrees candidates :
-    (capped_degrees n candidates < Z.of_nat t * least l)%Z -> closed candidates.
+    (capped_sum (degrees n candidates) < Z.of_nat t * least l)%Z -> closed candidates.
   Proof.
     intros Hshort f [_ _ Hlarge Hleads] Hamong.
-    pose proof (capped_degrees_bound n t f candidates Hleads Hamong) as Hbound.
+    pose proof (capped_sum_bound n t f candidates Hleads Hamong) as Hbound.
     apply (Z.mul_le_mono_nonneg_l _ _ (Z.of_nat t)) in Hlarge; lia.
   Qed.
 
@@ -60,11 +60,11 @@ Section Cases.
   (** Some clause of the CNF rejects the light input, and every model meets that clause. *)
   Lemma closed_by_light_input candidates x :
     length x = n -> weight x < t ->
-    (forall wide, In wide (widest_rejecting k x) -> barred candidates wide) -> closed candidates.
+    (forall wide, is_widest k x wide -> barred candidates wide) -> closed candidates.
   Proof.
     intros Hn Hlight Hbarred f Hf Hamong. pose proof Hf as [Hkind Hsound _ _].
     destruct (light_input_is_rejected n t f x Hsound Hn Hlight) as [c [Hc Hrejects]].
-    destruct (widest_rejecting_cover k f c x Hkind Hc Hrejects) as [wide [Hwide Hwider]].
+    destruct (widest_cover k f c x Hkind Hc Hrejects) as [wide [Hwide Hwider]].
     apply (Hbarred wide Hwide f Hf). intros y Hlength Ht Hy. apply filter_In. split; [auto|].
     apply Hwider; [congruence|]. now apply (satisfies_meets f).
   Qed.

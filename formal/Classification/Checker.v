@@ -5,7 +5,7 @@
     The certificate's last variable, whose degree is the largest, is variable 0 here. *)
 From Coq Require Import List ZArith Lia Bool.
 From Sigma3 Require Import Spec.
-From Sigma3.Classification Require Import Lists Permutations Clauses Widest Degrees.
+From Sigma3.Classification Require Import Lists Permutations Clauses Widest Degrees Rejections.
 From Sigma3.Classification Require Import Cases Links ClauseSets.
 From Sigma3.Classification Require Export Listings.
 Import ListNotations.
@@ -26,14 +26,17 @@ Inductive refutation :=
 Section Replay.
   Variables (k : kind) (n t : nat) (l : listing).
 
-  Definition is_hopeless (candidates : list input) (known : clause_set) : bool :=
-    if (capped_degrees n candidates <? Z.of_nat t * least l)%Z then true
-    else any (fun c => all (meets c) candidates) (members known).
+  Definition meet_a_known_clause (candidates : list input) (known : clause_set) : bool :=
+    any (fun c => all (meets c) candidates) (members known).
 
   Definition is_light (x : input) (candidates : list input) (known : clause_set) : bool :=
-    let is_barred c :=
-      if has known c then true else is_hopeless (filter (meets c) candidates) known in
-    (weight x <? t) && all is_barred (widest_rejecting k x).
+    let totals := degrees n candidates in
+    let needed := (Z.of_nat t * least l)%Z in
+    let is_barred c lost :=
+      if (capped_sum (subtract totals (degrees n lost)) <? needed)%Z then true
+      else if has known c then true
+      else meet_a_known_clause (filter (meets c) candidates) known in
+    (weight x <? t) && all_widest k x is_barred candidates.
 
   Definition maps_into (p : permutation) (candidates others : list input) : bool :=
     is_permutation n p && included (map (permuted p) candidates) others.
@@ -71,12 +74,12 @@ Section Replay.
     auto using barred_by_symmetry.
   Qed.
 
-  Lemma is_hopeless_sound candidates known :
-    all_barred candidates known -> is_hopeless candidates known = true -> closed k n t l candidates.
+  Lemma meet_a_known_clause_sound candidates known :
+    all_barred candidates known -> meet_a_known_clause candidates known = true ->
+    closed k n t l candidates.
   Proof.
-    intros [Hknown _] [Hshort%Z.ltb_lt|[c [Hc Hall]]%any_spec]%orb_prop.
-    - now apply closed_by_degrees.
-    - rewrite Forall_forall in Hknown. apply (closed_by_barred_clause _ _ _ _ _ c); auto.
+    intros [Hknown _] [c [Hc Hall]]%any_spec. rewrite Forall_forall in Hknown.
+    apply closed_by_barred_clause with c; auto.
   Qed.
 
   Lemma is_light_sound x candidates known : length x = n ->
@@ -84,9 +87,11 @@ Section Replay.
   Proof.
     intros Hn Hknown [Hlight%Nat.ltb_lt Hall]%andb_prop.
     apply (closed_by_light_input _ _ _ _ _ x Hn Hlight). intros wide Hwide.
-    apply (proj1 (all_spec _ _) Hall), orb_prop in Hwide as [Hhas|Hhopeless].
+    apply (all_widest_sound _ _ _ _ _ Hall) in Hwide. rewrite degrees_left in Hwide.
+    apply orb_prop in Hwide as [Hshort%Z.ltb_lt|[Hhas|Hmeet]%orb_prop].
+    - now apply closed_by_degrees.
     - apply Hknown in Hhas as [member [Hmember Hinside]]. now apply barred_narrower with member.
-    - apply (is_hopeless_sound _ known); auto using all_barred_fewer.
+    - apply (meet_a_known_clause_sound _ known); auto using all_barred_fewer.
   Qed.
 
   Lemma maps_into_sound p candidates others :

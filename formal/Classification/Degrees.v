@@ -95,7 +95,9 @@ Fixpoint tally (x : input) (totals : list nat) : list nat :=
   | bit :: x, total :: totals => (if bit then S total else total) :: tally x totals
   | _, _ => totals
   end.
-Definition degrees (n : nat) : list input -> list nat := fold_right tally (repeat 0 n).
+Definition tallies (n : nat) : list input -> list nat := fold_right tally (repeat 0 n).
+Definition degrees (n : nat) (candidates : list input) : list Z :=
+  map Z.of_nat (tallies n candidates).
 
 Lemma tally_length x : forall totals, length (tally x totals) = length totals.
 Proof. induction x; intros [|total totals]; simpl; auto. Qed.
@@ -106,31 +108,27 @@ Proof.
   induction x as [|[] x IH]; intros [|total totals] [|v] Hv; simpl in *; auto with arith; lia.
 Qed.
 
-Lemma degrees_length n candidates : length (degrees n candidates) = n.
+Lemma tallies_length n candidates : length (tallies n candidates) = n.
 Proof. induction candidates; simpl; [apply repeat_length|now rewrite tally_length]. Qed.
 
-Lemma degrees_nth n candidates v :
-  v < n -> Z.of_nat (nth v (degrees n candidates) 0) = degree_among candidates v.
+Lemma degrees_spec n candidates : degrees n candidates = map (degree_among candidates) (seq 0 n).
 Proof.
-  intros Hv. apply (f_equal Z.of_nat). induction candidates as [|x rest IH]; simpl.
+  unfold degrees. rewrite <- (map_nth_seq (tallies n candidates) 0), map_map, tallies_length.
+  apply map_ext_in. intros v Hv%in_seq. apply (f_equal Z.of_nat).
+  induction candidates as [|x rest IH]; simpl.
   - apply nth_repeat.
-  - rewrite tally_nth, IH by now rewrite degrees_length. now destruct (nth v x false).
+  - rewrite tally_nth, IH by now rewrite tallies_length. now destruct (nth v x false).
 Qed.
 
-(** The sum of the degrees among the candidates, each capped at that of the first variable. *)
-Definition capped_degrees (n : nat) (candidates : list input) : Z :=
-  let totals := degrees n candidates in
-  let cap := Z.of_nat (nth 0 totals 0) in
-  sum (fun total => Z.min (Z.of_nat total) cap) totals.
+(** The sum of some degrees, each capped at that of the first variable. *)
+Definition capped_sum (totals : list Z) : Z := sum (Z.min (hd 0%Z totals)) totals.
 
-Lemma capped_degrees_bound n t f candidates :
+Lemma capped_sum_bound n t f candidates :
   first_leads n t f -> models_among n t f candidates ->
-  (Z.of_nat t * count n t (satisfies f) <= capped_degrees n candidates)%Z.
+  (Z.of_nat t * count n t (satisfies f) <= capped_sum (degrees n candidates))%Z.
 Proof.
-  intros Hleads Hamong. unfold capped_degrees. cbv zeta.
-  rewrite <- (map_nth_seq (degrees n candidates) 0) at 1.
-  rewrite sum_map, degrees_length, <- sum_of_degrees.
-  apply sum_le. intros v Hv%in_seq. rewrite !degrees_nth by lia. apply Z.min_glb.
+  intros Hleads Hamong. unfold capped_sum. rewrite degrees_spec, sum_map, <- sum_of_degrees.
+  apply sum_le. intros v Hv%in_seq. apply Z.min_glb.
+  - rewrite (Hleads v) by lia. destruct n; [lia|]. now apply degree_le_degree_among.
   - now apply degree_le_degree_among.
-  - rewrite (Hleads v) by lia. now apply degree_le_degree_among.
 Qed.

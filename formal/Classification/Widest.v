@@ -64,16 +64,31 @@ Proof.
     exists corner. auto using in_or_app.
 Qed.
 
+(** The numbers of positive and negative literals in the widest clauses that reject an input. *)
+Definition shapes (k : kind) (zeros ones : nat) : list (nat * nat) :=
+  let room q := Nat.min (Nat.min (positives k) zeros) (width k - q) in
+  map (fun q => (room q, q)) (corners room 0 (Nat.min (Nat.min (negatives k) ones) (width k))).
+
+Lemma shapes_cover k zeros ones p q :
+  p <= positives k -> p <= zeros -> q <= negatives k -> q <= ones -> p + q <= width k ->
+  exists p' q', In (p', q') (shapes k zeros ones) /\ p <= p' /\ q <= q'.
+Proof.
+  intros Hpositives Hzeros Hnegatives Hones Hwidth.
+  set (room := fun q => Nat.min (Nat.min (positives k) zeros) (width k - q)).
+  set (most := Nat.min (Nat.min (negatives k) ones) (width k)).
+  destruct (corners_cover room most 0 q) as [corner [Hcorner Hlarger]]; [lia|].
+  exists (room corner), corner. split; [|unfold room in *; lia].
+  now apply (in_map (fun q => (room q, q))).
+Qed.
+
 Definition false_literals (sign : nat -> literal) (x : input) : list literal :=
   filter (fun l => negb (holds x l)) (map sign (seq 0 (length x))).
 
-Definition widest_rejecting (k : kind) (x : input) : list clause :=
-  let plus := false_literals Pos x in
-  let minus := false_literals Neg x in
-  let room q := Nat.min (Nat.min (positives k) (length plus)) (width k - q) in
-  let clauses_with q :=
-    flat_map (fun c => map (app c) (selections q minus)) (selections (room q) plus) in
-  flat_map clauses_with (corners room 0 (Nat.min (Nat.min (negatives k) (length minus)) (width k))).
+Definition is_widest (k : kind) (x : input) (c : clause) : Prop :=
+  let all_plus := false_literals Pos x in
+  let all_minus := false_literals Neg x in
+  exists p q plus minus, In (p, q) (shapes k (length all_plus) (length all_minus)) /\
+    In plus (selections p all_plus) /\ In minus (selections q all_minus) /\ c = plus ++ minus.
 
 (** The literals of [c] that are in [pool], each once. *)
 Definition part_of (c : clause) (pool : list literal) : clause :=
@@ -112,28 +127,24 @@ Proof.
   all: simpl in Hx, Hy; rewrite nth_overflow in Hx, Hy by lia; discriminate.
 Qed.
 
-Lemma widest_rejecting_cover k f c x :
+Lemma widest_cover k f c x :
   has_kind k f -> In c f -> meets c x = false ->
-  exists wide, In wide (widest_rejecting k x) /\
+  exists wide, is_widest k x wide /\
     forall y, length y = length x -> meets c y = true -> meets wide y = true.
 Proof.
-  intros Hkind Hc%Hkind Hrejects. unfold widest_rejecting.
-  set (plus := false_literals Pos x). set (minus := false_literals Neg x).
-  set (room := fun q => Nat.min (Nat.min (positives k) (length plus)) (width k - q)).
-  set (most := Nat.min (Nat.min (negatives k) (length minus)) (width k)).
-  assert (Hsizes : length (part_of c minus) <= most /\
-                   length (part_of c plus) <= room (length (part_of c minus))).
-  { destruct (part_of_length c plus is_positive) as [Hzeros Hpositives].
-    { now intros l [v [-> _]]%in_false_literals. }
-    destruct (part_of_length c minus (fun l => negb (is_positive l))) as [Hones Hnegatives].
-    { now intros l [v [-> _]]%in_false_literals. }
-    pose proof (literals_by_sign c) as Hwidth. unfold most, room. lia. }
-  destruct (corners_cover room most 0 (length (part_of c minus))) as [q [Hq Hlarger]]; [lia|].
-  destruct (selections_cover plus (room q) _ (part_of_inside c plus)) as [s [Hs Hplus]]; [lia|].
-  destruct (selections_cover minus q _ (part_of_inside c minus)) as [s' [Hs' Hminus]]; [lia|].
+  intros Hkind Hc%Hkind Hrejects. rewrite literals_by_sign in Hc.
+  set (plus := false_literals Pos x).
+  set (minus := false_literals Neg x).
+  destruct (part_of_length c plus is_positive) as [Hzeros Hpositives].
+  { now intros l [v [-> _]]%in_false_literals. }
+  destruct (part_of_length c minus (fun l => negb (is_positive l))) as [Hones Hnegatives].
+  { now intros l [v [-> _]]%in_false_literals. }
+  destruct (shapes_cover k (length plus) (length minus) (length (part_of c plus))
+    (length (part_of c minus))) as (p & q & Hshape & Hp & Hq); [lia..|].
+  destruct (selections_cover plus p _ (part_of_inside c plus) Hp) as [s [Hs Hplus]].
+  destruct (selections_cover minus q _ (part_of_inside c minus) Hq) as [s' [Hs' Hminus]].
   exists (s ++ s'). split.
-  - apply in_flat_map. exists q. split; [exact Hq|].
-    apply in_flat_map. exists s. auto using in_map.
+  - now exists p, q, s, s'.
   - intros y Hlength [l [Hl Hy]]%any_spec. apply any_spec. exists l. split; [|exact Hy].
     assert (Hx : holds x l = false).
     { apply not_true_is_false. intros Hx. apply not_true_iff_false in Hrejects.
