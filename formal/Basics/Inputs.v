@@ -5,9 +5,11 @@ Import ListNotations.
 
 Lemma in_inputs n x : In x (inputs n) <-> length x = n.
 Proof.
-  revert x. induction n as [|n IH]; intros x; simpl.
+  revert x.
+  induction n as [|n IH]; intros x; simpl.
   - destruct x; simpl; intuition discriminate.
-  - rewrite in_app_iff, !in_map_iff. split.
+  - rewrite in_app_iff, !in_map_iff.
+    split.
     + intros [[y [<- Hy]]|[y [<- Hy]]]; simpl; f_equal; now apply IH.
     + destruct x as [|[] y]; [discriminate|right|left]; exists y; rewrite IH; auto.
 Qed.
@@ -37,7 +39,10 @@ Lemma count_le n t p q :
   (forall x, length x = n -> weight x = t -> p x = true -> q x = true) ->
   (count n t p <= count n t q)%Z.
 Proof.
-  intros Hinside. rewrite !count_as_sum. apply sum_le. intros x Hx%in_inputs.
+  intros Hinside.
+  rewrite !count_as_sum.
+  apply sum_le.
+  intros x Hx%in_inputs.
   destruct (Nat.eqb_spec (weight x) t); [|reflexivity].
   destruct (p x) eqn:Hp; [now rewrite Hinside|now destruct (q x)].
 Qed.
@@ -45,13 +50,15 @@ Qed.
 Lemma count_ext n t p q :
   (forall x, length x = n -> weight x = t -> p x = q x) -> count n t p = count n t q.
 Proof.
-  intros Hsame. apply Z.le_antisymm; apply count_le; intros x Hn Ht; now rewrite Hsame.
+  intros Hsame.
+  apply Z.le_antisymm; apply count_le; intros x Hn Ht; now rewrite Hsame.
 Qed.
 
 Lemma count_none n t : count n t (fun _ => false) = 0%Z.
 Proof.
   rewrite count_as_sum, (sum_ext _ (fun _ => 0%Z)), sum_constant; [lia|].
-  intros. now rewrite andb_false_r.
+  intros.
+  now rewrite andb_false_r.
 Qed.
 
 (** Pascal's rule, by the value of the first variable. *)
@@ -62,5 +69,8 @@ Proof. now rewrite !count_as_sum, sum_inputs_S. Qed.
 
 Lemma count_S_0 n p : count (S n) 0 p = count n 0 (fun x => p (false :: x)).
 Proof.
-  rewrite !count_as_sum, sum_inputs_S. cbn. rewrite sum_constant, Z.mul_0_r. apply Z.add_0_r.
+  rewrite !count_as_sum, sum_inputs_S.
+  cbn.
+  rewrite sum_constant, Z.mul_0_r.
+  apply Z.add_0_r.
 Qed.

@@ -38,7 +38,8 @@ Lemma sum_swap {A B} (f : A -> B -> Z) l l' :
   sum (fun a => sum (f a) l') l = sum (fun b => sum (fun a => f a b) l) l'.
 Proof.
   induction l as [|a l IH]; simpl.
-  - rewrite sum_constant. lia.
+  - rewrite sum_constant.
+    lia.
   - now rewrite sum_add, IH.
 Qed.
 

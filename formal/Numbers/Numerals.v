@@ -64,15 +64,35 @@ Proof.
   induction x as [z|digits ten|radicand|x IHx y IHy|x IHx y IHy|x IHx y IHy|x IHx e]; simpl.
   4-7: destruct (fraction x) as [[a b]|]; [destruct IHx as [Hb Ha]|exact I].
   4-6: destruct (fraction y) as [[c d]|]; [destruct IHy as [Hd Hc]|exact I].
-  - rewrite !real_integer. lra.
-  - rewrite !real_integer. assert (0 < IZR (Zpos ten)) by now apply IZR_lt.
-    split; [assumption|]. unfold Q2R. simpl. field. lra.
-  - destruct (N.eqb_spec radicand r) as [->|]; simpl; [|exact I]. unfold real. simpl. lra.
-  - simpl. rewrite real_plus, !real_times, Ha, Hc. split; [nra|ring].
-  - simpl. rewrite !real_times, Ha, Hc. split; [nra|ring].
+  - rewrite !real_integer.
+    lra.
+  - rewrite !real_integer.
+    assert (0 < IZR (Zpos ten)) by now apply IZR_lt.
+    split; [assumption|].
+    unfold Q2R.
+    simpl.
+    field.
+    lra.
+  - destruct (N.eqb_spec radicand r) as [->|]; simpl; [|exact I].
+    unfold real.
+    simpl.
+    lra.
+  - simpl.
+    rewrite real_plus, !real_times, Ha, Hc.
+    split; [nra|ring].
+  - simpl.
+    rewrite !real_times, Ha, Hc.
+    split; [nra|ring].
   - destruct (is_positive r c) eqn:Hpositive; [apply is_positive_sound in Hpositive|exact I].
-    simpl. rewrite !real_times. split; [nra|]. rewrite Ha, Hc in *. field. nra.
-  - simpl. rewrite !real_power, Ha. split; [now apply pow_lt|apply Rpow_mult_distr].
+    simpl.
+    rewrite !real_times.
+    split; [nra|].
+    rewrite Ha, Hc in *.
+    field.
+    nra.
+  - simpl.
+    rewrite !real_power, Ha.
+    split; [now apply pow_lt|apply Rpow_mult_distr].
 Qed.
 
 (** [Some true] if x <= y, and [Some false] if y < x. *)
@@ -90,15 +110,19 @@ Lemma compare_sound x y :
   end.
 Proof.
   unfold compare, at_most.
-  pose proof (fraction_sound x) as Hx. destruct (fraction x) as [[a b]|]; [|exact I].
-  pose proof (fraction_sound y) as Hy. destruct (fraction y) as [[c d]|]; [|exact I].
+  pose proof (fraction_sound x) as Hx.
+  destruct (fraction x) as [[a b]|]; [|exact I].
+  pose proof (fraction_sound y) as Hy.
+  destruct (fraction y) as [[c d]|]; [|exact I].
   destruct Hx as [Hb Ha], Hy as [Hd Hc].
   pose proof (is_nonneg_decides r (minus (times r c b) (times r a d))) as Hsign.
   rewrite real_minus, !real_times, Ha, Hc in Hsign.
   assert (Hcommon : 0 < real r b * real r d) by now apply Rmult_lt_0_compat.
   destruct (is_nonneg _ _).
-  - apply (Rmult_le_reg_r _ _ _ Hcommon). lra.
-  - apply (Rmult_lt_reg_r _ _ _ Hcommon). lra.
+  - apply (Rmult_le_reg_r _ _ _ Hcommon).
+    lra.
+  - apply (Rmult_lt_reg_r _ _ _ Hcommon).
+    lra.
 Qed.
 
 Definition is_le (x y : numeral) : bool := match compare x y with Some b => b | None => false end.
@@ -106,9 +130,17 @@ Definition is_lt (x y : numeral) : bool :=
   match compare y x with Some b => negb b | None => false end.
 
 Lemma is_le_sound x y : is_le x y = true -> denote x <= denote y.
-Proof. unfold is_le. pose proof (compare_sound x y). now destruct (compare x y) as [[]|]. Qed.
+Proof.
+  unfold is_le.
+  pose proof (compare_sound x y).
+  now destruct (compare x y) as [[]|].
+Qed.
 
 Lemma is_lt_sound x y : is_lt x y = true -> denote x < denote y.
-Proof. unfold is_lt. pose proof (compare_sound y x). now destruct (compare y x) as [[]|]. Qed.
+Proof.
+  unfold is_lt.
+  pose proof (compare_sound y x).
+  now destruct (compare y x) as [[]|].
+Qed.
 
 End Radicand.

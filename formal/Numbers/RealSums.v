@@ -44,7 +44,11 @@ Lemma negative_term_is_offset {A} (f : A -> R) l a :
   0 <= total f l -> In a l -> f a < 0 -> exists b, In b l /\ 0 < f b.
 Proof.
   intros Htotal [before [after ->]]%in_split Hnegative.
-  rewrite total_app in Htotal. simpl in Htotal.
+  rewrite total_app in Htotal.
+  simpl in Htotal.
   destruct (positive_term f (before ++ after)) as [b [Hin Hb]]; [rewrite total_app; lra|].
-  exists b. rewrite in_app_iff in *. simpl. tauto.
+  exists b.
+  rewrite in_app_iff in *.
+  simpl.
+  tauto.
 Qed.

@@ -18,17 +18,25 @@ Fixpoint overwrite (s : state) (vs : list nat) (w : word) (u : nat) : letter :=
 
 Lemma overwrite_outside s vs w u : ~ In u vs -> overwrite s vs w u = s u.
 Proof.
-  revert w. induction vs as [|v vs IH]; intros [|l w] Houtside; simpl in *; try reflexivity.
+  revert w.
+  induction vs as [|v vs IH]; intros [|l w] Houtside; simpl in *; try reflexivity.
   destruct (Nat.eqb_spec u v) as [->|]; [tauto|auto].
 Qed.
 
 Lemma overwrite_inside s vs w : NoDup vs -> length w = length vs -> map (overwrite s vs w) vs = w.
 Proof.
-  intros Hdistinct. revert w. induction Hdistinct as [|v vs Hnew _ IH]; intros w Hlength.
+  intros Hdistinct.
+  revert w.
+  induction Hdistinct as [|v vs Hnew _ IH]; intros w Hlength.
   - now destruct w.
   - destruct w as [|l w]; [discriminate|injection Hlength as Hlength].
-    simpl. rewrite Nat.eqb_refl. f_equal. rewrite <- (IH w Hlength) at 1.
-    apply map_ext_in. intros u Hu. now destruct (Nat.eqb_spec u v) as [->|].
+    simpl.
+    rewrite Nat.eqb_refl.
+    f_equal.
+    rewrite <- (IH w Hlength) at 1.
+    apply map_ext_in.
+    intros u Hu.
+    now destruct (Nat.eqb_spec u v) as [->|].
 Qed.
 
 (** The variables [vs] of the state play the roles [map role_of vs], in m clauses. *)
@@ -55,22 +63,32 @@ Proof.
   apply NoDup_Permutation; [apply seq_NoDup|apply NoDup_with_the_others|].
   - apply Happlies.
   - apply seq_NoDup.
-  - intros v. unfold others. rewrite in_with_the_others, in_seq.
-    pose proof (in_range _ _ _ _ _ Happlies v). intuition lia.
+  - intros v.
+    unfold others.
+    rewrite in_with_the_others, in_seq.
+    pose proof (in_range _ _ _ _ _ Happlies v).
+    intuition lia.
 Qed.
 
 Lemma state_inside : map s vs = old_word (map role_of vs).
-Proof. unfold old_word. rewrite map_map. apply map_ext_in, Happlies. Qed.
+Proof.
+  unfold old_word.
+  rewrite map_map.
+  apply map_ext_in, Happlies.
+Qed.
 
 Lemma child_inside e : In e (entries t) -> map (child e) vs = entry_word e.
 Proof.
-  intros (_ & Hlength & _)%(well_formed _ _ _ _ Hadmissible). rewrite map_length in Hlength.
+  intros (_ & Hlength & _)%(well_formed _ _ _ _ Hadmissible).
+  rewrite map_length in Hlength.
   apply overwrite_inside; [apply Happlies|assumption].
 Qed.
 
 Lemma child_outside e : map (child e) others = map s others.
 Proof.
-  apply map_ext_in. intros v [_ Hv]%filter_In. apply overwrite_outside.
+  apply map_ext_in.
+  intros v [_ Hv]%filter_In.
+  apply overwrite_outside.
   now destruct (mem_spec v vs).
 Qed.
 
@@ -78,53 +96,73 @@ Lemma value_in_two_parts s' x : length x = variables Q ->
   value Q (word_of Q s') x =
   (value Q (map s' vs) (map (bit x) vs) * value Q (map s' others) (map (bit x) others))%Z.
 Proof.
-  intros Hx. rewrite (input_as_map Q x Hx) at 1. unfold word_of.
+  intros Hx.
+  rewrite (input_as_map Q x Hx) at 1.
+  unfold word_of.
   rewrite (value_permutation _ _ _ _ _ all_variables), !map_app.
-  apply value_app. now rewrite !map_length.
+  apply value_app.
+  now rewrite !map_length.
 Qed.
 
 Lemma price_in_two_parts s' :
   price Q (word_of Q s') = (price Q (map s' vs) * price Q (map s' others))%R.
 Proof.
-  rewrite <- price_app, <- map_app. apply price_permutation, Permutation_map, all_variables.
+  rewrite <- price_app, <- map_app.
+  apply price_permutation, Permutation_map, all_variables.
 Qed.
 
 Lemma model_meets_clauses x :
   length x = variables Q -> satisfies (formula Q) x = true -> value Q (word_of Q s) x <> 0%Z ->
   Forall (meets (map role_of vs) (map (bit x) vs)) (seq 0 m).
 Proof.
-  intros Hx Hmodel Hvalue. apply Forall_forall. intros clause [_ Hclause]%in_seq.
+  intros Hx Hmodel Hvalue.
+  apply Forall_forall.
+  intros clause [_ Hclause]%in_seq.
   destruct (clauses_force _ _ _ _ _ Happlies clause Hclause) as (us & Hforces & Hmembers).
   destruct (Hforces x Hx Hmodel Hvalue) as (u & [Hu Hmember]%Hmembers & Hbit).
-  exists (role_of u). split; [|assumption].
-  rewrite combine_maps, <- Hbit. now apply (in_map (fun v => (role_of v, bit x v))).
+  exists (role_of u).
+  split; [|assumption].
+  rewrite combine_maps, <- Hbit.
+  now apply (in_map (fun v => (role_of v, bit x v))).
 Qed.
 
 Lemma children_cover_a_model x : length x = variables Q -> satisfies (formula Q) x = true ->
   (scale t * value Q (word_of Q s) x <=
    sum (fun e => coefficient e * value Q (word_of Q (child e)) x) (entries t))%Z.
 Proof.
-  intros Hx Hmodel. destruct (Z.eq_dec (value Q (word_of Q s) x) 0) as [->|Hvalue].
-  - rewrite Z.mul_0_r. apply sum_nonneg. intros e [Hpositive _]%(well_formed _ _ _ _ Hadmissible).
+  intros Hx Hmodel.
+  destruct (Z.eq_dec (value Q (word_of Q s) x) 0) as [->|Hvalue].
+  - rewrite Z.mul_0_r.
+    apply sum_nonneg.
+    intros e [Hpositive _]%(well_formed _ _ _ _ Hadmissible).
     apply Z.mul_nonneg_nonneg; [lia|now apply value_nonneg].
   - set (outside := value Q (map s others) (map (bit x) others)).
-    rewrite (sum_ext _ (fun e => outside * (coefficient e * value Q (entry_word e) (map (bit x) vs))))%Z.
+    set (inside := map (bit x) vs).
+    rewrite (sum_ext _ (fun e => outside * (coefficient e * value Q (entry_word e) inside)))%Z.
     + rewrite sum_scale, value_in_two_parts, state_inside, Z.mul_assoc, Z.mul_comm by assumption.
       apply Z.mul_le_mono_nonneg_l; [now apply value_nonneg|].
       apply Hadmissible; [now rewrite !map_length|now apply model_meets_clauses].
-    + intros e He. rewrite value_in_two_parts, child_inside, child_outside by assumption.
-      unfold outside. ring.
+    + intros e He.
+      rewrite value_in_two_parts, child_inside, child_outside by assumption.
+      unfold outside, inside.
+      ring.
 Qed.
 
 Lemma children_cover :
   (scale t * weighted_count Q s <=
    sum (fun e => coefficient e * weighted_count Q (child e)) (entries t))%Z.
 Proof.
-  unfold weighted_count. erewrite (sum_ext _ _ (entries t)) by (intros; symmetry; apply sum_scale).
-  rewrite sum_swap, <- sum_scale. apply sum_le. intros x Hx%in_inputs.
-  erewrite sum_ext by (intros; apply Z.mul_shuffle3). rewrite sum_scale.
+  unfold weighted_count.
+  erewrite (sum_ext _ _ (entries t)) by (intros; symmetry; apply sum_scale).
+  rewrite sum_swap, <- sum_scale.
+  apply sum_le.
+  intros x Hx%in_inputs.
+  erewrite sum_ext by (intros; apply Z.mul_shuffle3).
+  rewrite sum_scale.
   destruct (is_counted Q x) eqn:Hcounted; cbn [Z.b2z]; [|lia].
-  apply andb_prop in Hcounted as [_ Hmodel]. pose proof (children_cover_a_model x Hx Hmodel). lia.
+  apply andb_prop in Hcounted as [_ Hmodel].
+  pose proof (children_cover_a_model x Hx Hmodel).
+  lia.
 Qed.
 
 Local Open Scope R_scope.
@@ -137,14 +175,17 @@ Proof.
   rewrite (total_ext _ (fun e => outside * (IZR (coefficient e) * price Q (entry_word e)))).
   - rewrite total_scale, price_in_two_parts, state_inside, <- Rmult_assoc, Rmult_comm.
     apply Rmult_le_compat_r; [now apply Rlt_le, price_positive|apply Hadmissible].
-  - intros e He. rewrite price_in_two_parts, child_inside, child_outside by assumption.
-    unfold outside. ring.
+  - intros e He.
+    rewrite price_in_two_parts, child_inside, child_outside by assumption.
+    unfold outside.
+    ring.
 Qed.
 
 Lemma ratio_nonneg s' : 0 <= ratio Q s'.
 Proof.
   apply Rmult_le_pos; [|now apply Rlt_le, Rinv_0_lt_compat, price_positive].
-  apply IZR_le, sum_nonneg. intros x _.
+  apply IZR_le, sum_nonneg.
+  intros x _.
   apply Z.mul_nonneg_nonneg; [now destruct (is_counted Q x)|now apply value_nonneg].
 Qed.
 
@@ -158,42 +199,64 @@ Qed.
 
 Lemma mean_of_ratios : 0 <= total (fun e => share e * (ratio Q (child e) - ratio Q s)) (entries t).
 Proof.
-  rewrite (total_ext _ (fun e => IZR (coefficient e * weighted_count Q (child e)) - ratio Q s * share e)).
+  rewrite (total_ext _ (fun e =>
+    IZR (coefficient e * weighted_count Q (child e)) - ratio Q s * share e)).
   - rewrite total_minus, total_scale, <- IZR_sum.
-    pose proof (IZR_le _ _ children_cover) as Hcover. rewrite mult_IZR, count_by_ratio in Hcover by assumption.
+    pose proof (IZR_le _ _ children_cover) as Hcover.
+    rewrite mult_IZR, count_by_ratio in Hcover by assumption.
     pose proof (Rmult_le_compat_l _ _ _ (ratio_nonneg s) children_cost_less) as Hcost.
-    unfold share. lra.
-  - intros e _. rewrite mult_IZR, count_by_ratio by assumption. unfold share. ring.
+    unfold share.
+    lra.
+  - intros e _.
+    rewrite mult_IZR, count_by_ratio by assumption.
+    unfold share.
+    ring.
 Qed.
 
 Lemma child_fixes_more e v : is_free (child e v) = true -> is_free (s v) = true.
 Proof.
   destruct (mem_spec v vs) as [Hin|Hout].
   - now rewrite (classes_agree _ _ _ _ _ Happlies v Hin).
-  - unfold child. now rewrite overwrite_outside.
+  - unfold child.
+    now rewrite overwrite_outside.
 Qed.
 
 Lemma child_letters_known e v :
   Valid Q s -> In e (entries t) -> is_known Q (child e v) = true.
 Proof.
-  intros Hvalid He. destruct (mem_spec v vs) as [Hin|Hout].
+  intros Hvalid He.
+  destruct (mem_spec v vs) as [Hin|Hout].
   - destruct (well_formed _ _ _ _ Hadmissible e He) as (_ & _ & Hknown).
-    rewrite <- (child_inside e He), Forall_map, Forall_forall in Hknown. auto.
-  - unfold child. rewrite overwrite_outside by assumption. apply Hvalid.
+    rewrite <- (child_inside e He), Forall_map, Forall_forall in Hknown.
+    auto.
+  - unfold child.
+    rewrite overwrite_outside by assumption.
+    apply Hvalid.
 Qed.
 
 Theorem table_lets_ascend : (forall e, In e (entries t) -> Valid Q (child e)) -> Can_ascend Q s.
 Proof.
-  intros Hvalid. destruct (progress _ _ _ _ Hadmissible) as (e & l & He & Hl & Hfixed).
+  intros Hvalid.
+  destruct (progress _ _ _ _ Hadmissible) as (e & l & He & Hl & Hfixed).
   destruct (Rle_lt_dec (ratio Q s) (ratio Q (child e))) as [Has_bad|Hbetter].
-  - exists (child e). split; [auto|]. right. split; [assumption|].
-    rewrite <- (child_inside e He) in Hl. apply in_map_iff in Hl as [v [<- Hv]].
+  - exists (child e).
+    split; [auto|].
+    right.
+    split; [assumption|].
+    rewrite <- (child_inside e He) in Hl.
+    apply in_map_iff in Hl as [v [<- Hv]].
     apply filter_length_strict with (a := v); [apply child_fixes_more| |assumption|].
-    + apply in_seq. split; [lia|now apply Happlies].
+    + apply in_seq.
+      split; [lia|now apply Happlies].
     + now rewrite (classes_agree _ _ _ _ _ Happlies v Hv).
   - destruct (negative_term_is_offset _ _ e mean_of_ratios He) as (worse & Hworse & Hgain).
-    + pose proof (share_positive e He). nra.
-    + exists (child worse). split; [auto|]. left. pose proof (share_positive worse Hworse). nra.
+    + pose proof (share_positive e He).
+      nra.
+    + exists (child worse).
+      split; [auto|].
+      left.
+      pose proof (share_positive worse Hworse).
+      nra.
 Qed.
 
 End Table.

@@ -44,40 +44,60 @@ Fixpoint all_tallies_covered (gs : list group) (unmet : list nat) (terms : list 
 Lemma worth_with_true_variables j js terms :
   worth js (with_true_variables j terms) = worth (j :: js) terms.
 Proof.
-  unfold worth. induction terms as [|[so_far to_come] others IH]; [reflexivity|].
-  cbn [with_true_variables sum]. rewrite <- IH. cbn [at_tally fst snd].
+  unfold worth.
+  induction terms as [|[so_far to_come] others IH]; [reflexivity|].
+  cbn [with_true_variables sum].
+  rewrite <- IH.
+  cbn [at_tally fst snd].
   destruct (nth j (hd [] to_come) 0); cbn [sum fst snd]; ring.
 Qed.
 
 Lemma true_bit_has_weight x : In true x -> weight x <> 0%nat.
-Proof. intros [before [after ->]]%in_split. rewrite weight_app, weight_cons. simpl. lia. Qed.
+Proof.
+  intros [before [after ->]]%in_split.
+  rewrite weight_app, weight_cons.
+  simpl.
+  lia.
+Qed.
 
 Lemma later_groups_meet r others front back unmet :
   Forall (meets (repeat r (length front) ++ others) (front ++ back)) unmet ->
   Forall (meets others back) (still_unmet r (weight front) unmet).
 Proof.
-  rewrite !Forall_forall. unfold meets, still_unmet. rewrite combine_repeat_app.
+  rewrite !Forall_forall.
+  unfold meets, still_unmet.
+  rewrite combine_repeat_app.
   intros Hmeets clause Hunmet.
   destruct (Hmeets clause) as [r' [[Hfront|Hback]%in_app_or Hmember]]; [| |eauto].
   - destruct (weight front =? 0)%nat; [assumption|now apply filter_In in Hunmet].
   - apply in_map_iff in Hfront as [bit [[= <- ->] Hweight%true_bit_has_weight%Nat.eqb_neq]].
-    rewrite Hweight, filter_In, Hmember in Hunmet. easy.
+    rewrite Hweight, filter_In, Hmember in Hunmet.
+    easy.
 Qed.
 
 Lemma all_tallies_covered_sound gs unmet terms x :
   all_tallies_covered gs unmet terms = true -> length x = length (roles gs) ->
   Forall (meets (roles gs) x) unmet -> 0 <= worth (tally gs x) terms.
 Proof.
-  revert unmet terms x. induction gs as [|[r size] others IH]; intros unmet terms x Hcheck Hx Hmeets.
+  revert unmet terms x.
+  induction gs as [|[r size] others IH]; intros unmet terms x Hcheck Hx Hmeets.
   - destruct Hmeets as [|clause later [r [[] _]]].
-    apply Z.leb_le in Hcheck. unfold worth. erewrite sum_ext; [exact Hcheck|].
-    intros. apply Z.mul_1_r.
+    apply Z.leb_le in Hcheck.
+    unfold worth.
+    erewrite sum_ext; [exact Hcheck|].
+    intros.
+    apply Z.mul_1_r.
   - apply cut_first_group in Hx as [Hfront Hback].
-    cbn [all_tallies_covered] in Hcheck. rewrite forallb_forall in Hcheck.
-    cbn [tally]. rewrite <- worth_with_true_variables.
+    cbn [all_tallies_covered] in Hcheck.
+    rewrite forallb_forall in Hcheck.
+    cbn [tally].
+    rewrite <- worth_with_true_variables.
     apply (IH (still_unmet r (weight (firstn size x)) unmet)); [|assumption|].
-    + apply Hcheck, in_seq. pose proof (weight_le_length (firstn size x)). lia.
-    + apply later_groups_meet. now rewrite firstn_skipn, Hfront.
+    + apply Hcheck, in_seq.
+      pose proof (weight_le_length (firstn size x)).
+      lia.
+    + apply later_groups_meet.
+      now rewrite firstn_skipn, Hfront.
 Qed.
 
 Section Parameters.
@@ -101,11 +121,18 @@ Proof.
   intros Hcheck Hlengths Hx Hmeets.
   pose proof (all_tallies_covered_sound _ _ _ x Hcheck Hx Hmeets) as Hworth.
   apply (Z.mul_nonneg_nonneg _ _ (group_stabilizers_nonneg gs x)) in Hworth.
-  unfold worth in Hworth. rewrite sum_map, <- sum_scale in Hworth. cbn in Hworth.
-  unfold arranged_value. rewrite sum_over_arrangements by (assumption || apply map_length).
+  unfold worth in Hworth.
+  rewrite sum_map, <- sum_scale in Hworth.
+  cbn in Hworth.
+  unfold arranged_value.
+  rewrite sum_over_arrangements by (assumption || apply map_length).
   rewrite (sum_ext _ (fun e => coefficient e * arranged_value gs (entry_word e) x)) in Hworth.
-  - unfold arranged_value in Hworth. lia.
-  - intros e He. unfold arranged_value. rewrite sum_over_arrangements by auto. ring.
+  - unfold arranged_value in Hworth.
+    lia.
+  - intros e He.
+    unfold arranged_value.
+    rewrite sum_over_arrangements by auto.
+    ring.
 Qed.
 
 End Parameters.

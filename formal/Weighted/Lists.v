@@ -6,13 +6,20 @@ Definition mem (v : nat) (l : list nat) : bool := existsb (Nat.eqb v) l.
 
 Lemma mem_In v l : mem v l = true <-> In v l.
 Proof.
-  unfold mem. rewrite existsb_exists. split.
+  unfold mem.
+  rewrite existsb_exists.
+  split.
   - now intros [u [Hin ->%Nat.eqb_eq]].
-  - exists v. now rewrite Nat.eqb_refl.
+  - exists v.
+    now rewrite Nat.eqb_refl.
 Qed.
 
 Lemma mem_spec v l : reflect (In v l) (mem v l).
-Proof. apply iff_reflect. symmetry. apply mem_In. Qed.
+Proof.
+  apply iff_reflect.
+  symmetry.
+  apply mem_In.
+Qed.
 
 (** As [existsb]. Evaluation by value would have that try every member, and this stops. *)
 Fixpoint first_that {A} (p : A -> bool) (l : list A) : bool :=
@@ -21,20 +28,25 @@ Fixpoint first_that {A} (p : A -> bool) (l : list A) : bool :=
 Lemma first_that_exists {A} (p : A -> bool) l :
   first_that p l = true <-> exists a, In a l /\ p a = true.
 Proof.
-  rewrite <- existsb_exists. induction l as [|a l IH]; simpl; [|destruct (p a)]; easy.
+  rewrite <- existsb_exists.
+  induction l as [|a l IH]; simpl; [|destruct (p a)]; easy.
 Qed.
 
 Lemma forallb_false {A} (p : A -> bool) l : forallb p l = false -> exists a, In a l /\ p a = false.
 Proof.
   induction l as [|a l IH]; simpl; [discriminate|].
-  destruct (p a) eqn:Ha; [|eauto]. intros (b & Hin & Hb)%IH. eauto.
+  destruct (p a) eqn:Ha; [|eauto].
+  intros (b & Hin & Hb)%IH.
+  eauto.
 Qed.
 
 Lemma filter_length_mono {A} (p q : A -> bool) l :
   (forall a, p a = true -> q a = true) -> length (filter p l) <= length (filter q l).
 Proof.
-  intros Himplies. induction l as [|a l IH]; simpl; [lia|].
-  specialize (Himplies a). destruct (p a), (q a); simpl; lia.
+  intros Himplies.
+  induction l as [|a l IH]; simpl; [lia|].
+  specialize (Himplies a).
+  destruct (p a), (q a); simpl; lia.
 Qed.
 
 Lemma filter_length_strict {A} (p q : A -> bool) l a :
@@ -42,9 +54,13 @@ Lemma filter_length_strict {A} (p q : A -> bool) l a :
   length (filter p l) < length (filter q l).
 Proof.
   intros Himplies [before [after ->]]%in_split Hp Hq.
-  rewrite !filter_app, !app_length. simpl. rewrite Hp, Hq. simpl.
+  rewrite !filter_app, !app_length.
+  simpl.
+  rewrite Hp, Hq.
+  simpl.
   pose proof (filter_length_mono p q before Himplies).
-  pose proof (filter_length_mono p q after Himplies). lia.
+  pose proof (filter_length_mono p q after Himplies).
+  lia.
 Qed.
 
 Lemma filter_lengths {A} (p : A -> bool) l :
@@ -54,7 +70,8 @@ Proof. induction l as [|a l IH]; simpl; [|destruct (p a); simpl]; lia. Qed.
 Lemma filter_drops_nothing {A} (p : A -> bool) l :
   length l <= length (filter p l) -> filter p l = l.
 Proof.
-  induction l as [|a l IH]; simpl; [reflexivity|]. pose proof (filter_lengths p l).
+  induction l as [|a l IH]; simpl; [reflexivity|].
+  pose proof (filter_lengths p l).
   destruct (p a); simpl; intros Hlength; [rewrite IH; auto|]; lia.
 Qed.
 
@@ -73,7 +90,8 @@ Proof. induction front; simpl; congruence. Qed.
 
 Lemma map_nth_seq {A} (l : list A) default : map (fun i => nth i l default) (seq 0 (length l)) = l.
 Proof.
-  induction l as [|a l IH]; simpl; [reflexivity|]. now rewrite <- seq_shift, map_map, IH.
+  induction l as [|a l IH]; simpl; [reflexivity|].
+  now rewrite <- seq_shift, map_map, IH.
 Qed.
 
 Lemma map_constant {A B} (f : A -> B) b l :
@@ -87,12 +105,16 @@ Proof. rewrite firstn_length, skipn_length. lia. Qed.
 Lemma NoDup_with_the_others (l l' : list nat) :
   NoDup l -> NoDup l' -> NoDup (l ++ filter (fun v => negb (mem v l)) l').
 Proof.
-  intros Hl Hl'. set (others := filter _ l').
+  intros Hl Hl'.
+  set (others := filter _ l').
   assert (Hapart : forall v, In v l -> ~ In v others).
-  { intros v Hv%mem_In [_ Hother]%filter_In. now rewrite Hv in Hother. }
+  { intros v Hv%mem_In [_ Hother]%filter_In.
+    now rewrite Hv in Hother. }
   assert (Hothers : NoDup others) by now apply NoDup_filter.
-  clearbody others. induction Hl as [|v l Hnew Hl IH]; simpl in *; [assumption|].
-  constructor; [rewrite in_app_iff; intros [|]|]; eauto. now apply (Hapart v); auto.
+  clearbody others.
+  induction Hl as [|v l Hnew Hl IH]; simpl in *; [assumption|].
+  constructor; [rewrite in_app_iff; intros [|]|]; eauto.
+  now apply (Hapart v); auto.
 Qed.
 
 Lemma in_with_the_others v (l l' : list nat) :
@@ -107,9 +129,13 @@ Lemma in_concatenations {A} (fronts backs : list (list A)) l :
   In l (concatenations fronts backs) <->
   exists front back, In front fronts /\ In back backs /\ l = front ++ back.
 Proof.
-  unfold concatenations. rewrite in_flat_map. split.
-  - intros [front [Hfront [back [<- Hback]]%in_map_iff]]. eauto.
-  - intros (front & back & Hfront & Hback & ->). eauto using in_map.
+  unfold concatenations.
+  rewrite in_flat_map.
+  split.
+  - intros [front [Hfront [back [<- Hback]]%in_map_iff]].
+    eauto.
+  - intros (front & back & Hfront & Hback & ->).
+    eauto using in_map.
 Qed.
 
 Lemma flat_map_length_constant {A B} (f : A -> list B) each l :
@@ -129,21 +155,34 @@ Lemma gather_copies {A} (a : A) others l : incl l (a :: others) ->
 Proof.
   induction l as [|b l IH]; intros Hincl.
   - now exists 0, [].
-  - apply incl_cons_inv in Hincl as [Hb Hl]. destruct (IH Hl) as (copies & rest & Hperm & Hrest).
+  - apply incl_cons_inv in Hincl as [Hb Hl].
+    destruct (IH Hl) as (copies & rest & Hperm & Hrest).
     destruct Hb as [<-|Hb].
-    + exists (S copies), rest. simpl. auto.
-    + exists copies, (b :: rest). auto using Permutation_cons_app, incl_cons.
+    + exists (S copies), rest.
+      simpl.
+      auto.
+    + exists copies, (b :: rest).
+      auto using Permutation_cons_app, incl_cons.
 Qed.
 
 Lemma multisets_complete {A} (options l : list A) : incl l options ->
   exists sorted, In sorted (multisets options (length l)) /\ Permutation l sorted.
 Proof.
-  revert l. induction options as [|a others IH]; intros l Hincl.
-  - rewrite (incl_l_nil Hincl). exists []. simpl. auto.
+  revert l.
+  induction options as [|a others IH]; intros l Hincl.
+  - rewrite (incl_l_nil Hincl).
+    exists [].
+    simpl.
+    auto.
   - destruct (gather_copies a others l Hincl) as (copies & rest & Hperm & Hrest).
     destruct (IH rest Hrest) as (sorted & Hlisted & Hsorted).
-    exists (repeat a copies ++ sorted). split; [|now rewrite <- Hsorted].
+    exists (repeat a copies ++ sorted).
+    split; [|now rewrite <- Hsorted].
     rewrite (Permutation_length Hperm), app_length, repeat_length.
-    cbn [multisets]. apply in_flat_map. exists copies. split; [apply in_seq; lia|].
-    apply in_map. now rewrite Nat.add_comm, Nat.add_sub.
+    cbn [multisets].
+    apply in_flat_map.
+    exists copies.
+    split; [apply in_seq; lia|].
+    apply in_map.
+    now rewrite Nat.add_comm, Nat.add_sub.
 Qed.

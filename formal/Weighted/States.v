@@ -62,13 +62,25 @@ Proof. unfold word_of. now rewrite map_length, seq_length. Qed.
 
 Lemma count_by_ratio s :
   parameters_ok Q = true -> IZR (weighted_count s) = (ratio s * price Q (word_of s))%R.
-Proof. intros Hparameters. unfold ratio. field. now apply Rgt_not_eq, price_positive. Qed.
+Proof.
+  intros Hparameters.
+  unfold ratio.
+  field.
+  now apply Rgt_not_eq, price_positive.
+Qed.
 
 Lemma in_positive_variables v c : In v (positive_variables c) <-> v < n /\ In (Pos v) c.
 Proof.
-  unfold positive_variables. rewrite filter_In, in_seq, existsb_exists. split.
-  - intros [Hv [[u|u] [Hin Hsame]]]; [|discriminate]. apply Nat.eqb_eq in Hsame as ->. now split.
-  - intros [Hv Hin]. split; [lia|]. exists (Pos v). now rewrite Nat.eqb_refl.
+  unfold positive_variables.
+  rewrite filter_In, in_seq, existsb_exists.
+  split.
+  - intros [Hv [[u|u] [Hin Hsame]]]; [|discriminate].
+    apply Nat.eqb_eq in Hsame as ->.
+    now split.
+  - intros [Hv Hin].
+    split; [lia|].
+    exists (Pos v).
+    now rewrite Nat.eqb_refl.
 Qed.
 
 Lemma positive_variables_NoDup c : NoDup (positive_variables c).
@@ -76,9 +88,11 @@ Proof. apply NoDup_filter, seq_NoDup. Qed.
 
 Lemma positive_variables_length c : length (positive_variables c) <= length (filter is_positive c).
 Proof.
-  rewrite <- (map_length Pos). apply NoDup_incl_length.
+  rewrite <- (map_length Pos).
+  apply NoDup_incl_length.
   - apply FinFun.Injective_map_NoDup; [now intros u v [=]|apply positive_variables_NoDup].
-  - intros l [v [<- [_ Hin]%in_positive_variables]]%in_map_iff. now apply filter_In.
+  - intros l [v [<- [_ Hin]%in_positive_variables]]%in_map_iff.
+    now apply filter_In.
 Qed.
 
 Lemma wide_NoDup s vs : Wide s vs -> NoDup vs.
@@ -87,24 +101,38 @@ Proof. intros [_ _ (c & _ & -> & _)]. apply positive_variables_NoDup. Qed.
 Lemma wide_in_range s vs v : Wide s vs -> In v vs -> v < n.
 Proof. now intros [_ _ (c & _ & -> & _)] [Hv _]%in_positive_variables. Qed.
 
-Lemma wide_by_members s vs us : Wide s vs -> Wide s us -> (forall v, mem v vs = mem v us) -> vs = us.
+Lemma wide_by_members s vs us :
+  Wide s vs -> Wide s us -> (forall v, mem v vs = mem v us) -> vs = us.
 Proof.
   intros [_ _ (c & _ & -> & _)] [_ _ (d & _ & -> & _)] Hsame.
-  apply filter_ext_in. intros v Hv. specialize (Hsame v).
-  rewrite eq_iff_eq_true in *. rewrite !mem_In in Hsame.
-  unfold positive_variables in Hsame. rewrite !filter_In in Hsame. tauto.
+  apply filter_ext_in.
+  intros v Hv.
+  specialize (Hsame v).
+  rewrite eq_iff_eq_true in *.
+  rewrite !mem_In in Hsame.
+  unfold positive_variables in Hsame.
+  rewrite !filter_In in Hsame.
+  tauto.
 Qed.
 
 Lemma input_as_map x : length x = n -> x = map (bit x) (seq 0 n).
-Proof. intros <-. symmetry. apply map_nth_seq. Qed.
+Proof.
+  intros <-.
+  symmetry.
+  apply map_nth_seq.
+Qed.
 
 Lemma agrees_with_state s x v : length x = n -> value Q (word_of s) x <> 0%Z -> v < n ->
   letter_value Q (s v) (bit x v) <> 0%Z.
 Proof.
-  intros Hx Hvalue Hv Hzero. apply Hvalue. rewrite (input_as_map x Hx). unfold word_of.
+  intros Hx Hvalue Hv Hzero.
+  apply Hvalue.
+  rewrite (input_as_map x Hx).
+  unfold word_of.
   destruct (in_split v (seq 0 n)) as [before [after ->]]; [apply in_seq; lia|].
   rewrite <- (value_permutation _ _ _ _ _ (Permutation_middle before after v)).
-  simpl. now rewrite Hzero.
+  simpl.
+  now rewrite Hzero.
 Qed.
 
 Lemma clause_forces s c :
@@ -113,16 +141,26 @@ Lemma clause_forces s c :
   Forces s (filter (fun v => is_free (s v)) (positive_variables c)).
 Proof.
   intros Hc Hnegatives Hpositives x Hx Hmodel Hvalue.
-  unfold satisfies in Hmodel. rewrite forallb_forall in Hmodel.
+  unfold satisfies in Hmodel.
+  rewrite forallb_forall in Hmodel.
   apply Hmodel, existsb_exists in Hc as [[v|v] [Hin Hholds]]; simpl in Hholds.
   - assert (Hv : v < n).
-    { destruct (Nat.lt_ge_cases v n); [assumption|]. rewrite nth_overflow in Hholds; [easy|lia]. }
+    { destruct (Nat.lt_ge_cases v n); [assumption|].
+      rewrite nth_overflow in Hholds; [easy|lia]. }
     assert (Hlisted : In v (positive_variables c)) by now apply in_positive_variables.
-    exists v. split; [|assumption]. apply filter_In. split; [assumption|].
-    apply (agrees_with_state s x v Hx Hvalue) in Hv. unfold bit in Hv. rewrite Hholds in Hv.
-    apply Hpositives in Hlisted. now destruct (s v).
+    exists v.
+    split; [|assumption].
+    apply filter_In.
+    split; [assumption|].
+    apply (agrees_with_state s x v Hx Hvalue) in Hv.
+    unfold bit in Hv.
+    rewrite Hholds in Hv.
+    apply Hpositives in Hlisted.
+    now destruct (s v).
   - destruct (Hnegatives v Hin) as [Hv Hone].
-    apply (agrees_with_state s x v Hx Hvalue) in Hv. unfold bit in Hv. rewrite Hone in Hv.
+    apply (agrees_with_state s x v Hx Hvalue) in Hv.
+    unfold bit in Hv.
+    rewrite Hone in Hv.
     now destruct (nth v x false).
 Qed.
 
@@ -130,7 +168,8 @@ Lemma wide_forces s vs : Wide s vs -> Forces s vs.
 Proof.
   intros [_ Hfree (c & Hc & -> & Hnegatives)] x Hx Hmodel Hvalue.
   destruct (clause_forces s c Hc Hnegatives) with (x := x) as [v [[Hv _]%filter_In Hbit]]; eauto.
-  intros v Hv%Hfree Hone. now rewrite Hone in Hv.
+  intros v Hv%Hfree Hone.
+  now rewrite Hone in Hv.
 Qed.
 
 (** Deaths need this: to fix variables makes no new wide clause, if no clause is longer than k. *)
@@ -138,10 +177,16 @@ Lemma wide_before_fixing s s' vs :
   (forall c, In c (formula Q) -> length c <= k) ->
   (forall v, is_free (s' v) = true -> is_free (s v) = true) -> Wide s' vs -> Wide s vs.
 Proof.
-  intros Hnarrow Hfixing [Hsize Hfree (c & Hc & -> & _)]. split; auto.
-  exists c. split; [assumption|]. split; [reflexivity|]. intros v Hin.
+  intros Hnarrow Hfixing [Hsize Hfree (c & Hc & -> & _)].
+  split; auto.
+  exists c.
+  split; [assumption|].
+  split; [reflexivity|].
+  intros v Hin.
   rewrite <- (filter_drops_nothing is_positive c), filter_In in Hin; [easy|].
-  pose proof (positive_variables_length c). specialize (Hnarrow c Hc). lia.
+  pose proof (positive_variables_length c).
+  specialize (Hnarrow c Hc).
+  lia.
 Qed.
 
 End Problem.

@@ -16,9 +16,15 @@ Lemma in_spelled_out gs t e : In e (entries (spelled_out gs t)) <->
   exists written, In written (entries t) /\ coefficient e = coefficient written /\
                   In (entry_word e) (arrangements gs (entry_word written)).
 Proof.
-  simpl. rewrite in_flat_map. split; intros [written [Hin He]]; exists written.
-  - apply in_map_iff in He as [w [<- Hw]]. auto.
-  - destruct e as [c w], He as [Hc Hw]. simpl in *. subst c. auto using in_map.
+  simpl.
+  rewrite in_flat_map.
+  split; intros [written [Hin He]]; exists written.
+  - apply in_map_iff in He as [w [<- Hw]].
+    auto.
+  - destruct e as [c w], He as [Hc Hw].
+    simpl in *.
+    subst c.
+    auto using in_map.
 Qed.
 
 Section Parameters.
@@ -88,9 +94,12 @@ Definition deaths_ok (c : configuration) (t : table) : bool :=
 Lemma entries_ok_sound rs es : forallb (entry_ok rs) es = true ->
   forall e, In e es -> Well_formed rs e.
 Proof.
-  rewrite forallb_forall. intros Hall e Hok%Hall. unfold entry_ok in Hok.
+  rewrite forallb_forall.
+  intros Hall e Hok%Hall.
+  unfold entry_ok in Hok.
   rewrite !andb_true_iff, Z.ltb_lt, Nat.eqb_eq, forallb_forall in Hok.
-  unfold Well_formed. now rewrite Forall_forall.
+  unfold Well_formed.
+  now rewrite Forall_forall.
 Qed.
 
 Lemma real_scaled_product start w :
@@ -99,8 +108,12 @@ Lemma real_scaled_product start w :
 Proof.
   pose proof (price_unit_positive P Hparameters) as Hunit.
   induction w as [|l w IH]; simpl.
-  - rewrite real_integer. ring.
-  - rewrite real_times, IH. unfold letter_price. field. lra.
+  - rewrite real_integer.
+    ring.
+  - rewrite real_times, IH.
+    unfold letter_price.
+    field.
+    lra.
 Qed.
 
 Lemma affordable_sound rs t :
@@ -110,12 +123,18 @@ Proof.
   intros Hformed Hcheck%at_most_sound.
   apply (Rmult_le_reg_l (IZR (price_unit P) ^ length rs)).
   { now apply pow_lt, price_unit_positive. }
-  rewrite real_scaled_product in Hcheck. unfold old_word at 1 in Hcheck. rewrite map_length in Hcheck.
-  eapply Rle_trans; [right|exact Hcheck]. clear Hcheck. unfold table_price.
+  rewrite real_scaled_product in Hcheck.
+  unfold old_word at 1 in Hcheck.
+  rewrite map_length in Hcheck.
+  eapply Rle_trans; [right|exact Hcheck].
+  clear Hcheck.
+  unfold table_price.
   induction (entries t) as [|e es IH]; simpl in *.
-  - rewrite real_integer. ring.
+  - rewrite real_integer.
+    ring.
   - destruct (Hformed e) as (_ & Hlength & _); [auto|].
-    rewrite real_plus, real_scaled_product, Hlength, <- IH by auto. ring.
+    rewrite real_plus, real_scaled_product, Hlength, <- IH by auto.
+    ring.
 Qed.
 
 Section Spelling_out.
@@ -126,7 +145,8 @@ Lemma spelled_out_well_formed e : In e (entries (spelled_out gs t)) -> Well_form
 Proof.
   intros (written & (Hpositive & Hlength & Hknown)%Hformed & Hc & Hw)%in_spelled_out.
   apply arrangement_permutes in Hw as [Hletters _]; [|assumption].
-  unfold Well_formed. now rewrite Hc, Hletters.
+  unfold Well_formed.
+  now rewrite Hc, Hletters.
 Qed.
 
 Lemma spelled_out_covers x : covers P (Configuration m gs) t = true ->
@@ -140,18 +160,28 @@ Proof.
   rewrite (sum_ext _ (fun _ => value P (old_word (roles gs)) x)) in Hcheck
     by now intros w ->%old_word_has_one_arrangement.
   rewrite sum_constant, arrangements_length, Z.mul_assoc in Hcheck by apply map_length.
-  unfold table_value. simpl. rewrite sum_flat_map. erewrite sum_ext; [exact Hcheck|].
-  intros e _. rewrite sum_map. apply (sum_scale (coefficient e)).
+  unfold table_value.
+  simpl.
+  rewrite sum_flat_map.
+  erewrite sum_ext; [exact Hcheck|].
+  intros e _.
+  rewrite sum_map.
+  apply (sum_scale (coefficient e)).
 Qed.
 
 Lemma spelled_out_price :
   table_price (spelled_out gs t) = (INR (arrangement_count gs) * table_price t)%R.
 Proof.
-  unfold table_price. simpl. rewrite total_flat_map, <- total_scale.
-  apply total_ext. intros e (_ & Hlength & _)%Hformed.
+  unfold table_price.
+  simpl.
+  rewrite total_flat_map, <- total_scale.
+  apply total_ext.
+  intros e (_ & Hlength & _)%Hformed.
   rewrite total_map, <- (arrangements_length gs _ Hlength), <- total_constant.
-  apply total_ext. intros w [Hletters _]%arrangement_permutes; [|assumption].
-  simpl. now rewrite (price_permutation P _ _ Hletters).
+  apply total_ext.
+  intros w [Hletters _]%arrangement_permutes; [|assumption].
+  simpl.
+  now rewrite (price_permutation P _ _ Hletters).
 Qed.
 
 Lemma spelled_out_progress : makes_progress t = true ->
@@ -160,11 +190,18 @@ Proof.
   intros [written [Hwritten [l [Hl Hfixed%negb_true_iff]]%existsb_exists]]%existsb_exists.
   destruct (Hformed _ Hwritten) as (_ & Hlength & _).
   assert (Hsome : exists w, In w (arrangements gs (entry_word written))).
-  { eexists. apply (nth_In (n := 0) _ []).
-    rewrite arrangements_length by assumption. apply arrangement_count_positive. }
-  destruct Hsome as [w Hw]. exists (Entry (coefficient written) w), l. split.
-  - apply in_spelled_out. eauto.
-  - apply arrangement_permutes in Hw as [Hletters _]; [|assumption]. simpl. now rewrite Hletters.
+  { eexists.
+    apply (nth_In (n := 0) _ []).
+    rewrite arrangements_length by assumption.
+    apply arrangement_count_positive. }
+  destruct Hsome as [w Hw].
+  exists (Entry (coefficient written) w), l.
+  split.
+  - apply in_spelled_out.
+    eauto.
+  - apply arrangement_permutes in Hw as [Hletters _]; [|assumption].
+    simpl.
+    now rewrite Hletters.
 Qed.
 
 End Spelling_out.
@@ -172,37 +209,58 @@ End Spelling_out.
 Theorem table_ok_sound m gs t :
   table_ok (Configuration m gs) t = true -> Admissible m (roles gs) (spelled_out gs t).
 Proof.
-  unfold table_ok. rewrite !andb_true_iff. intros [[[Hentries Hcover] Hcost] Hprogress].
-  pose proof (entries_ok_sound _ _ Hentries) as Hformed. split.
+  unfold table_ok.
+  rewrite !andb_true_iff.
+  intros [[[Hentries Hcover] Hcost] Hprogress].
+  pose proof (entries_ok_sound _ _ Hentries) as Hformed.
+  split.
   - now apply spelled_out_well_formed.
-  - intros x. now apply spelled_out_covers.
-  - rewrite spelled_out_price by assumption. simpl. rewrite mult_IZR, <- INR_IZR_INZ.
+  - intros x.
+    now apply spelled_out_covers.
+  - rewrite spelled_out_price by assumption.
+    simpl.
+    rewrite mult_IZR, <- INR_IZR_INZ.
     apply affordable_sound in Hcost; [|assumption].
-    apply (Rmult_le_compat_l _ _ _ (pos_INR (arrangement_count gs))) in Hcost. simpl in Hcost. lra.
+    apply (Rmult_le_compat_l _ _ _ (pos_INR (arrangement_count gs))) in Hcost.
+    simpl in Hcost.
+    lra.
   - now apply spelled_out_progress.
 Qed.
 
 Lemma word_is_honest_sound m pairs : word_is_honest m pairs = true -> Honest m pairs.
 Proof.
-  unfold word_is_honest. rewrite forallb_forall. intros Hall r l Hmay_die%Hall Hdead.
-  simpl in Hmay_die. rewrite Hdead in Hmay_die. apply andb_prop in Hmay_die as [Hclosed Hshort].
-  split; [assumption|]. intros clause Hclause Hmember.
+  unfold word_is_honest.
+  rewrite forallb_forall.
+  intros Hall r l Hmay_die%Hall Hdead.
+  simpl in Hmay_die.
+  rewrite Hdead in Hmay_die.
+  apply andb_prop in Hmay_die as [Hclosed Hshort].
+  split; [assumption|].
+  intros clause Hclause Hmember.
   destruct (existsb (fun p => member clause (fst p) && is_fixed (snd p)) pairs) eqn:Hfixed.
   - apply existsb_exists in Hfixed as [[r' l'] [Hin [Hmember' Hfixed%negb_true_iff]%andb_prop]].
     eauto.
-  - apply negb_true_iff, not_true_iff_false in Hshort. destruct Hshort.
-    apply existsb_exists. exists clause. rewrite filter_In, in_seq, Hfixed. auto with arith.
+  - apply negb_true_iff, not_true_iff_false in Hshort.
+    destruct Hshort.
+    apply existsb_exists.
+    exists clause.
+    rewrite filter_In, in_seq, Hfixed.
+    auto with arith.
 Qed.
 
 Theorem deaths_ok_sound m gs t e :
   table_ok (Configuration m gs) t = true -> deaths_ok (Configuration m gs) t = true ->
   In e (entries (spelled_out gs t)) -> Honest m (combine (roles gs) (entry_word e)).
 Proof.
-  unfold table_ok, deaths_ok. rewrite !andb_true_iff. intros [[[Hentries _] _] _] Hdeaths.
+  unfold table_ok, deaths_ok.
+  rewrite !andb_true_iff.
+  intros [[[Hentries _] _] _] Hdeaths.
   intros (written & Hwritten & _ & Hw)%in_spelled_out.
   apply arrangement_permutes in Hw as [_ Hpairs]; [|now apply (entries_ok_sound _ _ Hentries)].
-  rewrite forallb_forall in Hdeaths. apply Hdeaths, word_is_honest_sound in Hwritten.
-  unfold Honest. now setoid_rewrite Hpairs.
+  rewrite forallb_forall in Hdeaths.
+  apply Hdeaths, word_is_honest_sound in Hwritten.
+  unfold Honest.
+  now setoid_rewrite Hpairs.
 Qed.
 
 End Parameters.

@@ -48,7 +48,8 @@ Fixpoint price (w : word) : R := match w with [] => 1 | l :: w => letter_price l
 Lemma value_app w w' x x' :
   length w = length x -> value (w ++ w') (x ++ x') = (value w x * value w' x')%Z.
 Proof.
-  revert x. induction w as [|l w IH]; intros [|bit x] [=]; cbn [value app]; rewrite ?IH; auto; ring.
+  revert x.
+  induction w as [|l w IH]; intros [|bit x] [=]; cbn [value app]; rewrite ?IH; auto; ring.
 Qed.
 
 Lemma value_permutation (s : nat -> letter) (x : nat -> bool) vs vs' :
@@ -77,14 +78,21 @@ Lemma parameters_unfolded :
   forall c, (0 <= class_weight (class_at c))%Z /\
             (IZR (price_unit P) <= real (radicand P) (factor (class_at c)))%R.
 Proof.
-  pose proof Hparameters as Hall. unfold parameters_ok in Hall.
+  pose proof Hparameters as Hall.
+  unfold parameters_ok in Hall.
   rewrite !andb_true_iff, !Z.ltb_lt, forallb_forall in Hall.
   destruct Hall as [[[Hweight Hprice] Ha] Hclasses].
-  split; [assumption|]. split; [now apply IZR_lt|]. split; [now apply is_positive_sound|].
-  intros c. unfold class_at. edestruct (nth_in_or_default c (classes P)) as [Hin| ->].
+  split; [assumption|].
+  split; [now apply IZR_lt|].
+  split; [now apply is_positive_sound|].
+  intros c.
+  unfold class_at.
+  edestruct (nth_in_or_default c (classes P)) as [Hin| ->].
   - apply Hclasses, andb_prop in Hin as [Hnonneg%Z.leb_le Hfactor%at_most_sound].
     now rewrite real_integer in Hfactor.
-  - simpl. rewrite real_integer. split; [lia|lra].
+  - simpl.
+    rewrite real_integer.
+    split; [lia|lra].
 Qed.
 
 Lemma weight_unit_positive : (0 < weight_unit P)%Z.
@@ -95,19 +103,30 @@ Proof. apply parameters_unfolded. Qed.
 
 Lemma value_nonneg w x : (0 <= value w x)%Z.
 Proof.
-  revert x. induction w as [|l w IH]; intros [|bit x]; simpl; try lia.
+  revert x.
+  induction w as [|l w IH]; intros [|bit x]; simpl; try lia.
   apply Z.mul_nonneg_nonneg; [|apply IH].
-  pose proof weight_unit_positive. destruct l, bit; simpl; try lia. apply parameters_unfolded.
+  pose proof weight_unit_positive.
+  destruct l, bit; simpl; try lia.
+  apply parameters_unfolded.
 Qed.
 
 Lemma price_of_zero : letter_price Zero = 1%R.
 Proof.
-  unfold letter_price. simpl. rewrite real_integer. pose proof price_unit_positive. field. lra.
+  unfold letter_price.
+  simpl.
+  rewrite real_integer.
+  pose proof price_unit_positive.
+  field.
+  lra.
 Qed.
 
 Lemma factor_at_least_1 c : (1 <= letter_price (Free c))%R.
 Proof.
-  rewrite <- price_of_zero. unfold letter_price. simpl. rewrite real_integer.
+  rewrite <- price_of_zero.
+  unfold letter_price.
+  simpl.
+  rewrite real_integer.
   apply Rmult_le_compat_r; [|apply parameters_unfolded].
   apply Rlt_le, Rinv_0_lt_compat, price_unit_positive.
 Qed.
@@ -115,9 +134,11 @@ Qed.
 Lemma letter_price_positive l : (0 < letter_price l)%R.
 Proof.
   destruct l as [| |c].
-  - rewrite price_of_zero. lra.
+  - rewrite price_of_zero.
+    lra.
   - apply Rdiv_lt_0_compat; apply parameters_unfolded.
-  - pose proof (factor_at_least_1 c). lra.
+  - pose proof (factor_at_least_1 c).
+    lra.
 Qed.
 
 Lemma price_positive w : (0 < price w)%R.
