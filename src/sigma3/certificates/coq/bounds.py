@@ -11,7 +11,8 @@ from sigma3.certificates.checker import (
     Start,
     Weighted,
 )
-from sigma3.certificates.coq import arguments, classification, terms
+from sigma3.certificates.coq import classification, terms
+from sigma3.certificates.coq.givens import given_facts
 from sigma3.certificates.coq.theory import BeyondCoq, Theorem, Theory
 from sigma3.circuits.kind import Kind
 from sigma3.constructions.mixes import best_mix, count_of, side_by_side
@@ -20,6 +21,8 @@ from sigma3.numerals import digits
 # Coq has n and the width in unary, and works out a binomial bit by bit.
 MAX_VARIABLES = 4000
 MAX_WIDTH = 4000
+# Coq takes about 10 kB for each step of a classification that it reads.
+MAX_CLASSIFICATION_STEPS = 200_000
 # Coq counts a CNF's models one by one. Within these limits that takes seconds.
 _MOST_VARIABLES_TO_ATTAIN = 40
 _MOST_MODELS_TO_ATTAIN = 10**6
@@ -29,7 +32,7 @@ _CHAIN = "Sigma3.Bounds.Chain"
 _ATTAINED = "Sigma3.Bounds.Attained"
 
 
-def _require_within_reach(certificate: BoundCertificate) -> None:
+def require_within_reach(certificate: BoundCertificate) -> None:
     lemmas = certificate.derivation.lemmas
     for lemma in lemmas:
         if isinstance(lemma, checker.Theorem):
@@ -40,6 +43,11 @@ def _require_within_reach(certificate: BoundCertificate) -> None:
     width = certificate.kind.width
     if width > MAX_WIDTH:
         raise BeyondCoq(f"its width is {width:,}, and the limit is {MAX_WIDTH:,}")
+    proofs = [proof for lemma in lemmas if isinstance(lemma, Classify) for proof in lemma.proofs]
+    steps = sum(map(len, proofs))
+    if steps > MAX_CLASSIFICATION_STEPS:
+        limit = f"the limit is {MAX_CLASSIFICATION_STEPS:,}"
+        raise BeyondCoq(f"its classifications have {steps:,} steps, and {limit}")
 
 
 def _rule_term(lemma: Lemma, place: int, weighted: list[Weighted]) -> str:
@@ -105,7 +113,7 @@ def _theory_of_the_lemmas(certificate: BoundCertificate) -> Theory:
     givens = "[]"
     givens_hold = "(Forall_nil _)"
     if weighted:
-        facts = arguments.given_facts(certificate.derivation.arguments, certificate.kind, weighted)
+        facts = given_facts(certificate.derivation.arguments, certificate.kind, weighted)
         files.update(facts.files)
         required.insert(0, facts.module)  # First, so that it hides no name of the chain.
         givens = f"{facts.module}.givens"
@@ -160,7 +168,7 @@ def _theory_of_equality(certificate: BoundCertificate, clauses: list[str]) -> Th
 
 
 def theory_of_a_bound(certificate: BoundCertificate) -> Theory:
-    _require_within_reach(certificate)
+    require_within_reach(certificate)
     bound = _theory_of_the_lemmas(certificate)
     clauses = _attaining_clauses(certificate)
     if clauses is None:

@@ -51,9 +51,9 @@ def record(fields: Mapping[str, object]) -> str:
     return "{|\n  " + ";\n  ".join(lines) + "\n|}"
 
 
-def for_all(proofs: Iterable[str]) -> str:
-    """A proof of `Forall`, from one for each member of the list."""
+def for_all(predicate: str, proofs: Iterable[tuple[str, str]]) -> str:
+    """A proof of `Forall predicate`, from each member of the list with its own proof."""
     term = "Forall_nil _"
-    for proof in reversed(list(proofs)):
-        term = f"Forall_cons _ {proof}\n  ({term})"
+    for member, proof in reversed(list(proofs)):
+        term = f"@Forall_cons _ {predicate} {member} _ ({proof})\n  ({term})"
     return term
