@@ -11,7 +11,10 @@ Definition attains (k : kind) (n t : nat) (most : Z) (f : cnf) : bool :=
 Theorem attained k n t most f : attains k n t most f = true ->
   exists g, has_kind k g /\ sound n t (satisfies g) /\ count n t (satisfies g) = most.
 Proof.
-  unfold attains. destruct (tally n t f) as [models|] eqn:Htally; [|discriminate].
+  unfold attains.
+  destruct (tally n t f) as [models|] eqn:Htally; [|discriminate].
   intros [Hkind%fits_iff <-%Z.eqb_eq]%andb_prop.
-  exists f. split; [assumption|]. now apply tally_tallies.
+  exists f.
+  split; [assumption|].
+  now apply tally_tallies.
 Qed.

@@ -16,8 +16,10 @@ Lemma sum_of_places bit x :
   = places_with bit (length x) (weight x).
 Proof.
   induction x as [|first x IH]; [now destruct bit|].
-  cbn [length seq sum]. rewrite <- seq_shift, sum_map.
-  cbn [nth]. rewrite IH, weight_cons.
+  cbn [length seq sum].
+  rewrite <- seq_shift, sum_map.
+  cbn [nth].
+  rewrite IH, weight_cons.
   destruct bit, first; cbn [places_with eqb Z.b2z Nat.b2n]; lia.
 Qed.
 
@@ -27,13 +29,19 @@ Lemma double_counting n t bit p :
 Proof.
   erewrite sum_ext by (intros; apply count_as_sum).
   rewrite sum_swap, count_as_sum, <- sum_scale.
-  apply sum_ext. intros x <-%in_inputs.
+  apply sum_ext.
+  intros x <-%in_inputs.
   destruct (Nat.eqb_spec (weight x) t) as [<-|_]; [destruct (p x)|]; cbn [andb Z.b2z].
   - rewrite Z.mul_1_r, <- sum_of_places.
-    apply sum_ext. intros. now rewrite andb_true_r.
+    apply sum_ext.
+    intros.
+    now rewrite andb_true_r.
   - erewrite sum_ext by (intros; now rewrite andb_false_r).
-    rewrite sum_constant. cbn. lia.
-  - rewrite sum_constant. lia.
+    rewrite sum_constant.
+    cbn.
+    lia.
+  - rewrite sum_constant.
+    lia.
 Qed.
 
 Lemma choose_marked n t bit :
@@ -55,7 +63,8 @@ Proof.
   rewrite (Z.mul_shuffle3 _ whole), <- double_counting, <- sum_scale.
   rewrite (Z.mul_shuffle3 _ part), choose_marked, Z.mul_shuffle3.
   rewrite sum_at_most; [now rewrite seq_length|].
-  intros i Hi%in_seq. rewrite <- count_restrict by lia.
+  intros i Hi%in_seq.
+  rewrite <- count_restrict by lia.
   apply Hshare.
   - now apply restrict_has_kind.
   - apply restrict_sound; [lia|assumption].
@@ -64,13 +73,18 @@ Qed.
 Theorem by_averaging k m s n t most : fits_in m s n t = true ->
   count_at_most k m s most -> count_at_most k n t (binomial n t * most / binomial m s).
 Proof.
-  intros Hfits Hmost. rewrite !binomial_is_choose.
+  intros Hfits Hmost.
+  rewrite !binomial_is_choose.
   assert (Hpositive : 0 < choose m s).
-  { apply choose_positive. now apply fits_in_iff in Hfits. }
+  { apply choose_positive.
+    now apply fits_in_iff in Hfits. }
   assert (Hshare : share_at_most k most (choose m s) n t).
-  { revert n t Hfits. apply slice_induction; [|apply share_with_one_more_variable].
-    intros f Hkind Hsound. rewrite Z.mul_comm.
+  { revert n t Hfits.
+    apply slice_induction; [|apply share_with_one_more_variable].
+    intros f Hkind Hsound.
+    rewrite Z.mul_comm.
     apply Z.mul_le_mono_pos_r; auto. }
-  intros f Hkind Hsound. rewrite Z.mul_comm.
+  intros f Hkind Hsound.
+  rewrite Z.mul_comm.
   apply Z.div_le_lower_bound; auto.
 Qed.

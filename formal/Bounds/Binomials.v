@@ -7,7 +7,8 @@ Local Open Scope Z_scope.
 Lemma choose_none n : choose n 0 = 1.
 Proof.
   induction n as [|n IH]; [reflexivity|].
-  unfold choose. now rewrite count_S_0.
+  unfold choose.
+  now rewrite count_S_0.
 Qed.
 
 Lemma choose_from_none t : choose 0 (S t) = 0.
@@ -24,13 +25,15 @@ Proof. now apply count_le. Qed.
 
 Lemma choose_too_many n t : (n < t)%nat -> choose n t = 0.
 Proof.
-  revert t. induction n as [|n IH]; intros [|t] Hmore; try easy.
+  revert t.
+  induction n as [|n IH]; intros [|t] Hmore; try easy.
   rewrite choose_pascal, !IH; lia.
 Qed.
 
 Lemma choose_positive n t : (t <= n)%nat -> 0 < choose n t.
 Proof.
-  revert t. induction n as [|n IH]; intros [|t] Hfewer; rewrite ?choose_none; try easy.
+  revert t.
+  induction n as [|n IH]; intros [|t] Hfewer; rewrite ?choose_none; try easy.
   rewrite choose_pascal.
   apply Z.add_nonneg_pos; [apply choose_nonneg|apply IH; lia].
 Qed.
@@ -38,17 +41,27 @@ Qed.
 Lemma choose_next n t :
   Z.of_nat (S t) * choose n (S t) = (Z.of_nat n - Z.of_nat t) * choose n t.
 Proof.
-  revert t. induction n as [|n IH]; intros [|t].
+  revert t.
+  induction n as [|n IH]; intros [|t].
   - reflexivity.
-  - rewrite !choose_from_none. lia.
-  - specialize (IH 0%nat). rewrite choose_pascal, !choose_none in *. lia.
-  - rewrite !choose_pascal. generalize (IH t) (IH (S t)). lia.
+  - rewrite !choose_from_none.
+    lia.
+  - specialize (IH 0%nat).
+    rewrite choose_pascal, !choose_none in *.
+    lia.
+  - rewrite !choose_pascal.
+    generalize (IH t) (IH (S t)).
+    lia.
 Qed.
 
 (** Both sides count the inputs with one of their 1s marked, ... *)
 Lemma choose_marked_one n t :
   Z.of_nat (S t) * choose (S n) (S t) = Z.of_nat (S n) * choose n t.
-Proof. rewrite choose_pascal. generalize (choose_next n t). lia. Qed.
+Proof.
+  rewrite choose_pascal.
+  generalize (choose_next n t).
+  lia.
+Qed.
 
 (** ... or one of their 0s. *)
 Lemma choose_marked_zero n t :

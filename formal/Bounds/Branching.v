@@ -9,9 +9,12 @@ Import ListNotations.
 
 Lemma bound_nonneg k n t most : count_at_most k n t most -> (0 <= most)%Z.
 Proof.
-  intros Hmost. rewrite <- (Hmost [[]]).
+  intros Hmost.
+  rewrite <- (Hmost [[]]).
   - apply count_nonneg.
-  - intros c [<-|[]]. simpl. lia.
+  - intros c [<-|[]].
+    simpl.
+    lia.
   - easy.
 Qed.
 
@@ -22,30 +25,41 @@ Lemma falsified_by_zeros n c :
   existsb (holds (repeat false n)) c = false -> filter is_positive c = c.
 Proof.
   induction c as [|[v|v] c IH]; simpl; rewrite ?nth_repeat; [reflexivity| |discriminate].
-  intros Hfalse. now rewrite IH.
+  intros Hfalse.
+  now rewrite IH.
 Qed.
 
 Lemma has_a_positive_clause n t f :
   sound n (S t) (satisfies f) -> exists c, In c f /\ filter is_positive c = c.
 Proof.
-  intros Hsound. specialize (Hsound (repeat false n) (repeat_length _ _)).
+  intros Hsound.
+  specialize (Hsound (repeat false n) (repeat_length _ _)).
   rewrite weight_of_zeros in Hsound.
   induction f as [|c f IH]; simpl in Hsound; [now specialize (Hsound eq_refl)|].
   destruct (existsb _ c) eqn:Hc.
-  - destruct (IH Hsound) as [later [Hin Hpositive]]. exists later. simpl. auto.
-  - exists c. split; [now left|]. now apply (falsified_by_zeros n).
+  - destruct (IH Hsound) as [later [Hin Hpositive]].
+    exists later.
+    simpl.
+    auto.
+  - exists c.
+    split; [now left|].
+    now apply (falsified_by_zeros n).
 Qed.
 
 Lemma models_with_a_variable_at_one k n t most f v :
   count_at_most k n t most -> has_kind k f -> sound (S n) (S t) (satisfies f) ->
   (count (S n) (S t) (fun x => nth v x false && satisfies f x) <= most)%Z.
 Proof.
-  intros Hmost Hkind Hsound. destruct (Nat.le_gt_cases v n) as [Hinside|Hbeyond].
+  intros Hmost Hkind Hsound.
+  destruct (Nat.le_gt_cases v n) as [Hinside|Hbeyond].
   - rewrite <- (Hmost (restrict v true f)); auto using restrict_has_kind, restrict_sound.
     rewrite count_restrict by assumption.
-    apply count_le. intros x _ _. now destruct (nth v x false).
+    apply count_le.
+    intros x _ _.
+    now destruct (nth v x false).
   - rewrite (count_ext _ _ _ (fun _ => false)), count_none; [now apply (bound_nonneg k n t)|].
-    intros x Hx _. now rewrite nth_overflow by lia.
+    intros x Hx _.
+    now rewrite nth_overflow by lia.
 Qed.
 
 Lemma branching_once k n t most :
@@ -59,15 +73,19 @@ Proof.
       now apply inj_le, Hkind.
     + intros [v|v] [_ Hsign]%filter_In; [|discriminate].
       now apply (models_with_a_variable_at_one k).
-  - intros x _ _ Hmodel. rewrite Hpositive, Hmodel.
+  - intros x _ _ Hmodel.
+    rewrite Hpositive, Hmodel.
     apply (proj1 (forallb_forall _ _) Hmodel), existsb_exists in Hc as [l [Hl Hholds]].
-    apply existsb_exists. exists l. now rewrite Hholds.
+    apply existsb_exists.
+    exists l.
+    now rewrite Hholds.
 Qed.
 
 Theorem by_branching k n t most times : count_at_most k n t most ->
   count_at_most k (times + n) (times + t) (Z.of_nat (positives k) ^ Z.of_nat times * most).
 Proof.
-  intros Hmost. induction times as [|times IH].
+  intros Hmost.
+  induction times as [|times IH].
   - now rewrite Z.mul_1_l.
   - rewrite Nat2Z.inj_succ, Z.pow_succ_r, <- Z.mul_assoc by lia.
     now apply branching_once.

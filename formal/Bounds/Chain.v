@@ -102,32 +102,42 @@ Section Checker.
     true_if_any (provided condition (listing_fact n t l)).
   Proof.
     destruct condition; simpl; [|trivial].
-    intros Hlists. split; [|intros same [= <-]]; auto using listing_bounds_count.
+    intros Hlists.
+    split; [|intros same [= <-]]; auto using listing_bounds_count.
   Qed.
 
   Lemma average_sound n t premise : is_true_fact premise -> true_if_any (average n t premise).
   Proof.
-    destruct premise as [m s most known]. intros [Hmost _].
-    apply provided_count. auto using by_averaging.
+    destruct premise as [m s most known].
+    intros [Hmost _].
+    apply provided_count.
+    auto using by_averaging.
   Qed.
 
   Lemma branch_sound n t premise : is_true_fact premise -> true_if_any (branch n t premise).
   Proof.
-    destruct premise as [m s most known]. intros [Hmost _].
-    apply provided_count. intros [Hmore%Nat.leb_le ->%Nat.eqb_eq]%andb_prop.
-    rewrite <- (Nat.sub_add s t Hmore) at 2. now apply by_branching.
+    destruct premise as [m s most known].
+    intros [Hmost _].
+    apply provided_count.
+    intros [Hmore%Nat.leb_le ->%Nat.eqb_eq]%andb_prop.
+    rewrite <- (Nat.sub_add s t Hmore) at 2.
+    now apply by_branching.
   Qed.
 
   Lemma pad_sound n t premise : is_true_fact premise -> true_if_any (pad n t premise).
   Proof.
-    destruct premise as [m s most known]. intros [Hmost _].
-    apply provided_count. intros [Hunits Hfits]%andb_prop. now apply (by_padding k n t m s).
+    destruct premise as [m s most known].
+    intros [Hmost _].
+    apply provided_count.
+    intros [Hunits Hfits]%andb_prop.
+    now apply (by_padding k n t m s).
   Qed.
 
   Lemma classify_sound n t l proofs premise :
     is_true_fact premise -> true_if_any (classify n t l proofs premise).
   Proof.
-    destruct premise as [m s most [links|]]; [|easy]. intros [_ Hlinks].
+    destruct premise as [m s most [links|]]; [|easy].
+    intros [_ Hlinks].
     apply provided_listing.
     intros [[->%Nat.eqb_eq ->%Nat.eqb_eq]%andb_prop Hclassifies]%andb_prop.
     eauto using classifies_sound.
@@ -137,7 +147,8 @@ Section Checker.
     Forall P l -> (forall a, P a -> true_if_any (conclude a)) ->
     true_if_any (from l place conclude).
   Proof.
-    rewrite Forall_forall. unfold from.
+    rewrite Forall_forall.
+    unfold from.
     destruct (nth_error l place) eqn:Hfound; [eauto using nth_error_In|easy].
   Qed.
 
@@ -146,30 +157,40 @@ Section Checker.
   Lemma derive_sound earlier next :
     Forall is_true_fact earlier -> true_if_any (derive earlier next).
   Proof.
-    intros Hearlier. destruct next as [n t []]; cbn [derive].
-    - apply provided_listing. intros ->%Nat.eqb_eq. apply start_lists_all.
+    intros Hearlier.
+    destruct next as [n t []]; cbn [derive].
+    - apply provided_listing.
+      intros ->%Nat.eqb_eq.
+      apply start_lists_all.
     - apply (from_sound _ _ _ _ Hearlier), average_sound.
     - apply (from_sound _ _ _ _ Hearlier), branch_sound.
     - apply (from_sound _ _ _ _ Hearlier), pad_sound.
     - apply (from_sound _ _ _ _ Hearlier), classify_sound.
-    - apply (from_sound _ _ _ _ Hgivens). intros [[m s] most] Hmost.
-      apply provided_count. now intros [->%Nat.eqb_eq ->%Nat.eqb_eq]%andb_prop.
+    - apply (from_sound _ _ _ _ Hgivens).
+      intros [[m s] most] Hmost.
+      apply provided_count.
+      now intros [->%Nat.eqb_eq ->%Nat.eqb_eq]%andb_prop.
   Qed.
 
   Lemma derive_all_sound steps earlier :
     Forall is_true_fact earlier -> Forall is_true_fact (derive_all earlier steps).
   Proof.
-    revert earlier. induction steps as [|next later IH]; intros earlier Hearlier; [assumption|].
-    cbn [derive_all]. pose proof (derive_sound earlier next Hearlier) as Hnext.
+    revert earlier.
+    induction steps as [|next later IH]; intros earlier Hearlier; [assumption|].
+    cbn [derive_all].
+    pose proof (derive_sound earlier next Hearlier) as Hnext.
     destruct (derive earlier next); [|constructor].
-    apply IH, Forall_app. auto.
+    apply IH, Forall_app.
+    auto.
   Qed.
 
   Lemma some_true_fact shows steps :
     existsb shows (derive_all [] steps) = true -> exists f, is_true_fact f /\ shows f = true.
   Proof.
     pose proof (derive_all_sound steps [] (Forall_nil _)) as Htrue.
-    rewrite Forall_forall in Htrue. intros [f [Hf Hshows]]%existsb_exists. eauto.
+    rewrite Forall_forall in Htrue.
+    intros [f [Hf Hshows]]%existsb_exists.
+    eauto.
   Qed.
 
   Theorem established_count steps n t most least :
@@ -178,7 +199,9 @@ Section Checker.
     intros [Hcount _]%andb_prop.
     apply some_true_fact in Hcount as [[m s derived known] [[Hderived _] Hshows]].
     apply andb_prop in Hshows as [[->%Nat.eqb_eq ->%Nat.eqb_eq]%andb_prop Hclaimed%Z.leb_le].
-    intros f Hkind Hsound. rewrite <- Hclaimed. now apply Hderived.
+    intros f Hkind Hsound.
+    rewrite <- Hclaimed.
+    now apply Hderived.
   Qed.
 
   Theorem established_size steps n t most least :
@@ -187,6 +210,8 @@ Section Checker.
     intros [_ Hsize]%andb_prop.
     apply some_true_fact in Hsize as [[m s derived known] [[Hderived _] Hshows]].
     apply andb_prop in Hshows as [Hfits Hclaimed%Z.leb_le].
-    intros c Hkind Hcomputes. rewrite Hclaimed. now apply (size_from_count k m s n t).
+    intros c Hkind Hcomputes.
+    rewrite Hclaimed.
+    now apply (size_from_count k m s n t).
   Qed.
 End Checker.

@@ -33,7 +33,10 @@ Lemma padded_has_kind k forced f :
   allows_units k = true -> has_kind k f -> has_kind k (padded forced f).
 Proof.
   intros [Hwidth%Nat.leb_le Hpositives%Nat.leb_le]%andb_prop Hkind c [Hunit|Hmoved]%in_app_or.
-  - destruct forced; [|easy]. destruct Hunit as [<-|[]]. simpl. lia.
+  - destruct forced; [|easy].
+    destruct Hunit as [<-|[]].
+    simpl.
+    lia.
   - apply in_map_iff in Hmoved as [original [<- Horiginal]].
     rewrite map_length, (signs_moved_up (fun sign => sign)), (signs_moved_up negb).
     now apply Hkind.
@@ -42,8 +45,10 @@ Qed.
 Lemma padded_sound n t forced f :
   sound n t (satisfies f) -> sound (S n) (Nat.b2n forced + t) (satisfies (padded forced f)).
 Proof.
-  intros Hsound [|bit x] [= Hx]. rewrite satisfies_padded, weight_cons.
-  intros [Hbit Hmodel]%andb_prop. apply Nat.add_le_mono; [|now apply Hsound].
+  intros Hsound [|bit x] [= Hx].
+  rewrite satisfies_padded, weight_cons.
+  intros [Hbit Hmodel]%andb_prop.
+  apply Nat.add_le_mono; [|now apply Hsound].
   destruct forced, bit; simpl; auto; discriminate.
 Qed.
 
@@ -52,17 +57,24 @@ Lemma padded_count n t forced f :
 Proof.
   rewrite (count_ext n t _ (fun x => satisfies (padded forced f) (insert 0 forced x))).
   - rewrite count_insert by lia.
-    apply count_le. now intros x _ _ [_ Hmodel]%andb_prop.
-  - intros x _ _. cbn [insert]. rewrite satisfies_padded. now destruct forced.
+    apply count_le.
+    now intros x _ _ [_ Hmodel]%andb_prop.
+  - intros x _ _.
+    cbn [insert].
+    rewrite satisfies_padded.
+    now destruct forced.
 Qed.
 
 Theorem by_padding k m s n t most : allows_units k = true -> fits_in m s n t = true ->
   count_at_most k n t most -> count_at_most k m s most.
 Proof.
-  intros Hunits. revert n t.
+  intros Hunits.
+  revert n t.
   apply (slice_induction (fun n t => count_at_most k n t most -> count_at_most k m s most)).
   { easy. }
-  intros n t forced _ IH Hmost. apply IH.
-  intros f Hkind Hsound. rewrite (padded_count n t forced).
+  intros n t forced _ IH Hmost.
+  apply IH.
+  intros f Hkind Hsound.
+  rewrite (padded_count n t forced).
   apply Hmost; auto using padded_has_kind, padded_sound.
 Qed.

@@ -22,8 +22,12 @@ Lemma satisfies_renamed (rename : literal -> literal) (truth : literal -> bool) 
   (forall l, holds x (rename l) = truth l) ->
   satisfies (map (map rename) f) x = forallb (existsb truth) f.
 Proof.
-  intros Hsame. induction f as [|c f IHf]; simpl; [reflexivity|]. rewrite IHf. f_equal.
-  induction c as [|l c IHc]; simpl; [reflexivity|]. now rewrite Hsame, IHc.
+  intros Hsame.
+  induction f as [|c f IHf]; simpl; [reflexivity|].
+  rewrite IHf.
+  f_equal.
+  induction c as [|l c IHc]; simpl; [reflexivity|].
+  now rewrite Hsame, IHc.
 Qed.
 
 Definition not_all_equal (f : cnf) : cnf := f ++ map (map negate) f.
@@ -32,7 +36,9 @@ Lemma describes_not_all_equal n f :
   describes n (not_all_equal f)
     (fun x => satisfies f x && forallb (existsb (fun l => negb (holds x l))) f).
 Proof.
-  intros x _. rewrite <- (satisfies_renamed negate _ f x (holds_negate x)). apply forallb_app.
+  intros x _.
+  rewrite <- (satisfies_renamed negate _ f x (holds_negate x)).
+  apply forallb_app.
 Qed.
 
 (** [start], changed where [flips] is true. Its distance from [start] is the weight of [flips]. *)
@@ -41,14 +47,21 @@ Definition flipped (start flips : input) : input :=
 
 Lemma length_flipped start flips :
   length flips = length start -> length (flipped start flips) = length start.
-Proof. intros Hlength. unfold flipped. rewrite map_length, combine_length. lia. Qed.
+Proof.
+  intros Hlength.
+  unfold flipped.
+  rewrite map_length, combine_length.
+  lia.
+Qed.
 
 Lemma nth_flipped start flips v :
   length flips = length start ->
   nth v (flipped start flips) false = xorb (nth v start false) (nth v flips false).
 Proof.
-  revert flips v. induction start as [|bit start IH]; intros [|flip flips] [|v]; try easy.
-  intros [= Hlength]. exact (IH flips v Hlength).
+  revert flips v.
+  induction start as [|bit start IH]; intros [|flip flips] [|v]; try easy.
+  intros [= Hlength].
+  exact (IH flips v Hlength).
 Qed.
 
 Definition seen_from (start : input) (l : literal) : literal :=
@@ -57,7 +70,8 @@ Definition seen_from (start : input) (l : literal) : literal :=
 Lemma holds_seen_from start flips l :
   length flips = length start -> holds flips (seen_from start l) = holds (flipped start flips) l.
 Proof.
-  intros Hlength. destruct l as [v|v]; simpl; rewrite nth_flipped by assumption.
+  intros Hlength.
+  destruct l as [v|v]; simpl; rewrite nth_flipped by assumption.
   all: destruct (nth v start false); simpl; now destruct (nth v flips false).
 Qed.
 
@@ -69,7 +83,8 @@ Lemma describes_from n start f p :
 Proof.
   intros <-%Nat.eqb_eq Hdescribes flips Hlength.
   rewrite <- Hdescribes by now apply length_flipped.
-  apply satisfies_renamed. auto using holds_seen_from.
+  apply satisfies_renamed.
+  auto using holds_seen_from.
 Qed.
 
 Definition tally_is (n t : nat) (f : cnf) (models : Z) : bool :=
@@ -78,8 +93,11 @@ Definition tally_is (n t : nat) (f : cnf) (models : Z) : bool :=
 Lemma tally_is_sound n t f p models :
   describes n f p -> tally_is n t f models = true -> tallies n t p models.
 Proof.
-  intros Hdescribes. unfold tally_is. destruct (tally n t f) eqn:Htally; [|discriminate].
-  intros <-%Z.eqb_eq. eauto using tallies_ext, tally_tallies.
+  intros Hdescribes.
+  unfold tally_is.
+  destruct (tally n t f) eqn:Htally; [|discriminate].
+  intros <-%Z.eqb_eq.
+  eauto using tallies_ext, tally_tallies.
 Qed.
 
 Definition lightest_are (n tau : nat) (f : cnf) (models : Z) : bool :=
@@ -99,5 +117,6 @@ Theorem no_model n f p models :
 Proof.
   intros Hdescribes [<-%Z.eqb_eq Htally]%andb_prop.
   apply (tally_is_sound _ _ _ p) in Htally as [Hsound _]; [|assumption].
-  pose proof (sound_beyond_n n p Hsound) as Hnone. auto using count_of_nothing.
+  pose proof (sound_beyond_n n p Hsound) as Hnone.
+  auto using count_of_nothing.
 Qed.

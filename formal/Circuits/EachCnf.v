@@ -22,9 +22,12 @@ Lemma count_follows_sound n t least p found models :
   tallies n least p found -> count_follows t least found (Some models) = true ->
   count n t p = models.
 Proof.
-  intros [Hsound Hcount]. unfold count_follows. destruct (Nat.eqb_spec t least) as [->|_].
+  intros [Hsound Hcount].
+  unfold count_follows.
+  destruct (Nat.eqb_spec t least) as [->|_].
   - now intros <-%Z.eqb_eq.
-  - intros [Hlighter%Nat.ltb_lt <-%Z.eqb_eq]%andb_prop. now apply (count_below_sound n t least).
+  - intros [Hlighter%Nat.ltb_lt <-%Z.eqb_eq]%andb_prop.
+    now apply (count_below_sound n t least).
 Qed.
 
 Definition tally_passes (n t : nat) (f : cnf) (test : Z -> bool) : bool :=
@@ -34,7 +37,8 @@ Lemma tally_passes_sound n t f test :
   tally_passes n t f test = true ->
   exists found, tallies n t (satisfies f) found /\ test found = true.
 Proof.
-  unfold tally_passes. destruct (tally n t f) eqn:Htally; [|discriminate].
+  unfold tally_passes.
+  destruct (tally n t f) eqn:Htally; [|discriminate].
   eauto using tally_tallies.
 Qed.
 
@@ -52,8 +56,10 @@ Proof.
   destruct claimed as [[tau|] models]; [|destruct models as [models|]; [|easy]].
   - intros (found & Htallies & [Hsome%Z.ltb_lt Hfollows]%andb_prop)%tally_passes_sound.
     split; simpl.
-    + intros ? [= <-]. now destruct Htallies as [Hsound ->].
-    + intros ? ->. eauto using count_follows_sound.
+    + intros ? [= <-].
+      now destruct Htallies as [Hsound ->].
+    + intros ? ->.
+      eauto using count_follows_sound.
   - intros (found & [_ Hcount] & ->%Z.eqb_eq)%tally_passes_sound.
     split; simpl; congruence.
 Qed.
@@ -70,8 +76,10 @@ Definition claims_hold (n t : nat) : circuit -> list claim -> bool := for_each (
 Theorem claims_are_true n t c claims :
   claims_hold n t c claims = true -> Forall2 (is_true_of n t) c claims.
 Proof.
-  revert claims. induction c as [|f c IH]; intros [|claimed claims]; try discriminate; [auto|].
-  intros [Hfirst Hrest]%andb_prop. auto using claim_holds_sound.
+  revert claims.
+  induction c as [|f c IH]; intros [|claimed claims]; try discriminate; [auto|].
+  intros [Hfirst Hrest]%andb_prop.
+  auto using claim_holds_sound.
 Qed.
 
 (** Only a CNF without a claimed tau needs another search. *)
@@ -81,8 +89,11 @@ Definition is_sound (n t : nat) (f : cnf) (claimed : claim) : bool :=
 Lemma cnf_is_sound n t f claimed :
   is_true_of n t f claimed -> is_sound n t f claimed = true -> sound n t (satisfies f).
 Proof.
-  intros [Htau _]. unfold is_sound. destruct (fst claimed) as [tau|].
-  - intros Hle%Nat.leb_le. now apply (sound_le n t tau), Htau.
+  intros [Htau _].
+  unfold is_sound.
+  destruct (fst claimed) as [tau|].
+  - intros Hle%Nat.leb_le.
+    now apply (sound_le n t tau), Htau.
   - now intros (found & [Hsound _] & _)%tally_passes_sound.
 Qed.
 
@@ -107,9 +118,13 @@ Theorem counts_sum_to n t c claims total :
   Forall2 (is_true_of n t) c claims -> sum_is claims total = true ->
   fold_right Z.add 0%Z (map (fun f => count n t (satisfies f)) c) = total.
 Proof.
-  intros Hall. unfold sum_is. destruct (sum_of_counts claims) as [summed|] eqn:Hsum; [|easy].
-  intros <-%Z.eqb_eq. revert summed Hsum.
+  intros Hall.
+  unfold sum_is.
+  destruct (sum_of_counts claims) as [summed|] eqn:Hsum; [|easy].
+  intros <-%Z.eqb_eq.
+  revert summed Hsum.
   induction Hall as [|f claimed c claims [_ Hcount] _ IH]; simpl; intros summed.
   - congruence.
-  - intros (first & rest & Hfirst & Hrest & ->)%add_is_Some. f_equal; auto.
+  - intros (first & rest & Hfirst & Hrest & ->)%add_is_Some.
+    f_equal; auto.
 Qed.

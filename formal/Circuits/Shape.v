@@ -11,13 +11,15 @@ Definition all_fit (k : kind) (c : circuit) : bool := forallb (forallb (fits k))
 
 Lemma fits_iff k f : forallb (fits k) f = true <-> has_kind k f.
 Proof.
-  unfold has_kind, fits. rewrite forallb_forall.
+  unfold has_kind, fits.
+  rewrite forallb_forall.
   split; intros Hall c Hin%Hall; rewrite !andb_true_iff, !Nat.leb_le in *; tauto.
 Qed.
 
 Lemma all_fit_iff k c : all_fit k c = true <-> Forall (has_kind k) c.
 Proof.
-  unfold all_fit. rewrite forallb_forall, Forall_forall.
+  unfold all_fit.
+  rewrite forallb_forall, Forall_forall.
   split; intros Hall f Hin; now apply fits_iff, Hall.
 Qed.
 

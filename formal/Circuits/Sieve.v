@@ -43,8 +43,11 @@ Fixpoint heavy (n t : nat) : tree :=
 
 Lemma member_heavy t x : member (heavy (length x) t) x = (t <=? weight x).
 Proof.
-  revert t. induction x as [|bit x IH]; intros [|t]; try reflexivity.
-  cbn [length heavy]. rewrite member_join. destruct bit; apply IH.
+  revert t.
+  induction x as [|bit x IH]; intros [|t]; try reflexivity.
+  cbn [length heavy].
+  rewrite member_join.
+  destruct bit; apply IH.
 Qed.
 
 Fixpoint remove (n : nat) (f : trie) (s : tree) : tree :=
@@ -58,7 +61,8 @@ Fixpoint remove (n : nat) (f : trie) (s : tree) : tree :=
 
 Lemma member_remove f s x : member (remove (length x) f s) x = negb (value f x) && member s x.
 Proof.
-  revert f s. induction x as [|bit x IH]; intros f s; cbn [length remove].
+  revert f s.
+  induction x as [|bit x IH]; intros f s; cbn [length remove].
   - destruct s, f; try reflexivity; now destruct (value _ []).
   - destruct s; [now rewrite andb_false_r| |]; destruct f; try reflexivity.
     all: rewrite member_join.
@@ -71,7 +75,10 @@ Definition missed (n t : nat) (c : circuit) : tree :=
 Theorem member_missed n t c x :
   length x = n -> member (missed n t c) x = negb (accepts c x) && (t <=? weight x).
 Proof.
-  intros <-. rewrite <- member_heavy. unfold missed. generalize (heavy (length x) t).
+  intros <-.
+  rewrite <- member_heavy.
+  unfold missed.
+  generalize (heavy (length x) t).
   induction c as [|f c IH]; intros s; simpl; [reflexivity|].
   rewrite IH, member_remove, value_trie_of.
   now destruct (satisfies f x), (accepts c x).
@@ -89,8 +96,11 @@ Fixpoint members (n t : nat) (s : tree) : Z :=
 
 Lemma members_is_count n t s : members n t s = count n t (member s).
 Proof.
-  revert t s. induction n as [|n IH]; intros t s.
-  - destruct s, t; try reflexivity. unfold count. cbn -[member].
+  revert t s.
+  induction n as [|n IH]; intros t s.
+  - destruct s, t; try reflexivity.
+    unfold count.
+    cbn -[member].
     now destruct (member _ []).
   - destruct s; [symmetry; apply count_none| |].
     all: destruct t; [rewrite count_S_0|rewrite count_S_S].

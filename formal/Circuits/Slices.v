@@ -8,7 +8,11 @@ Lemma sound_inside n t p q :
 Proof. intros Hinside Hsound x Hn Hq. auto. Qed.
 
 Lemma sound_le n t u p : t <= u -> sound n u p -> sound n t p.
-Proof. intros Hle Hsound x Hn Hp. specialize (Hsound x Hn Hp). lia. Qed.
+Proof.
+  intros Hle Hsound x Hn Hp.
+  specialize (Hsound x Hn Hp).
+  lia.
+Qed.
 
 Lemma sound_S_S n t p :
   sound n (S t) (fun x => p (false :: x)) -> sound n t (fun x => p (true :: x)) ->
@@ -19,31 +23,50 @@ Qed.
 
 Lemma sound_beyond_n n p : sound n (S n) p -> forall x, length x = n -> p x = false.
 Proof.
-  intros Hsound x Hn. apply not_true_is_false. intros Hp.
-  specialize (Hsound x Hn Hp). pose proof (weight_le_length x). lia.
+  intros Hsound x Hn.
+  apply not_true_is_false.
+  intros Hp.
+  specialize (Hsound x Hn Hp).
+  pose proof (weight_le_length x).
+  lia.
 Qed.
 
 Lemma count_of_nothing n t p :
   (forall x, length x = n -> weight x = t -> p x = false) -> count n t p = 0%Z.
-Proof. intros Hnone. rewrite <- (count_none n t). now apply count_ext. Qed.
+Proof.
+  intros Hnone.
+  rewrite <- (count_none n t).
+  now apply count_ext.
+Qed.
 
 Lemma count_below_sound n t u p : t < u -> sound n u p -> count n t p = 0%Z.
 Proof.
-  intros Hlt Hsound. apply count_of_nothing. intros x Hn Ht.
-  apply not_true_is_false. intros Hp. specialize (Hsound x Hn Hp). lia.
+  intros Hlt Hsound.
+  apply count_of_nothing.
+  intros x Hn Ht.
+  apply not_true_is_false.
+  intros Hp.
+  specialize (Hsound x Hn Hp).
+  lia.
 Qed.
 
 Lemma count_is_0 n t p x : count n t p = 0%Z -> length x = n -> weight x = t -> p x = false.
 Proof.
-  intros Hcount Hn Ht. apply not_true_is_false. intros Hp.
+  intros Hcount Hn Ht.
+  apply not_true_is_false.
+  intros Hp.
   apply (Nat2Z.inj _ 0), length_zero_iff_nil in Hcount.
-  apply (@in_nil input x). rewrite <- Hcount.
+  apply (@in_nil input x).
+  rewrite <- Hcount.
   now rewrite filter_In, in_inputs, Ht, Nat.eqb_refl.
 Qed.
 
 Lemma count_complement n t p : (count n t p + count n t (fun x => negb (p x)))%Z = choose n t.
 Proof.
-  unfold choose. rewrite !count_as_sum, <- sum_add. apply sum_ext. intros x _.
+  unfold choose.
+  rewrite !count_as_sum, <- sum_add.
+  apply sum_ext.
+  intros x _.
   now destruct (weight x =? t), (p x).
 Qed.
 

@@ -27,23 +27,35 @@ Definition tallies (n t : nat) (p : input -> bool) (models : Z) : Prop :=
 Lemma tallies_ext n t p q models :
   (forall x, length x = n -> p x = q x) -> tallies n t p models -> tallies n t q models.
 Proof.
-  intros Hsame [Hsound <-]. split.
-  - apply (sound_inside n t p); [|assumption]. intros x Hn. now rewrite Hsame.
-  - apply count_ext. intros x Hn _. now rewrite Hsame.
+  intros Hsame [Hsound <-].
+  split.
+  - apply (sound_inside n t p); [|assumption].
+    intros x Hn.
+    now rewrite Hsame.
+  - apply count_ext.
+    intros x Hn _.
+    now rewrite Hsame.
 Qed.
 
 Lemma tallies_nothing n t p : (forall x, length x = n -> p x = false) -> tallies n t p 0.
 Proof.
-  intros Hnone. split.
-  - intros x Hn. now rewrite Hnone.
-  - apply count_of_nothing. auto.
+  intros Hnone.
+  split.
+  - intros x Hn.
+    now rewrite Hnone.
+  - apply count_of_nothing.
+    auto.
 Qed.
 
 Lemma tallies_at_0 n f : tallies n 0 (value f) (Z.b2z (value f [])).
 Proof.
   split.
-  - intros x _ _. apply Nat.le_0_l.
-  - rewrite <- (count_constant_at_0 n). apply count_ext. intros x _. apply value_of_weight_0.
+  - intros x _ _.
+    apply Nat.le_0_l.
+  - rewrite <- (count_constant_at_0 n).
+    apply count_ext.
+    intros x _.
+    apply value_of_weight_0.
 Qed.
 
 Lemma tallies_branches n t f with_zero with_one :
@@ -63,10 +75,13 @@ Lemma tallies_never_positive n t absent negative models :
   tallies n (S t) (value absent) models ->
   tallies (S n) (S t) (value (Groups absent NoClause negative)) models.
 Proof.
-  intros Hzero. rewrite <- (Z.add_0_r models). apply tallies_branches; [exact Hzero|].
+  intros Hzero.
+  rewrite <- (Z.add_0_r models).
+  apply tallies_branches; [exact Hzero|].
   assert (Hsound : sound n (S t) (value (both negative absent))).
   { apply (sound_inside _ _ (value absent)); [|apply Hzero].
-    intros x _. now rewrite value_both, andb_true_iff. }
+    intros x _.
+    now rewrite value_both, andb_true_iff. }
   split.
   - apply (sound_le n t (S t)); auto.
   - apply (count_below_sound n t (S t)); auto.
@@ -78,7 +93,8 @@ Proof. destruct a, b; intros [= <-]. eauto. Qed.
 
 Lemma search_tallies n t f models : search n t f = Some models -> tallies n t (value f) models.
 Proof.
-  revert t f models. induction n as [|n IH]; intros [|t] f models; cbn [search].
+  revert t f models.
+  induction n as [|n IH]; intros [|t] f models; cbn [search].
   1, 3: intros [= <-]; apply tallies_at_0.
   all: destruct f as [| |absent positive negative]; [discriminate| |].
   1, 3: intros [= <-]; now apply tallies_nothing.

@@ -33,9 +33,11 @@ Fixpoint both (f g : trie) : trie :=
 
 Lemma value_both f g x : value (both f g) x = value f x && value g x.
 Proof.
-  revert g x. induction f as [| |a IHa p IHp q IHq]; intros g x; try reflexivity.
+  revert g x.
+  induction f as [| |a IHa p IHp q IHq]; intros g x; try reflexivity.
   destruct g as [| |a' p' q']; [now rewrite andb_true_r|now rewrite andb_false_r|].
-  simpl. rewrite IHa.
+  simpl.
+  rewrite IHa.
   destruct (value a (tl x)), (value a' (tl x)), (hd false x); simpl; auto using andb_false_r.
 Qed.
 
@@ -47,13 +49,19 @@ Definition assign (bit : bool) (f : trie) : trie :=
   end.
 
 Lemma value_assign bit f x : value (assign bit f) x = value f (bit :: x).
-Proof. destruct f; try reflexivity. simpl. now rewrite value_both, andb_comm. Qed.
+Proof.
+  destruct f; try reflexivity.
+  simpl.
+  now rewrite value_both, andb_comm.
+Qed.
 
 Lemma value_of_weight_0 f x : weight x = 0 -> value f x = value f [].
 Proof.
-  revert x. induction f as [| |a IHa p IHp q _]; intros x Hweight; try reflexivity.
+  revert x.
+  induction f as [| |a IHa p IHp q _]; intros x Hweight; try reflexivity.
   destruct x as [|[] x]; [reflexivity|discriminate|].
-  simpl. now rewrite IHa, IHp.
+  simpl.
+  now rewrite IHa, IHp.
 Qed.
 
 (** Adds to each clause the literal which says that variable [v] is [sign]. *)
@@ -72,8 +80,10 @@ Proof. rewrite value_assign. now destruct f. Qed.
 
 Lemma value_widen sign v f x : value (widen sign v f) x = eqb (nth v x false) sign || value f x.
 Proof.
-  revert f x. induction v as [|v IH]; intros f x.
-  - rewrite (value_hd_tl f). now destruct f, sign, x as [|[] x].
+  revert f x.
+  induction v as [|v IH]; intros f x.
+  - rewrite (value_hd_tl f).
+    now destruct f, sign, x as [|[] x].
   - replace (nth (S v) x false) with (nth v (tl x) false) by now destruct x, v.
     destruct f; simpl; [now rewrite orb_true_r| |]; destruct (hd false x).
     all: rewrite !IH.

@@ -12,7 +12,10 @@ Definition missed_in_slice (n t : nat) (c : circuit) : Z := members n t (missed 
 Lemma missed_in_slice_is_count n t c :
   missed_in_slice n t c = count n t (fun x => negb (accepts c x)).
 Proof.
-  unfold missed_in_slice. rewrite members_is_count. apply count_ext. intros x Hn Ht.
+  unfold missed_in_slice.
+  rewrite members_is_count.
+  apply count_ext.
+  intros x Hn Ht.
   now rewrite member_missed, Ht, Nat.leb_refl, andb_true_r.
 Qed.
 
@@ -23,7 +26,8 @@ Theorem covers_so_many n t c covered :
   covered_is n t c covered = true -> count n t (accepts c) = covered.
 Proof.
   intros <-%Z.eqb_eq.
-  rewrite missed_in_slice_is_count, binomial_is_choose, <- (count_complement n t (accepts c)). lia.
+  rewrite missed_in_slice_is_count, binomial_is_choose, <- (count_complement n t (accepts c)).
+  lia.
 Qed.
 
 Definition covers_slice (n t : nat) (c : circuit) : Prop :=
@@ -33,8 +37,10 @@ Definition misses_none_in_slice (n t : nat) (c : circuit) : bool := (missed_in_s
 
 Theorem slice_is_covered n t c : misses_none_in_slice n t c = true -> covers_slice n t c.
 Proof.
-  intros Hnone%Z.eqb_eq x Hn Ht. rewrite missed_in_slice_is_count in Hnone.
-  apply negb_false_iff. exact (count_is_0 n t _ x Hnone Hn Ht).
+  intros Hnone%Z.eqb_eq x Hn Ht.
+  rewrite missed_in_slice_is_count in Hnone.
+  apply negb_false_iff.
+  exact (count_is_0 n t _ x Hnone Hn Ht).
 Qed.
 
 (** After a yes, the number of covered inputs needs no second sieve. *)
@@ -48,8 +54,10 @@ Definition misses_none (n t : nat) (c : circuit) : bool :=
 Lemma accepts_all_heavy n t c x :
   misses_none n t c = true -> length x = n -> t <= weight x -> accepts c x = true.
 Proof.
-  unfold misses_none. intros Hnone Hn Hheavy%Nat.leb_le.
-  generalize (member_missed n t c x Hn). rewrite Hheavy.
+  unfold misses_none.
+  intros Hnone Hn Hheavy%Nat.leb_le.
+  generalize (member_missed n t c x Hn).
+  rewrite Hheavy.
   now destruct (missed n t c), (accepts c x).
 Qed.
 
@@ -66,13 +74,16 @@ Definition is_missed (n t : nat) (c : circuit) (x : input) : bool :=
 Theorem witness_is_missed n t c x :
   is_missed n t c x = true -> length x = n /\ t <= weight x /\ accepts c x = false.
 Proof.
-  unfold is_missed. rewrite !andb_true_iff, Nat.eqb_eq, Nat.leb_le, negb_true_iff. tauto.
+  unfold is_missed.
+  rewrite !andb_true_iff, Nat.eqb_eq, Nat.leb_le, negb_true_iff.
+  tauto.
 Qed.
 
 Theorem fails_by_missing n t c x : is_missed n t c x = true -> ~ computes n t c.
 Proof.
   intros (Hn & Hheavy & Hrejected)%witness_is_missed Hcomputes.
-  apply (Hcomputes x Hn) in Hheavy. congruence.
+  apply (Hcomputes x Hn) in Hheavy.
+  congruence.
 Qed.
 
 Definition is_light_model (n t : nat) (c : circuit) (place : nat) (x : input) : bool :=
@@ -90,5 +101,7 @@ Qed.
 Theorem fails_by_accepting n t c place x : is_light_model n t c place x = true -> ~ computes n t c.
 Proof.
   intros (Hn & Hlight & f & Hin%nth_error_In & Hmodel)%witness_is_light Hcomputes.
-  apply Nat.lt_nge in Hlight. apply Hlight, (Hcomputes x Hn), existsb_exists. eauto.
+  apply Nat.lt_nge in Hlight.
+  apply Hlight, (Hcomputes x Hn), existsb_exists.
+  eauto.
 Qed.

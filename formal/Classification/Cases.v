@@ -2,7 +2,8 @@
     every eligible CNF whose models are among them. Each step of a refutation has its rule here. *)
 From Coq Require Import List ZArith Lia Bool.
 From Sigma3 Require Import Spec.
-From Sigma3.Classification Require Import Lists Permutations Clauses Widest Degrees Copies Listings.
+From Sigma3 Require Import Basics.Lists Classification.InputSets.
+From Sigma3.Classification Require Import Permutations Clauses Widest Degrees Copies Listings.
 Import ListNotations.
 
 Section Cases.
@@ -22,26 +23,43 @@ Section Cases.
     closed (filter (meets c) candidates).
 
   Lemma closed_fewer candidates fewer : incl fewer candidates -> closed candidates -> closed fewer.
-  Proof. intros Hfewer Hclosed f Hf Hamong. apply (Hclosed f Hf). intros x Hn Ht Hx. auto. Qed.
+  Proof.
+    intros Hfewer Hclosed f Hf Hamong.
+    apply (Hclosed f Hf).
+    intros x Hn Ht Hx.
+    auto.
+  Qed.
 
   Lemma barred_fewer candidates fewer c :
     incl fewer candidates -> barred candidates c -> barred fewer c.
   Proof.
-    intros Hfewer. apply closed_fewer. intros x [Hx Hmeets]%filter_In. apply filter_In. auto.
+    intros Hfewer.
+    apply closed_fewer.
+    intros x [Hx Hmeets]%filter_In.
+    apply filter_In.
+    auto.
   Qed.
 
   Lemma barred_narrower candidates c narrower :
     incl narrower c -> barred candidates c -> barred candidates narrower.
   Proof.
-    intros Hnarrower. apply closed_fewer. intros x [Hx Hmeets]%filter_In.
-    apply filter_In. eauto using meets_wider.
+    intros Hnarrower.
+    apply closed_fewer.
+    intros x [Hx Hmeets]%filter_In.
+    apply filter_In.
+    eauto using meets_wider.
   Qed.
 
   Lemma closed_by_barred_clause candidates c :
     barred candidates c -> all (meets c) candidates = true -> closed candidates.
   Proof.
-    rewrite all_spec. intros Hbarred Hall. revert Hbarred. apply closed_fewer.
-    intros x Hx. apply filter_In. auto.
+    rewrite all_spec.
+    intros Hbarred Hall.
+    revert Hbarred.
+    apply closed_fewer.
+    intros x Hx.
+    apply filter_In.
+    auto.
   Qed.
 
   Lemma closed_by_degrees candidates :
@@ -55,28 +73,39 @@ Section Cases.
   Lemma closed_by_family candidates family p :
     In family (families l) -> permutes n p -> incl (map (permuted p) candidates) family ->
     closed candidates.
-  Proof. intros Hfamily Hp Hinside f _ Hamong. exists family, p. auto 6 using in_map. Qed.
+  Proof.
+    intros Hfamily Hp Hinside f _ Hamong.
+    exists family, p.
+    auto 6 using in_map.
+  Qed.
 
   (** Some clause of the CNF rejects the light input, and every model meets that clause. *)
   Lemma closed_by_light_input candidates x :
     length x = n -> weight x < t ->
     (forall wide, is_widest k x wide -> barred candidates wide) -> closed candidates.
   Proof.
-    intros Hn Hlight Hbarred f Hf Hamong. pose proof Hf as [Hkind Hsound _ _].
+    intros Hn Hlight Hbarred f Hf Hamong.
+    pose proof Hf as [Hkind Hsound _ _].
     destruct (light_input_is_rejected n t f x Hsound Hn Hlight) as [c [Hc Hrejects]].
     destruct (widest_cover k f c x Hkind Hc Hrejects) as [wide [Hwide Hwider]].
-    apply (Hbarred wide Hwide f Hf). intros y Hlength Ht Hy. apply filter_In. split; [auto|].
-    apply Hwider; [congruence|]. now apply (satisfies_meets f).
+    apply (Hbarred wide Hwide f Hf).
+    intros y Hlength Ht Hy.
+    apply filter_In.
+    split; [auto|].
+    apply Hwider; [congruence|].
+    now apply (satisfies_meets f).
   Qed.
 
   Lemma eligible_copy p f copy :
     nth 0 p 0 = 0 -> is_copy n p f copy -> has_kind k copy -> eligible f -> eligible copy.
   Proof.
-    intros Hfirst Hcopy Hkind [_ Hsound Hlarge Hleads]. split.
+    intros Hfirst Hcopy Hkind [_ Hsound Hlarge Hleads].
+    split.
     - exact Hkind.
     - now apply (copy_sound Hcopy).
     - now rewrite (copy_count Hcopy).
-    - apply (copy_first_leads Hcopy). now rewrite Hfirst.
+    - apply (copy_first_leads Hcopy).
+      now rewrite Hfirst.
   Qed.
 
   Lemma closed_by_permuting p candidates images :
@@ -88,7 +117,8 @@ Section Cases.
     destruct (copy_exists k n p f Hp (eligible_kind f Hf)) as [copy [Hkind Hcopy]].
     apply (listed_by_copy t l Hcopy), Hclosed.
     - now apply (eligible_copy p f).
-    - apply (copy_among Hcopy). auto.
+    - apply (copy_among Hcopy).
+      auto.
   Qed.
 
   Definition symmetry_of (candidates : list input) (p : permutation) : Prop :=
@@ -97,8 +127,10 @@ Section Cases.
   Lemma barred_by_symmetry candidates p c :
     symmetry_of candidates p -> barred candidates c -> barred candidates (renamed p c).
   Proof.
-    intros (Hp & Hfirst & Hkeeps). apply (closed_by_permuting p _ _ Hp Hfirst).
-    intros x Hn [Hx Hmeets]%filter_In. apply filter_In.
+    intros (Hp & Hfirst & Hkeeps).
+    apply (closed_by_permuting p _ _ Hp Hfirst).
+    intros x Hn [Hx Hmeets]%filter_In.
+    apply filter_In.
     rewrite <- (meets_renamed n); auto using in_map.
   Qed.
 End Cases.

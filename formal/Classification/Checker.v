@@ -5,7 +5,8 @@
     The certificate's last variable, whose degree is the largest, is variable 0 here. *)
 From Coq Require Import List ZArith Lia Bool.
 From Sigma3 Require Import Spec.
-From Sigma3.Classification Require Import Lists Permutations Clauses Widest Degrees Rejections.
+From Sigma3 Require Import Basics.Lists Classification.InputSets.
+From Sigma3.Classification Require Import Permutations Clauses Widest Degrees Rejections.
 From Sigma3.Classification Require Import Cases Links ClauseSets.
 From Sigma3.Classification Require Export Listings.
 Import ListNotations.
@@ -64,13 +65,19 @@ Section Replay.
 
   Lemma all_barred_fewer test candidates known :
     all_barred candidates known -> all_barred (filter test candidates) known.
-  Proof. apply all_members_weaken. intros c. apply barred_fewer, incl_filter. Qed.
+  Proof.
+    apply all_members_weaken.
+    intros c.
+    apply barred_fewer, incl_filter.
+  Qed.
 
   Lemma all_barred_orbits candidates symmetries clauses known :
     Forall (symmetry_of n candidates) symmetries -> Forall (barred k n t l candidates) clauses ->
     all_barred candidates known -> all_barred candidates (add_orbits symmetries clauses known).
   Proof.
-    rewrite Forall_forall. intros Hsymmetries. apply all_members_add_orbits.
+    rewrite Forall_forall.
+    intros Hsymmetries.
+    apply all_members_add_orbits.
     auto using barred_by_symmetry.
   Qed.
 
@@ -78,7 +85,8 @@ Section Replay.
     all_barred candidates known -> meet_a_known_clause candidates known = true ->
     closed k n t l candidates.
   Proof.
-    intros [Hknown _] [c [Hc Hall]]%any_spec. rewrite Forall_forall in Hknown.
+    intros [Hknown _] [c [Hc Hall]]%any_spec.
+    rewrite Forall_forall in Hknown.
     apply closed_by_barred_clause with c; auto.
   Qed.
 
@@ -86,11 +94,14 @@ Section Replay.
     all_barred candidates known -> is_light x candidates known = true -> closed k n t l candidates.
   Proof.
     intros Hn Hknown [Hlight%Nat.ltb_lt Hall]%andb_prop.
-    apply (closed_by_light_input _ _ _ _ _ x Hn Hlight). intros wide Hwide.
-    apply (all_widest_sound _ _ _ _ _ Hall) in Hwide. rewrite degrees_left in Hwide.
+    apply (closed_by_light_input _ _ _ _ _ x Hn Hlight).
+    intros wide Hwide.
+    apply (all_widest_sound _ _ _ _ _ Hall) in Hwide.
+    rewrite degrees_left in Hwide.
     apply orb_prop in Hwide as [Hshort%Z.ltb_lt|[Hhas|Hmeet]%orb_prop].
     - now apply closed_by_degrees.
-    - apply Hknown in Hhas as [member [Hmember Hinside]]. now apply barred_narrower with member.
+    - apply Hknown in Hhas as [member [Hmember Hinside]].
+      now apply barred_narrower with member.
     - apply (meet_a_known_clause_sound _ known); auto using all_barred_fewer.
   Qed.
 
@@ -110,12 +121,17 @@ Section Replay.
       apply IHrest in Hrest; auto using all_barred_orbits.
     - intros [[Hfirst%Nat.eqb_eq [Hp Hkeeps]%maps_into_sound]%andb_prop Hrest]%andb_prop.
       assert (Hsymmetry : symmetry_of n candidates p) by easy.
-      apply IHrest in Hrest; auto. apply all_barred_orbits; auto.
-      apply Forall_map. apply Forall_impl with (2 := proj1 Hknown). auto using barred_by_symmetry.
+      apply IHrest in Hrest; auto.
+      apply all_barred_orbits; auto.
+      apply Forall_map.
+      apply Forall_impl with (2 := proj1 Hknown).
+      auto using barred_by_symmetry.
     - apply is_light_sound; [|exact Hknown].
-      unfold bits. now rewrite map_length, rev_length, seq_length.
+      unfold bits.
+      now rewrite map_length, rev_length, seq_length.
     - destruct (nth_error (families l) place) as [family|] eqn:Hfamily; [|discriminate].
-      intros [Hp Hinside]%maps_into_sound. apply nth_error_In in Hfamily.
+      intros [Hp Hinside]%maps_into_sound.
+      apply nth_error_In in Hfamily.
       now apply closed_by_family with family p.
     - discriminate.
   Qed.
@@ -131,7 +147,8 @@ Theorem classifies_sound k n t links l proofs :
   lists_all k n t links -> classifies k n t links l proofs = true -> lists_all k (S n) (S t) l.
 Proof.
   intros Hlinks [[Hsuffice Hlength%Nat.eqb_eq]%andb_prop Hall]%andb_prop.
-  apply (lists_all_by_links k n t links l Hlinks Hsuffice). intros link Hlink.
+  apply (lists_all_by_links k n t links l Hlinks Hsuffice).
+  intros link Hlink.
   destruct (has_partner _ _ link Hlength Hlink) as [r Hpair].
   apply (proj1 (all_spec _ _) Hall), closes_sound in Hpair; auto using all_members_none.
 Qed.

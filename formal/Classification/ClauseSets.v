@@ -17,14 +17,17 @@ Proof. destruct l, l'; unfold literal_place; intros Hsame; f_equal; lia. Qed.
 Lemma literal_bits_spec c l : N.testbit (literal_bits c) (literal_place l) = true <-> In l c.
 Proof.
   induction c as [|first c IH]; [easy|].
-  cbn [literal_bits fold_right In]. rewrite N.setbit_iff, IH.
+  cbn [literal_bits fold_right In].
+  rewrite N.setbit_iff, IH.
   split; intros [Hfirst|Hlater]; subst; auto using literal_place_injective.
 Qed.
 
 Lemma same_key_same_literals c c' : clause_key c = clause_key c' -> incl c c'.
 Proof.
-  intros Hsame%(f_equal Pos.pred_N) l. unfold clause_key in Hsame.
-  rewrite !N.pos_pred_succ in Hsame. now rewrite <- !literal_bits_spec, Hsame.
+  intros Hsame%(f_equal Pos.pred_N) l.
+  unfold clause_key in Hsame.
+  rewrite !N.pos_pred_succ in Hsame.
+  now rewrite <- !literal_bits_spec, Hsame.
 Qed.
 
 Record clause_set := ClauseSet { members : list clause; keys : PositiveSet.t }.
@@ -42,15 +45,18 @@ Proof. split; [constructor|discriminate]. Qed.
 
 Lemma all_members_add (P : clause -> Prop) c s : P c -> all_members P s -> all_members P (add c s).
 Proof.
-  intros Hc [Hmembers Hkeys]. split; [now constructor|].
+  intros Hc [Hmembers Hkeys].
+  split; [now constructor|].
   intros other [Hsame%same_key_same_literals|Hold]%PositiveSet.add_spec; eauto.
 Qed.
 
 Lemma all_members_weaken (P Q : clause -> Prop) s :
   (forall c, P c -> Q c) -> all_members P s -> all_members Q s.
 Proof.
-  intros Hweaker [Hmembers Hkeys]. split; [now apply (Forall_impl Q Hweaker)|].
-  intros c (member & Hmember & Hinside)%Hkeys. eauto.
+  intros Hweaker [Hmembers Hkeys].
+  split; [now apply (Forall_impl Q Hweaker)|].
+  intros c (member & Hmember & Hinside)%Hkeys.
+  eauto.
 Qed.
 
 Section Orbits.
@@ -80,7 +86,10 @@ Section Orbits.
     induction depth as [|less IH]; intros [[|c pending] s] Hstate; cbn [spread]; auto.
     destruct Hstate as [[Hc Hpending]%Forall_cons_iff Hs].
     destruct (has s c); split; cbn [fst snd]; auto using all_members_add.
-    apply Forall_app. split; [|exact Hpending]. apply Forall_map, Forall_forall. auto.
+    apply Forall_app.
+    split; [|exact Hpending].
+    apply Forall_map, Forall_forall.
+    auto.
   Qed.
 
   Lemma all_members_add_orbits clauses s :

@@ -23,13 +23,15 @@ Section Links.
   Lemma link_is_large f :
     links_suffice = true -> eligible k (S n) (S t) l f -> (least links <= degree (S n) (S t) f 0)%Z.
   Proof.
-    intros Hsuffice [Hkind Hsound Hlarge Hleads]. apply Z.lt_pred_le.
+    intros Hsuffice [Hkind Hsound Hlarge Hleads].
+    apply Z.lt_pred_le.
     apply orb_prop in Hsuffice as [Hsum%Z.ltb_lt|Hclause%Z.ltb_lt].
     - pose proof (lead_by_the_sum _ _ f Hleads) as Hbound.
       apply (Z.mul_le_mono_nonneg_l _ _ (Z.of_nat (S t))) in Hlarge; [|lia].
       apply (Z.mul_lt_mono_pos_l (Z.of_nat (S n))); lia.
     - pose proof (lead_by_a_clause k _ _ f Hkind Hsound Hleads) as Hbound.
-      apply Z.nle_gt. intros Hsmall.
+      apply Z.nle_gt.
+      intros Hsmall.
       apply (Z.mul_le_mono_nonneg_l _ _ (Z.of_nat (positives k))) in Hsmall; lia.
   Qed.
 
@@ -37,11 +39,15 @@ Section Links.
     lists_all k n t links -> links_suffice = true -> eligible k (S n) (S t) l f ->
     listed n t links (restrict 0 true f).
   Proof.
-    intros Hlinks Hsuffice Hf. apply Hlinks.
+    intros Hlinks Hsuffice Hf.
+    apply Hlinks.
     - apply restrict_has_kind, Hf.
-    - apply restrict_sound, Hf. lia.
+    - apply restrict_sound, Hf.
+      lia.
     - rewrite count_restrict, (link_is_large f Hsuffice Hf) by lia.
-      apply count_le. intros x _ _. now destruct (nth 0 x false).
+      apply count_le.
+      intros x _ _.
+      now destruct (nth 0 x false).
   Qed.
 
   Lemma eligible_is_listed f :
@@ -56,10 +62,14 @@ Section Links.
     { apply Hf. }
     apply (listed_by_copy _ l Hcopy), (Hclosed link Hlink).
     { now apply (eligible_copy _ _ _ _ (behind_first p) f). }
-    apply (copy_among Hcopy). intros [|bit x] [= Hn] Ht Hx.
-    rewrite permuted_behind_first. rewrite weight_cons in Ht. apply in_or_app.
+    apply (copy_among Hcopy).
+    intros [|bit x] [= Hn] Ht Hx.
+    rewrite permuted_behind_first.
+    rewrite weight_cons in Ht.
+    apply in_or_app.
     destruct bit; [left|right]; apply in_map.
-    - apply Hinside; [exact Hn|now injection Ht|]. now rewrite satisfies_restrict by lia.
+    - apply Hinside; [exact Hn|now injection Ht|].
+      now rewrite satisfies_restrict by lia.
     - apply filter_In.
       rewrite in_inputs, Nat.eqb_eq, (permuted_weight n), (permuted_length n); auto.
   Qed.

@@ -3,7 +3,8 @@
     clauses that begin with the same literals share the work of finding them. *)
 From Coq Require Import List ZArith Lia Bool.
 From Sigma3 Require Import Spec.
-From Sigma3.Classification Require Import Lists Clauses Widest Degrees.
+From Sigma3 Require Import Basics.Lists Classification.InputSets.
+From Sigma3.Classification Require Import Clauses Widest Degrees.
 Import ListNotations.
 
 Definition falsifying (candidates : list input) (l : literal) : list input :=
@@ -15,7 +16,8 @@ Lemma rejected_as_filter c : forall candidates,
 Proof.
   induction c as [|l c IH]; intros candidates; simpl.
   - induction candidates; simpl; congruence.
-  - rewrite IH. induction candidates as [|x rest IHrest]; simpl; [reflexivity|].
+  - rewrite IH.
+    induction candidates as [|x rest IHrest]; simpl; [reflexivity|].
     destruct (holds x l); simpl; now rewrite IHrest.
 Qed.
 
@@ -29,7 +31,9 @@ Lemma degree_among_split test candidates v :
   (degree_among candidates v - degree_among (filter (fun x => negb (test x)) candidates) v)%Z =
   degree_among (filter test candidates) v.
 Proof.
-  unfold degree_among. induction candidates as [|x rest IH]; [reflexivity|]. cbn [filter].
+  unfold degree_among.
+  induction candidates as [|x rest IH]; [reflexivity|].
+  cbn [filter].
   destruct (test x); cbn [negb filter]; destruct (nth v x false); cbn [length]; lia.
 Qed.
 
@@ -59,7 +63,8 @@ Proof.
     try now intros Htest [<-|[]].
   intros [Hwith Hwithout]%andb_prop [[others [<- Hothers]]%in_map_iff|Hc]%in_app_or.
   - exact (IH _ _ _ others Hwith Hothers).
-  - destruct (S smaller <=? length rest); [|easy]. exact (IH _ _ _ c Hwithout Hc).
+  - destruct (S smaller <=? length rest); [|easy].
+    exact (IH _ _ _ c Hwithout Hc).
 Qed.
 
 Definition all_widest (k : kind) (x : input) (test : clause -> list input -> bool)
@@ -77,5 +82,6 @@ Proof.
   apply (proj1 (all_spec _ _) Hall) in Hshape.
   apply all_selections_sound with (c := plus) in Hshape; [|exact Hplus].
   apply all_selections_sound with (c := minus) in Hshape; [|exact Hminus].
-  unfold rejected. now rewrite fold_left_app.
+  unfold rejected.
+  now rewrite fold_left_app.
 Qed.

@@ -6,7 +6,7 @@
     j is the group's number of true variables. Those numbers are the input's tally. *)
 From Coq Require Import List ZArith Lia Permutation.
 From Sigma3 Require Import Spec Basics.Sums Basics.Inputs.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words.
 Import ListNotations.
 
 Fixpoint insertions (l : letter) (w : word) : list word :=

@@ -4,7 +4,7 @@
     leaves fewer of them above the state, or as many and fewer free variables. So it ends. *)
 From Coq Require Import List ZArith Reals Lra Lia Wf_nat.
 From Sigma3 Require Import Spec Basics.Sums.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words Weighted.States.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words Weighted.States.
 Import ListNotations.
 
 Fixpoint all_words (alphabet : list letter) (length : nat) : list word :=

@@ -4,8 +4,9 @@
     no dead one. Of each group of twins it only matters how many it has, and of its new variables
     only how many there are of each class. *)
 From Coq Require Import List Arith Lia Permutation Bool.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words.
 From Sigma3 Require Import Weighted.States Weighted.Containment.
+From Sigma3 Require Import Weighted.Multisets.
 Import ListNotations.
 
 (** The further clause comes first. *)

@@ -3,8 +3,9 @@
     The tables are most of the work. [have_tables] checks them apart from [outline_ok], so that
     they can be shared out over files and cores. *)
 From Coq Require Import List ZArith Bool.
-From Sigma3 Require Import Spec Weighted.Lists Weighted.Argument Weighted.Words Weighted.Tables.
+From Sigma3 Require Import Spec Basics.Lists Weighted.Argument Weighted.Words Weighted.Tables.
 From Sigma3 Require Import Weighted.Containment Weighted.Cases.
+From Sigma3 Require Import Weighted.Multisets.
 Import ListNotations.
 
 (** All of a proof but the tables of its configurations. *)
@@ -42,7 +43,7 @@ Definition candidates (settled : list configuration) (hs : list hint) :=
 
 Definition are_settled settled (hs : list hint) (m : nat) (cases : list (list role)) : bool :=
   let hinted := candidates settled hs in
-  forallb (fun case => first_that (is_inside m case) hinted) cases.
+  forallb (fun case => any (is_inside m case) hinted) cases.
 
 Definition split_configuration (sp : split) : configuration :=
   Configuration (clause_count (beside_pivot sp)) (Group (pivot sp) 1 :: groups (beside_pivot sp)).
@@ -62,7 +63,7 @@ Fixpoint no_clause_is_wide (P : parameters) settled (sps : list split) (last : l
 Definition short_tables_ok (P : parameters) (listed : list (list group * table)) : bool :=
   let is_listed classes :=
     let has_them gs := list_eq_dec role_eq_dec (single_clause classes) (roles gs) in
-    first_that (fun entry => if has_them (fst entry) then true else false) listed in
+    any (fun entry => if has_them (fst entry) then true else false) listed in
   let all_short := flat_map (multisets (all_classes P)) (seq 1 (wide_length P - 1)) in
   forallb (fun entry => table_ok P (Configuration 1 (fst entry)) (snd entry)) listed &&
   forallb is_listed all_short.

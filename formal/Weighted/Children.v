@@ -6,7 +6,7 @@
     all have the same, and by progress one of those has fewer free variables. *)
 From Coq Require Import List ZArith Reals Lra Lia Permutation Bool.
 From Sigma3 Require Import Spec Basics.Sums Basics.Inputs Numbers.RealSums.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words.
 From Sigma3 Require Import Weighted.Cover Weighted.Tables Weighted.States.
 Import ListNotations.
 

@@ -1,6 +1,6 @@
 (** When a state contains a configuration, and how one configuration is found inside another. *)
 From Coq Require Import List Arith Lia Permutation Bool.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words Weighted.States.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words Weighted.States.
 Import ListNotations.
 
 Definition role_eq_dec (r r' : role) : {r = r'} + {r <> r'}.

@@ -5,7 +5,7 @@
     drops a word as soon as it is worth 0, which most soon are. *)
 From Coq Require Import List ZArith Lia Bool.
 From Sigma3 Require Import Spec Basics.Sums Basics.Inputs.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words Weighted.Arrangements.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words Weighted.Arrangements.
 Import ListNotations.
 Local Open Scope Z_scope.
 

@@ -5,9 +5,10 @@
     has one inside too, so the summit has no wide clause. Then the short tables leave it no positive
     clause but the empty one, and it is within the bound. *)
 From Coq Require Import List ZArith Lia Permutation Bool.
-From Sigma3 Require Import Spec Weighted.Lists Weighted.Argument Weighted.Words Weighted.Tables.
+From Sigma3 Require Import Spec Basics.Lists Weighted.Argument Weighted.Words Weighted.Tables.
 From Sigma3 Require Import Weighted.States Weighted.Containment Weighted.Cases.
 From Sigma3 Require Import Weighted.Leaves Weighted.Summits Weighted.Checker.
+From Sigma3 Require Import Weighted.Multisets.
 Import ListNotations.
 
 Section Summit.
@@ -50,7 +51,7 @@ Proof.
   unfold are_settled.
   rewrite Forall_forall, forallb_forall.
   intros Hlacks Hcheck case Hcase.
-  apply Hcheck, first_that_exists in Hcase as ([c images] & [h [_ Hfound]]%in_flat_map & Hinside).
+  apply Hcheck, any_spec in Hcase as ([c images] & [h [_ Hfound]]%in_flat_map & Hinside).
   apply (is_inside_sound _ _ _ _ Hinside), Hlacks.
   destruct (nth_error _ _) eqn:Hplace; [|easy].
   destruct Hfound as [[= <- _]|[]].
@@ -99,7 +100,7 @@ Proof.
     lia. }
   rewrite map_length in Hclasses.
   specialize (Hall_listed classes).
-  rewrite first_that_exists, in_flat_map in Hall_listed.
+  rewrite any_spec, in_flat_map in Hall_listed.
   destruct Hall_listed as ([gs t] & Htable%Htables & Hsame).
   { exists (length vs).
     rewrite in_seq.

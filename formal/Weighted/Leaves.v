@@ -5,7 +5,7 @@
     of which only positive literals are left. *)
 From Coq Require Import List ZArith Reals Lra Lia Bool.
 From Sigma3 Require Import Spec Basics.Sums Basics.Inputs.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words Weighted.States.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words Weighted.States.
 Import ListNotations.
 
 Definition is_one (l : letter) : bool := match l with One => true | _ => false end.

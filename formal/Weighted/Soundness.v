@@ -4,7 +4,7 @@
     theorem is that, for the state in which all variables are fresh. *)
 From Coq Require Import List ZArith Reals Lia Bool.
 From Sigma3 Require Import Spec Basics.Sums Basics.Inputs.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words Weighted.States.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words Weighted.States.
 From Sigma3 Require Import Weighted.Leaves Weighted.Summits Weighted.Ascent.
 From Sigma3 Require Import Weighted.Checker Weighted.Exclusion.
 Import ListNotations.

@@ -5,7 +5,7 @@
     times its price. The claim is therefore that the ratio of W to the price is at most a^t. *)
 From Coq Require Import List ZArith Reals Lra Lia Permutation Bool.
 From Sigma3 Require Import Spec Basics.Sums Basics.Inputs.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words.
 Import ListNotations.
 
 Definition state := nat -> letter.

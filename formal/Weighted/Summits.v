@@ -2,7 +2,7 @@
     configuration that has one, and if none of its clauses is wide, no short clause that has one. *)
 From Coq Require Import List ZArith Reals Lra Lia Permutation Bool.
 From Sigma3 Require Import Spec Basics.Sums Basics.Inputs.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words Weighted.Tables.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words Weighted.Tables.
 From Sigma3 Require Import Weighted.States Weighted.Children Weighted.Containment Weighted.Cases.
 Import ListNotations.
 

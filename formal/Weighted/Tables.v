@@ -4,7 +4,7 @@
     given one word for all its arrangements, and [spelled_out] is the table that this stands for. *)
 From Coq Require Import List ZArith Reals Lra Lia Permutation Bool.
 From Sigma3 Require Import Spec Basics.Sums Numbers.Surds Numbers.RealSums.
-From Sigma3 Require Import Weighted.Lists Weighted.Argument Weighted.Words.
+From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words.
 From Sigma3 Require Import Weighted.Arrangements Weighted.Cover.
 Import ListNotations.
 

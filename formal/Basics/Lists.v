@@ -1,5 +1,5 @@
-(** Facts about lists that the standard library lacks, and the multisets of some options. *)
-From Coq Require Import List Arith Lia Permutation Bool.
+(** Facts about lists that the standard library lacks. *)
+From Coq Require Import List Arith Lia Bool.
 Import ListNotations.
 
 Definition mem (v : nat) (l : list nat) : bool := existsb (Nat.eqb v) l.
@@ -21,16 +21,18 @@ Proof.
   apply mem_In.
 Qed.
 
-(** As [existsb]. Evaluation by value would have that try every member, and this stops. *)
-Fixpoint first_that {A} (p : A -> bool) (l : list A) : bool :=
-  match l with [] => false | a :: rest => if p a then true else first_that p rest end.
+(** Coq's evaluator works out both sides of [&&] and [||], so [forallb] never stops early. *)
+Definition all {A} (test : A -> bool) : list A -> bool :=
+  fix loop l := match l with [] => true | a :: rest => if test a then loop rest else false end.
 
-Lemma first_that_exists {A} (p : A -> bool) l :
-  first_that p l = true <-> exists a, In a l /\ p a = true.
-Proof.
-  rewrite <- existsb_exists.
-  induction l as [|a l IH]; simpl; [|destruct (p a)]; easy.
-Qed.
+Definition any {A} (test : A -> bool) : list A -> bool :=
+  fix loop l := match l with [] => false | a :: rest => if test a then true else loop rest end.
+
+Lemma all_spec {A} (test : A -> bool) l : all test l = true <-> forall a, In a l -> test a = true.
+Proof. exact (forallb_forall test l). Qed.
+
+Lemma any_spec {A} (test : A -> bool) l : any test l = true <-> exists a, In a l /\ test a = true.
+Proof. exact (existsb_exists test l). Qed.
 
 Lemma forallb_false {A} (p : A -> bool) l : forallb p l = false -> exists a, In a l /\ p a = false.
 Proof.
@@ -94,6 +96,23 @@ Proof.
   now rewrite <- seq_shift, map_map, IH.
 Qed.
 
+Lemma nth_of_map {A B} (f : A -> B) l i a b : i < length l -> nth i (map f l) b = f (nth i l a).
+Proof.
+  intros Hi.
+  rewrite <- (map_nth f).
+  apply nth_indep.
+  now rewrite map_length.
+Qed.
+
+Lemma has_partner {A B} (l : list A) (l' : list B) a :
+  length l = length l' -> In a l -> exists b, In (a, b) (combine l l').
+Proof.
+  revert l'.
+  induction l as [|first l IH]; intros [|b l'] Hlength Ha; try easy.
+  destruct Ha as [->|Ha]; [exists b; now left|].
+  destruct (IH l') as [partner Hpartner]; simpl; eauto.
+Qed.
+
 Lemma map_constant {A B} (f : A -> B) b l :
   (forall a, In a l -> f a = b) -> map f l = repeat b (length l).
 Proof. induction l; simpl; intros; f_equal; auto. Qed.
@@ -141,48 +160,3 @@ Qed.
 Lemma flat_map_length_constant {A B} (f : A -> list B) each l :
   (forall a, In a l -> length (f a) = each) -> length (flat_map f l) = length l * each.
 Proof. induction l; simpl; intros; rewrite ?app_length; auto. Qed.
-
-Fixpoint multisets {A} (options : list A) (size : nat) : list (list A) :=
-  match options with
-  | [] => if size =? 0 then [[]] else []
-  | a :: others =>
-      let with_copies copies := map (app (repeat a copies)) (multisets others (size - copies)) in
-      flat_map with_copies (seq 0 (S size))
-  end.
-
-Lemma gather_copies {A} (a : A) others l : incl l (a :: others) ->
-  exists copies rest, Permutation l (repeat a copies ++ rest) /\ incl rest others.
-Proof.
-  induction l as [|b l IH]; intros Hincl.
-  - now exists 0, [].
-  - apply incl_cons_inv in Hincl as [Hb Hl].
-    destruct (IH Hl) as (copies & rest & Hperm & Hrest).
-    destruct Hb as [<-|Hb].
-    + exists (S copies), rest.
-      simpl.
-      auto.
-    + exists copies, (b :: rest).
-      auto using Permutation_cons_app, incl_cons.
-Qed.
-
-Lemma multisets_complete {A} (options l : list A) : incl l options ->
-  exists sorted, In sorted (multisets options (length l)) /\ Permutation l sorted.
-Proof.
-  revert l.
-  induction options as [|a others IH]; intros l Hincl.
-  - rewrite (incl_l_nil Hincl).
-    exists [].
-    simpl.
-    auto.
-  - destruct (gather_copies a others l Hincl) as (copies & rest & Hperm & Hrest).
-    destruct (IH rest Hrest) as (sorted & Hlisted & Hsorted).
-    exists (repeat a copies ++ sorted).
-    split; [|now rewrite <- Hsorted].
-    rewrite (Permutation_length Hperm), app_length, repeat_length.
-    cbn [multisets].
-    apply in_flat_map.
-    exists copies.
-    split; [apply in_seq; lia|].
-    apply in_map.
-    now rewrite Nat.add_comm, Nat.add_sub.
-Qed.
