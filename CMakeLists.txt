@@ -60,4 +60,7 @@ if(NOT SKBUILD_STATE STREQUAL "editable")
   set(checker "${CMAKE_CURRENT_BINARY_DIR}/checker.py")
   add_custom_target(checker ALL COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/tools/assemble_checker.py" "${checker}")
   install(FILES "${checker}" DESTINATION sigma3/certificates)
+  # `verify --coq` copies the Coq library into each project. A checkout takes it from formal/.
+  install(DIRECTORY formal/ DESTINATION sigma3/certificates/coq/library
+    FILES_MATCHING PATTERN "*.v" PATTERN tests EXCLUDE)
 endif()

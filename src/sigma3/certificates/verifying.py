@@ -7,6 +7,7 @@ from typing import Any
 
 from sigma3 import log, machine
 from sigma3.certificates import checker
+from sigma3.certificates.coq.theory import BeyondCoq
 from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
 from sigma3.control import Control, thread_count, without_collection
 from sigma3.display import Shown
@@ -71,6 +72,22 @@ def _bytes_allowed(memory: int | None) -> int:
     return min(whole_number(memory, "the memory cap in MB", 1) << 20, machine.memory())
 
 
+def _prepare_for_coq(certificate: checker.Certificate, folder: Path) -> None:
+    from sigma3.certificates.coq.exporting import require_within_reach
+    from sigma3.certificates.coq.project import require_free
+
+    require_within_reach(certificate)
+    require_free(folder)
+
+
+def _write_for_coq(certificate: checker.Certificate, folder: Path, control: Control) -> None:
+    from sigma3.certificates.coq.exporting import theory_of
+    from sigma3.certificates.coq.project import write_project
+
+    control.report("Writing the Coq project")
+    write_project(folder, theory_of(certificate))
+
+
 @without_collection()
 def verify(
     path: Path,
@@ -79,6 +96,7 @@ def verify(
     threshold: int | None = None,
     jobs: int | None = None,
     memory: int | None = None,
+    coq: Path | None = None,
     control: Control | None = None,
 ) -> Verification:
     """Runs the independent checker and sees that the certificate speaks of what is given.
@@ -86,6 +104,9 @@ def verify(
     `memory` is the most MB that it may take, by default all there is. Raises `Stopped` if that or
     `control` ends the work, and `InputError` for a file that is no certificate, or is of a newer
     format.
+
+    `coq` is a new or empty folder. If the certificate is valid, it gets a Coq project that proves
+    the claims. A certificate that Coq cannot check raises `InputError` before any work is done.
     """
     control = control or Control()
     effort = checker.Effort(control.report, thread_count(jobs), _bytes_allowed(memory))
@@ -94,12 +115,18 @@ def verify(
         certificate = checker.read_certificate(document)
         claims = document["claims"]
         del document  # The steps are held a second time, as typed values.
+        if coq is not None:
+            _prepare_for_coq(certificate, coq)
         if circuit is not None:
             _require_circuit(certificate, as_circuit(circuit))
         if threshold is not None:
             _require_threshold(certificate, whole_number(threshold, "the threshold", 0))
         with log.running("the checker", "on up to %d threads", effort.jobs):
             established = checker.establish(certificate, effort)
+        if coq is not None:
+            _write_for_coq(certificate, coq, control)
+    except BeyondCoq as error:
+        raise InputError(f"Coq cannot check this certificate: {error}", os.fspath(path)) from None
     except checker.Invalid as error:
         return Verification(False, str(error), ())
     except checker.NotACertificate as error:

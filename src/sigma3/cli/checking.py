@@ -6,7 +6,7 @@ import click
 
 import sigma3
 from sigma3.cli import options
-from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, prepare_report
+from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, prepare_report, say
 
 
 def _prepare_cluster() -> None:
@@ -87,6 +87,14 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     return exit_code_for(result.stopped, _code_of_verdict(result))
 
 
+def _announce_coq_project(folder: str, is_of_a_check: bool) -> None:
+    import shlex
+
+    say("note: ", f"`make -C {shlex.quote(folder)}` has Coq check this and print its theorems")
+    if is_of_a_check:
+        say("note: ", "they leave out the least size, which a certificate of `sigma3 bound` has")
+
+
 @click.command()
 @click.argument("certificate")
 @click.argument("files", metavar="[FILE...]", nargs=-1)
@@ -95,6 +103,11 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     type=options.NATURAL,
     metavar="T",
     help="Refuse a certificate for another threshold.",
+)
+@click.option(
+    "--coq",
+    metavar="FOLDER",
+    help="Then write a Coq project, which `make -C FOLDER` checks.",
 )
 @options.several(options.orbit, options.reading, options.as_json, options.out)
 @click.option(
@@ -118,7 +131,8 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
     run = Run(given, (certificate, *files))
     circuit = run.read_circuit(files) if files else None
     run.forecast_long_stages()
-    result = sigma3.verify(certificate, circuit, **run.passing("threshold", "jobs", "memory"))
+    passed = ("threshold", "jobs", "memory", "coq")
+    result = sigma3.verify(certificate, circuit, **run.passing(*passed))
     if given["as_json"]:
         keys = ("valid", "problem", "findings", "claims", "assumes")
         run.emit({key: getattr(result, key) for key in keys})
@@ -126,6 +140,8 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
         from sigma3.reports.plain_text import verification_text
 
         run.tell(verification_text(result, bool(files)))
+    if given["coq"] is not None and result.claims is not None:
+        _announce_coq_project(given["coq"], is_of_a_check="verdict" in result.claims)
     return DONE if result.valid else NO
 
 

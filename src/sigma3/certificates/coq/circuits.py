@@ -76,7 +76,7 @@ class _Draft:
         return Theory(files, [f"Certificate.{name}" for name in files], self._theorems)
 
 
-def _require_few_variables(circuit: Circuit) -> None:
+def require_within_reach(circuit: Circuit) -> None:
     if circuit.n > MAX_VARIABLES:
         raise BeyondCoq(
             f"Coq evaluates a circuit on at most {MAX_VARIABLES} variables,"
@@ -319,7 +319,7 @@ class _ExportOfACheck:
 
 def theory_of_a_check(certificate: CheckCertificate) -> Theory:
     """All claims but the bounds on the size. The verdict comes last."""
-    _require_few_variables(certificate.circuit)
+    require_within_reach(certificate.circuit)
     return _ExportOfACheck(certificate).theory()
 
 
@@ -387,7 +387,7 @@ def _state_count(certificate: CountCertificate, draft: _Draft) -> None:
 
 
 def theory_of_a_count(certificate: CountCertificate) -> Theory:
-    _require_few_variables(certificate.circuit)
+    require_within_reach(certificate.circuit)
     (cnf,) = certificate.circuit.cnfs
     about = "The certificate's CNF, with its clauses and literals in their own order."
     subject = _subject(about, certificate.circuit.n, terms.definition("cnf", "cnf", _cnf_term(cnf)))
