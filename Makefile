@@ -20,7 +20,7 @@ TIDY := $(BIN)/clang-tidy --quiet --exclude-header-filter="$$(echo $(EXEMPT:kern
 TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --include_dir)" \
 	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
-.PHONY: demo test prove lint lint-python lint-kernel format bench sanitize portable clang arm64 checker clean always
+.PHONY: demo test formal prove lint lint-python lint-kernel format bench sanitize portable clang arm64 checker clean always
 
 demo: $(VENV)/.installed
 	$(BIN)/sigma3 check examples/majority8.cnf
@@ -28,6 +28,12 @@ demo: $(VENV)/.installed
 # The tests start many programs, so bytecode is kept for whatever they import.
 test: lint
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses=auto --dist=worksteal
+
+# The only target that needs Coq.
+formal: $(VENV)/.dev
+	@command -v coqc >/dev/null || { echo "make formal needs Coq: apt-get install coq" >&2; exit 1; }
+	$(MAKE) --no-print-directory -C formal
+	$(BIN)/pytest -q --numprocesses=auto --dist=worksteal formal/tests
 
 prove: $(VENV)/.dev
 	SIGMA3_PROVE=all $(BIN)/pytest -v --timeout=0 --durations=10 tests/analysis/bounds/test_best.py -k shipped_value
@@ -84,6 +90,7 @@ checker: $(VENV)/pyvenv.cfg
 
 clean:
 	rm -rf $(VENV) build dist .mypy_cache .pytest_cache .ruff_cache .hypothesis
+	$(MAKE) --no-print-directory -C formal clean
 
 # The file changes only when its environment is made anew, and then all is installed again.
 %/pyvenv.cfg: always

@@ -1,4 +1,4 @@
-# Builds the library, or one file of it: `make Weighted/Cover.vo`.
+# Builds the library, or one file of it: `make Weighted/Cover.vo`. A warning is an error.
 MAKEFLAGS += --jobs=2
 SOURCES := $(wildcard *.v */*.v)
 
@@ -10,6 +10,11 @@ library: $(SOURCES:.v=.vo)
 .depends: $(SOURCES)
 	@coqdep -Q . Sigma3 $^ > $@
 
--include .depends
+clean:
+	rm -f *.vo* */*.vo* .*.aux */.*.aux .*.cache .depends
 
-.PHONY: library
+ifneq ($(MAKECMDGOALS),clean)
+-include .depends
+endif
+
+.PHONY: library clean
