@@ -161,7 +161,7 @@ def test_any_blocks_give_the_true_values_and_coverage():
         partition = [order[start : start + size] for start in range(0, n, size)]
         blocks = checker.Blocks(n, partition, [*map(checker.formula_of, circuit)], checker.Effort())
         values = blocks.values([None] * len(blocks.strays))
-        for cnf, words, value in zip(circuit, blocks.words, values, strict=True):
+        for cnf, words, value in zip(circuit, blocks.rectangles, values, strict=True):
             assert not words or value == true_value(n, cnf)
         for weight in range(n + 1):
             missed = ~oracle.union(n, circuit) & (oracle.weights(n) == weight)

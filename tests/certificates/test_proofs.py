@@ -12,9 +12,9 @@ from certificates.forging import RULES, mutate, true_value
 from sigma3.certificates import checker, prover
 from sigma3.certificates.checker import (
     counts,
+    elimination,
     evidence as of_evidence,
     formulas as of_formulas,
-    tables,
 )
 from sigma3.certificates.checker.envelope import read_circuit
 from sigma3.certificates.envelope import json_object
@@ -28,7 +28,7 @@ def replay(formulas, evidence, version=2):
 
 
 def eliminate(cnf, order):
-    return tables.eliminate(checker.formula_of(cnf), order, checker.Effort(), "")
+    return elimination.eliminate(checker.formula_of(cnf), order, checker.Effort(), "")
 
 
 def replayed(cnf, steps, groups=(), version=2):

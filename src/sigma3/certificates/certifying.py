@@ -56,7 +56,7 @@ def _blocks_for(
         return None
     try:
         blocks = checker.Blocks(n, [*map(list, partition)], formulas, means.for_the_checker())
-        blocks.missed_by_words()  # Its limits show here.
+        blocks.missed_by_rectangles()  # Its limits show here.
     except checker.Invalid:
         return None
     return blocks
@@ -86,7 +86,7 @@ def _union_is_beyond_the_checker(result: Check, blocks: checker.Blocks | None) -
     beyond_its_sieve = too_many or result.n > checker.MOST_VARIABLES_UNMETERED
     if not blocks:
         return beyond_its_sieve
-    left_to_strays = blocks.missed_by_words()[result.threshold] if blocks.strays else 0
+    left_to_strays = blocks.missed_by_rectangles()[result.threshold] if blocks.strays else 0
     return beyond_its_sieve and left_to_strays > checker.MAX_LEFT_TO_STRAYS
 
 
@@ -116,8 +116,10 @@ def _claims_shown(
 def _in_doubt(result: Check, blocks: checker.Blocks | None) -> bool:
     """Might the coverage be beyond the checker?"""
     if blocks:
-        words_suffice = all(weight < result.threshold for weight in blocks.missed_by_words())
-        if words_suffice or not blocks.strays:
+        rectangles_suffice = all(
+            weight < result.threshold for weight in blocks.missed_by_rectangles()
+        )
+        if rectangles_suffice or not blocks.strays:
             return False
     return result.by_solver or result.n > _MOST_VARIABLES_ALWAYS_SIEVED
 
@@ -126,7 +128,7 @@ def _on_blocks(circuit: Circuit, result: Check, partition: _Partition, means: _M
     """Raises `checker.Invalid` if the coverage is beyond the checker."""
     formulas = [checker.formula_of(cnf.clauses) for cnf in circuit.cnfs]
     blocks = _blocks_for(circuit.n, partition, formulas, means)
-    to_prove = [i for i in range(circuit.size) if not blocks or blocks.words[i] is None]
+    to_prove = [i for i in range(circuit.size) if not blocks or blocks.rectangles[i] is None]
     soundness = Goal(with_the_count=False, tau_at_least=result.threshold if result.sound else 0)
     goals = [THE_COUNT if result.cnfs[i].complete else soundness for i in to_prove]
     evidence, values = _prove([formulas[i] for i in to_prove], goals, soundness, means)

@@ -26,7 +26,7 @@ _BYTES_A_NUMBER = 5  # In a proof's text, on average.
 
 class TooLong(Stopped):
     def __init__(self) -> None:
-        limit = f"over {checker.MAX_STEPS:,} steps, or tables too large for the checker"
+        limit = f"over {checker.MAX_STEPS:,} steps, or bags too large for the checker"
         super().__init__("limit", f"its proof would need {limit}")
 
 

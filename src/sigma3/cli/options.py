@@ -57,7 +57,7 @@ memory = click.option(
     type=POSITIVE,
     default=1024,
     metavar="MB",
-    help="A cap on the counter's tables. A full cache only slows it.  [default: 1024]",
+    help="A cap on the counter's memory. A full cache only slows it.  [default: 1024]",
 )
 start = click.option(
     "--from", "start", metavar="BITS", help="Measure from this assignment, variable 1 first."

@@ -51,7 +51,7 @@ def test_the_blocks_equal_the_sieve_and_brute_force(monkeypatch):
                 "strays"
                 if own.strays.size
                 else "split"
-                if len(own.partition.words) > len(circuit)
+                if len(own.partition.rectangles) > len(circuit)
                 else "whole"
             ] += 1
     assert len(seen) >= 9 and min(seen["strays"], seen["split"], seen["misses", True, False]) >= 5

@@ -4,7 +4,7 @@ The checker stands alone: it needs Python 3.11 and NumPy 2, and nothing else of 
 no number in the certificate. It works out every claim from the circuit and the evidence, and
 compares. docs/certificates.md is the specification.
 
-Each part uses only those before it. So `tables` precedes `counts`, and `claims` follows all the
+Each part uses only those before it. So `surds` precedes `counts`, and `claims` follows all the
 rules; within a part, the rules stand in the order of the specification.
 
     refusals        the ways in which verifying can end without a yes
@@ -17,7 +17,7 @@ rules; within a part, the rules stand in the order of the specification.
     arguments       ... its proofs by weighted branching, ...
     evidence        ... its steps and lemmas, ...
     envelope        ... and the whole file, as those typed values
-    tables          the value of a formula, by eliminating its variables
+    elimination     the value of a formula, by eliminating its variables
     counts          proofs of the least weight of a model, and of the number of such models
     coverage        the inputs that a circuit misses, by trying each
     blocks          the same for a circuit that keeps to small blocks of variables

@@ -1,18 +1,19 @@
 """The values of a circuit's CNFs, and the inputs that it misses, block by block.
 
-The certificate gives a partition of the variables into small blocks, as a hint. A word has one
+The certificate gives a partition of the variables into small blocks, as a hint. A rectangle has one
 truth table for each block, and accepts an input if each table accepts the input's part in that
-block. A CNF whose clauses keep to the blocks is one word. One with a few clauses that cross the
-blocks is several words that share no input. Any other is a stray, and is evaluated input by input.
+block. A CNF whose clauses keep to the blocks is one rectangle. One with a few clauses that cross
+the blocks is several rectangles that share no input. Any other is a stray, and is evaluated input
+by input.
 
-This is sound for any partition, since the tables are worked out here from the clauses. A word's
-blocks are independent parts, and a CNF's words are cases that share no model, which gives its
-value.
+This is sound for any partition, since the truth tables are worked out here from the clauses. A
+rectangle's blocks are independent parts, and a CNF's rectangles are cases that share no model,
+which gives its value.
 
 For coverage, the blocks are read from first to last. After some blocks, all that matters of an
-input is which words have accepted it so far. The state is the set of the remaining tables of those
-words, their endings. The inputs of the next block fall into classes by the state that they lead to.
-An input is missed by all words exactly if it leads to the empty state.
+input is which rectangles have accepted it so far. The state is the set of the remaining tables of
+those rectangles, their tails. The inputs of the next block fall into classes by the state that they
+lead to. An input is missed by all rectangles exactly if it leads to the empty state.
 """
 
 import functools
@@ -29,7 +30,7 @@ from .refusals import require
 
 MAX_BLOCKS = 400
 MAX_BLOCK_VARIABLES = 22
-MAX_WORDS_A_CNF = 64
+MAX_RECTANGLES_A_CNF = 64
 MAX_LEFT_TO_STRAYS = 1_000_000
 MAX_BLOCK_BYTES = 1 << 31
 # What Python takes for these, roughly. The limit above is counted in them, and so is the same on
@@ -37,13 +38,13 @@ MAX_BLOCK_BYTES = 1 << 31
 BYTES_AN_OBJECT = 100
 BYTES_A_REFERENCE = 8
 BYTES_A_STATE = 200
-BYTES_AN_ENDING = 32
+BYTES_A_TAIL = 32
 
 TruthTable = int
 """Bit x is the value on the input x, whose bit i is the block's variable i."""
-Word = tuple[int, ...]
+Rectangle = tuple[int, ...]
 """For each block, the place of a truth table in the list of all that occur."""
-State = frozenset[Word]
+State = frozenset[Rectangle]
 NOTHING_ALIVE: State = frozenset()
 
 
@@ -149,8 +150,8 @@ class Partition:
         return self._counts[place]
 
 
-class Wording:
-    """Writes CNFs as words. The CNFs of a circuit share most clauses, so results are remembered."""
+class Cutter:
+    """Writes CNFs as rectangles. A circuit's CNFs share most clauses, so results are remembered."""
 
     def __init__(self, partition: Partition) -> None:
         self._partition = partition
@@ -166,13 +167,13 @@ class Wording:
             self._pieces[block, clauses] = self._partition.place_of(table)
         return self._pieces[block, clauses]
 
-    def _with_clause(self, word: Word, clause: Clause) -> Iterator[Word]:
-        """A word for each block that can be the first to satisfy the clause."""
+    def _with_clause(self, rectangle: Rectangle, clause: Clause) -> Iterator[Rectangle]:
+        """A rectangle for each block that can be the first to satisfy the clause."""
         partition = self._partition
         homes = self._homes_of(clause)
-        unsatisfied_so_far = list(word)
+        unsatisfied_so_far = list(rectangle)
         for block in homes:
-            table = partition.tables[word[block]]
+            table = partition.tables[rectangle[block]]
             satisfied = table & partition.satisfying(block, clause)
             satisfied_here = list(unsatisfied_so_far)
             satisfied_here[block] = partition.place_of(satisfied)
@@ -180,25 +181,27 @@ class Wording:
             if block != homes[-1]:
                 unsatisfied_so_far[block] = partition.place_of(table ^ satisfied)
 
-    def words_of(self, formula: Formula) -> list[Word] | None:
-        """Words that share no input, and accept what the formula does. None for a stray."""
+    def rectangles_of(self, formula: Formula) -> list[Rectangle] | None:
+        """Rectangles that share no input, and accept what the formula does. None for a stray."""
         inside: list[list[Clause]] = [[] for _ in self._partition.blocks]
         crossing = []
-        word_count = 1
+        rectangle_count = 1
         for clause in formula:
             homes = self._homes_of(clause)
             if len(homes) == 1:
                 inside[homes[0]].append(clause)
                 continue
             crossing.append(clause)
-            word_count *= len(homes)
-            if word_count > MAX_WORDS_A_CNF:
+            rectangle_count *= len(homes)
+            if rectangle_count > MAX_RECTANGLES_A_CNF:
                 return None
-        words = [tuple(self._piece(block, frozenset(own)) for block, own in enumerate(inside))]
+        rectangles = [tuple(self._piece(block, frozenset(own)) for block, own in enumerate(inside))]
         for clause in crossing:
-            words = [new for word in words for new in self._with_clause(word, clause)]
-        self._partition.spend(len(words) * (BYTES_AN_OBJECT + BYTES_A_REFERENCE * len(inside)))
-        return words
+            rectangles = [
+                new for rectangle in rectangles for new in self._with_clause(rectangle, clause)
+            ]
+        self._partition.spend(len(rectangles) * (BYTES_AN_OBJECT + BYTES_A_REFERENCE * len(inside)))
+        return rectangles
 
 
 class Move(NamedTuple):
@@ -209,19 +212,19 @@ class Move(NamedTuple):
 
 
 def size_of_state(state: State) -> int:
-    return BYTES_A_STATE + BYTES_AN_ENDING * len(state)
+    return BYTES_A_STATE + BYTES_A_TAIL * len(state)
 
 
 class Diagram:
-    """The states that some words reach, and from each one the inputs that all of them miss."""
+    """The states that some rectangles reach, and from each one the inputs that all of them miss."""
 
-    def __init__(self, partition: Partition, words: State, effort: Effort) -> None:
+    def __init__(self, partition: Partition, rectangles: State, effort: Effort) -> None:
         self._partition = partition
         self._effort = effort
-        self._start = words
+        self._start = rectangles
         # For each block, the moves from every state that the earlier blocks reach.
         self._moves: list[dict[State, list[Move]]] = []
-        states = {words}
+        states = {rectangles}
         for block in range(len(partition.blocks)):
             self._moves.append(self._moves_of_block(block, states))
             states = {move.target for moves in self._moves[-1].values() for move in moves}
@@ -240,7 +243,7 @@ class Diagram:
         for state in states:
             classes = self._classes(block, state, stage, done, total)
             done += len(state)
-            if is_last:  # A word that is still alive has accepted the input.
+            if is_last:  # A rectangle that is still alive has accepted the input.
                 classes = {target: inputs for target, inputs in classes.items() if not target}
             self._partition.spend(sum(map(size_of_state, classes)))
             place_of = self._partition.place_of
@@ -251,13 +254,13 @@ class Diagram:
         self, block: int, state: State, stage: str, done: int, total: int
     ) -> dict[State, TruthTable]:
         """The block's inputs, by the state that they lead to. Each is in exactly one class."""
-        continuations: defaultdict[int, set[Word]] = defaultdict(set)
-        for ending in state:
-            continuations[ending[0]].add(ending[1:])
+        continuations: defaultdict[int, set[Rectangle]] = defaultdict(set)
+        for tail in state:
+            continuations[tail[0]].add(tail[1:])
         classes = {NOTHING_ALIVE: self._partition.basic[block].true}
         for place, rests in continuations.items():
             table = self._partition.tables[place]
-            # The inputs that this table accepts move to the class that has its endings too.
+            # The inputs that this table accepts move to the class that has its tails too.
             for alive, inputs in list(classes.items()):
                 if rests <= alive or not (accepted := inputs & table):
                     continue
@@ -295,7 +298,7 @@ class Diagram:
 
     @property
     def missed(self) -> Counter[int]:
-        """For each weight, how many inputs no word accepts."""
+        """For each weight, how many inputs no rectangle accepts."""
         return self._missed[0][self._start]
 
     def each_missed(self, weight: int) -> Iterator[int]:
@@ -334,43 +337,47 @@ def as_masks(formula: Formula) -> list[tuple[int, int]]:
 
 
 class Blocks:
-    """A circuit as words and strays."""
+    """A circuit as rectangles and strays."""
 
     def __init__(
         self, n: int, blocks: list[list[int]], formulas: list[Formula], effort: Effort
     ) -> None:
         self._partition = Partition(n, blocks)
         self._effort = effort
-        self.words: list[list[Word] | None] = []  # For each CNF.
+        self.rectangles: list[list[Rectangle] | None] = []  # For each CNF.
         self.strays: list[Formula] = []
-        wording = Wording(self._partition)
+        cutter = Cutter(self._partition)
         for formula in formulas:
-            effort.report("Cutting into blocks", len(self.words), len(formulas))
-            self.words.append(wording.words_of(formula))
-            if self.words[-1] is None:
+            effort.report("Cutting into blocks", len(self.rectangles), len(formulas))
+            self.rectangles.append(cutter.rectangles_of(formula))
+            if self.rectangles[-1] is None:
                 self.strays.append(formula)
 
-    def _value_of_word(self, word: Word) -> Value:
-        return together([self._partition.value_of(*letter) for letter in enumerate(word)])
+    def _value_of_rectangle(self, rectangle: Rectangle) -> Value:
+        return together([self._partition.value_of(*piece) for piece in enumerate(rectangle)])
 
     def values(self, of_strays: list[Value]) -> list[Value]:
         """The value of each CNF, given those of the strays in their order."""
         strays = iter(of_strays)
         values: list[Value] = []
-        for words in self.words:
-            self._effort.report("Counting block by block", len(values), len(self.words))
-            if words is None:
+        for rectangles in self.rectangles:
+            self._effort.report("Counting block by block", len(values), len(self.rectangles))
+            if rectangles is None:
                 values.append(next(strays))
             else:
-                values.append(best_of([self._value_of_word(word) for word in words]))
+                values.append(
+                    best_of([self._value_of_rectangle(rectangle) for rectangle in rectangles])
+                )
         return values
 
     @functools.cached_property
     def _diagram(self) -> Diagram:
-        words = frozenset(word for words in self.words for word in words or ())
-        return Diagram(self._partition, words, self._effort)
+        rectangles = frozenset(
+            rectangle for rectangles in self.rectangles for rectangle in rectangles or ()
+        )
+        return Diagram(self._partition, rectangles, self._effort)
 
-    def missed_by_words(self) -> Counter[int]:
+    def missed_by_rectangles(self) -> Counter[int]:
         """For each weight, how many inputs only a stray could accept."""
         return self._diagram.missed
 

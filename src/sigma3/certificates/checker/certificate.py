@@ -79,11 +79,13 @@ class Zero(NamedTuple):
     variables: list[int]
 
 
-class Table(NamedTuple):
+class Elimination(NamedTuple):
+    """The step `table`."""
+
     order: list[int]
 
 
-Step = Constant | Bound | Branch | Split | Tight | Gate | Zero | Table
+Step = Constant | Bound | Branch | Split | Tight | Gate | Zero | Elimination
 
 
 class Proof(NamedTuple):

@@ -16,16 +16,17 @@ from .certificate import (
     Bound,
     Branch,
     Constant,
+    Elimination,
     Gate,
     Group,
     Proof,
     Split,
     Step,
-    Table,
     Tight,
     Zero,
 )
 from .effort import Effort
+from .elimination import eliminate
 from .formulas import (
     EMPTY_CLAUSE,
     FALSE,
@@ -40,7 +41,6 @@ from .formulas import (
     variables_of,
 )
 from .refusals import Invalid, require
-from .tables import eliminate
 
 STEPS_AN_INDEX = 1000  # Then a new index starts, since one would grow without end.
 
@@ -157,9 +157,9 @@ class Rules:
             left -= self.index.holding[-variable]
         return Inference(None, [Premise(step.premise, 0, frozenset(left))])
 
-    def _table(self, step: Table, formula: Formula, place: int) -> Inference:
+    def _elimination(self, step: Elimination, formula: Formula, place: int) -> Inference:
         """The checker works out the value by itself."""
-        stage = f"Filling the tables of step {place}"
+        stage = f"Eliminating the variables of step {place}"
         return Inference(eliminate(formula, step.order, self._effort, stage), [])
 
     def infer(self, step: Step, formula: Formula, place: int) -> Inference:
@@ -178,8 +178,8 @@ class Rules:
                 return self._gate(step, formula)
             case Zero():
                 return self._zero(step, formula)
-            case Table():
-                return self._table(step, formula, place)
+            case Elimination():
+                return self._elimination(step, formula, place)
 
 
 Use = tuple[int, int]

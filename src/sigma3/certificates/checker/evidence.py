@@ -18,6 +18,7 @@ from .certificate import (
     Classify,
     Constant,
     Derivation,
+    Elimination,
     Gate,
     Group,
     Inside,
@@ -31,7 +32,6 @@ from .certificate import (
     Start,
     Step,
     Symmetry,
-    Table,
     Theorem,
     Tight,
     Weighted,
@@ -102,7 +102,7 @@ class StepReader:
             case ["zero", premise, *variables] if are_ints(variables, 1, MAX_VARIABLES):
                 return Zero(self._later(premise, place), variables)
             case ["table", *order] if are_ints(order, 1, MAX_VARIABLES):
-                return Table(order)
+                return Elimination(order)
         raise Invalid(f"the rule {value[0]} does not apply here in this form")
 
 

@@ -1,4 +1,4 @@
-"""What the words of a partition accept, block by block and for all weights at once.
+"""What the rectangles of a partition accept, block by block and for all weights at once.
 
 This is the subset construction, with the blocks' inputs as letters. After some blocks, a state is
 the tails that are still alive. Its edges part the next block's inputs by the state that they lead
@@ -13,7 +13,7 @@ A set of a block's inputs is a truth table: an integer with one bit for each inp
 
 from collections.abc import Callable, Iterator
 
-from sigma3.analysis.verdict.blocks.partition import Partition, Word, layers
+from sigma3.analysis.verdict.blocks.partition import Partition, Rectangle, layers
 from sigma3.analysis.verdict.blocks.tails import ONLY_TAIL, Tail, add_ways, tails_of
 from sigma3.analysis.verdict.blocks.tallies import EMPTY_INPUT, NO_INPUT, Tallies, Tally
 from sigma3.errors import Sigma3Error
@@ -29,7 +29,7 @@ _Edge = tuple[State, int]
 """The next state, and the block's inputs that lead to it."""
 
 _NONE_ALIVE = State()
-_ONE_ALIVE = State({(ONLY_TAIL, 1)})  # At the start; and at the end, if just one word accepts.
+_ONE_ALIVE = State({(ONLY_TAIL, 1)})  # At the start; and at the end, if just one rectangle accepts.
 
 # A step is about one operation on a small truth table. The rate is fixed, so that what is within
 # reach depends on the input alone.
@@ -54,14 +54,14 @@ class Diagram:
     def __init__(
         self, partition: Partition, most: int, steps: float, poll: Callable[[], None]
     ) -> None:
-        """`most` is 1 to tell what no word accepts, and 2 to tell also what only one does."""
+        """`most` is 1 to tell what no rectangle accepts, and 2 to tell also what only one does."""
         self.partition = partition
         self._most = most
         self._steps_left = steps
         self._poll = poll
         self._sizes = [len(block) for block in partition.blocks]
         self._tallies = Tallies(sum(self._sizes))
-        self._start = _ONE_ALIVE if partition.words else _NONE_ALIVE
+        self._start = _ONE_ALIVE if partition.rectangles else _NONE_ALIVE
         self._edges = self._all_edges()
         self._missed = self._paths_to(_NONE_ALIVE)
 
@@ -141,7 +141,7 @@ class Diagram:
         return self._tallies.count(self._missed[level].get(state, NO_INPUT), weight)
 
     def missed(self, weight: int) -> int:
-        """How many inputs of this weight no word accepts."""
+        """How many inputs of this weight no rectangle accepts."""
         return self._missed_from(0, self._start, weight)
 
     def missed_boxes(self, weight: int) -> Iterator[Box]:
@@ -164,25 +164,27 @@ class Diagram:
                         pending.append((after, weight_left - own_weight, (*box, side)))
 
     def alone(self, weight: int) -> list[int]:
-        """For each word, its inputs of this weight that no other accepts. Pre: `most` is 2.
+        """For each rectangle, its inputs of this weight that no other accepts. Pre: `most` is 2.
 
-        Each word is followed through the diagram, on the inputs that it accepts. Those that end
-        with just one way alive are its own. Words that begin alike share the work.
+        Each rectangle is followed through the diagram, on the inputs that it accepts. Those that
+        end with just one way alive are its own. Rectangles that begin alike share the work.
         """
         useful = self._paths_to(_ONE_ALIVE)
-        reached: dict[Word, dict[State, Tally]] = {(): {self._start: EMPTY_INPUT}}
+        reached: dict[Rectangle, dict[State, Tally]] = {(): {self._start: EMPTY_INPUT}}
         for level in range(len(self._sizes)):
             reached = self._followed(reached, level, useful[level + 1])
-        own_inputs = (reached[word].get(_ONE_ALIVE, NO_INPUT) for word in self.partition.words)
+        own_inputs = (
+            reached[rectangle].get(_ONE_ALIVE, NO_INPUT) for rectangle in self.partition.rectangles
+        )
         return [self._tallies.count(tally, weight) for tally in own_inputs]
 
     def _followed(
-        self, earlier: dict[Word, dict[State, Tally]], level: int, useful: dict[State, Tally]
-    ) -> dict[Word, dict[State, Tally]]:
+        self, earlier: dict[Rectangle, dict[State, Tally]], level: int, useful: dict[State, Tally]
+    ) -> dict[Rectangle, dict[State, Tally]]:
         """One block further: for each beginning, the inputs that it accepts, by their state."""
         moves: dict[tuple[State, int], list[tuple[State, Tally]]] = {}
-        reached: dict[Word, dict[State, Tally]] = {
-            word[: level + 1]: {} for word in self.partition.words
+        reached: dict[Rectangle, dict[State, Tally]] = {
+            rectangle[: level + 1]: {} for rectangle in self.partition.rectangles
         }
         for beginning, tallies in reached.items():
             piece = beginning[-1]

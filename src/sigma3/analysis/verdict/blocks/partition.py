@@ -1,4 +1,4 @@
-"""Finds the blocks, and writes each CNF as a word with one truth table for each.
+"""Finds the blocks, and writes each CNF as a rectangle with one truth table for each.
 
 Two variables are tied by a CNF if its clauses connect them. The blocks are the components of these
 ties. If they come out too large, the ties that only a few CNFs make are dropped, and those CNFs
@@ -15,17 +15,17 @@ from sigma3 import _kernel
 from sigma3.circuits.model import Circuit, Cnf, literal_count, packed
 
 Block = tuple[int, ...]
-Word = tuple[int, ...]
+Rectangle = tuple[int, ...]
 _Way = dict[int, int]
 """A way to satisfy a crossing clause: for some blocks, the truth table that must hold there."""
 
-MOST_WORDS_A_CNF = 64  # The checker has the same limit.
+MOST_RECTANGLES_A_CNF = 64  # The checker has the same limit.
 
 _MOST_VARIABLES = 400  # The ties are counted for every pair of variables.
 _LARGEST_BLOCK = 22  # One truth table then takes half a megabyte.
 _SMALL_BLOCK = 16  # Up to here tables are cheap, so it does not pay to drop more ties.
-_MOST_STRAYS = 64  # Each is tried on every input that the words miss.
-_MOST_CROSSING_CNFS = 2 * _MOST_STRAYS  # Some of them still become words.
+_MOST_STRAYS = 64  # Each is tried on every input that the rectangles miss.
+_MOST_CROSSING_CNFS = 2 * _MOST_STRAYS  # Some of them still become rectangles.
 _CNFS_A_STRAY = 8  # Where large blocks would do, small ones are worth only one stray in so many.
 _MOST_TABLE_BITS = 1 << 34  # 2 GB, if no two CNFs share a table.
 
@@ -112,25 +112,25 @@ def seconds_to_cut(circuit: Circuit, blocks: Sequence[Block]) -> float:
 
 @dataclass
 class Partition:
-    """A word accepts the inputs that each of its tables accepts.
+    """A rectangle accepts the inputs that each of its tables accepts.
 
-    A CNF with no crossing clause is one word. One with a few is several words that share no input,
-    since such a clause is an OR of its parts in the blocks. The others are the strays.
+    A CNF with no crossing clause is one rectangle. One with a few is several rectangles that share
+    no input, since such a clause is an OR of its parts in the blocks. The others are the strays.
     """
 
     blocks: Sequence[Block]
     tables: list[list[int]]
-    words: list[Word] = field(default_factory=list)
-    owners: list[int] = field(default_factory=list)  # The CNF of each word, from 0.
+    rectangles: list[Rectangle] = field(default_factory=list)
+    owners: list[int] = field(default_factory=list)  # The CNF of each rectangle, from 0.
     strays: list[int] = field(default_factory=list)
 
-    def add(self, word: Word, owner: int) -> None:
-        self.words.append(word)
+    def add(self, rectangle: Rectangle, owner: int) -> None:
+        self.rectangles.append(rectangle)
         self.owners.append(owner)
 
-    def narrowed(self, word: Word, ways: Sequence[_Way]) -> Word:
-        """The word on just the inputs that take all these ways. Its new tables are added."""
-        pieces = list(word)
+    def narrowed(self, rectangle: Rectangle, ways: Sequence[_Way]) -> Rectangle:
+        """The rectangle on just the inputs that take all these ways. Its new tables are added."""
+        pieces = list(rectangle)
         for way in ways:
             for block, table in way.items():
                 tables = self.tables[block]
@@ -150,7 +150,7 @@ def _ways(parts: dict[int, int]) -> list[_Way]:
 
 
 def _choices(cnf: Cnf, blocks: Sequence[Block]) -> list[list[_Way]] | None:
-    """For each crossing clause, the ways to satisfy it. None if they make too many words."""
+    """For each crossing clause, the ways to satisfy it. None if they make too many rectangles."""
     place = {v: (b, i) for b, block in enumerate(blocks) for i, v in enumerate(block)}
     choices = []
     for clause in cnf.clauses:
@@ -162,7 +162,7 @@ def _choices(cnf: Cnf, blocks: Sequence[Block]) -> list[list[_Way]] | None:
             column = columns(len(blocks[block]))[i]
             parts[block] = parts.get(block, 0) | (column if literal > 0 else ~column)
         choices.append(_ways(parts))
-        if math.prod(map(len, choices)) > MOST_WORDS_A_CNF:
+        if math.prod(map(len, choices)) > MOST_RECTANGLES_A_CNF:
             return None
     return choices
 
@@ -176,14 +176,14 @@ def cut(circuit: Circuit, blocks: Sequence[Block], poll: Callable[[], None]) -> 
     partition = Partition(blocks, [[int.from_bytes(t, "little") for t in own] for own in tables])
     # The pieces come CNF by CNF, one for each block.
     by_block = [pieces[block :: len(blocks)] for block in range(len(blocks))]
-    for index, word in enumerate(zip(*by_block, strict=True)):
+    for index, rectangle in enumerate(zip(*by_block, strict=True)):
         if not crossing[index]:
-            partition.add(word, index)
+            partition.add(rectangle, index)
             continue
         choices = _choices(circuit.cnfs[index], blocks)
         if choices is None:
             partition.strays.append(index)
             continue
         for ways in itertools.product(*choices):
-            partition.add(partition.narrowed(word, ways), index)
+            partition.add(partition.narrowed(rectangle, ways), index)
     return partition if len(partition.strays) < circuit.size else None

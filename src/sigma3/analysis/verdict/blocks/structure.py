@@ -1,6 +1,6 @@
-"""A circuit decided by its blocks: the words first, and then the strays on what those miss.
+"""A circuit decided by its blocks: the rectangles first, and then the strays on what those miss.
 
-The diagram gives the inputs that no word accepts as boxes. Without strays, their number is the
+The diagram gives the inputs that no rectangle accepts as boxes. Without strays, their number is the
 answer. With strays, each box is spelt out in batches, on which these few CNFs are evaluated.
 """
 
@@ -128,7 +128,7 @@ class Structure:
                 self._control.poll()
                 yield points, points.missed_by(self.strays, self._control.poll)
 
-    def first_missed_by_words(self, weight: int) -> Model:
+    def first_missed_by_rectangles(self, weight: int) -> Model:
         assert self.diagram
         box = next(self.diagram.missed_boxes(weight))
         ones: list[int] = []

@@ -1,14 +1,14 @@
-"""The words of a partition, merged where they end alike.
+"""The rectangles of a partition, merged where they end alike.
 
-After some blocks, all words with the same beginning are alive on the same inputs, so only the set
-of their endings matters. Such a set is a tail, and beginnings with equal sets share it. The tails
-are numbered block by block, from the last: there, the one tail is the empty ending.
+After some blocks, all rectangles with the same beginning are alive on the same inputs, so only the
+set of their endings matters. Such a set is a tail, and beginnings with equal sets share it. The
+tails are numbered block by block, from the last: there, the one tail is the empty ending.
 """
 
 from collections import Counter
 from collections.abc import Callable
 
-from sigma3.analysis.verdict.blocks.partition import Partition, Word
+from sigma3.analysis.verdict.blocks.partition import Partition, Rectangle
 
 Tail = dict[int, tuple[int, int]]
 """For each tail of the next block, two truth tables of this one: the inputs that lead there at all,
@@ -39,14 +39,15 @@ def _tail_of(branches: frozenset[_Branch], tables: list[int], most: int) -> Tail
 
 def tails_of(partition: Partition, most: int, poll: Callable[[], None]) -> list[list[Tail]]:
     """For each block, the tails that start at it."""
-    # For each beginning, its tail and in how many ways it leads there. A word may be repeated.
+    # For each beginning, its tail and in how many ways it leads there. A rectangle may be repeated.
     leads_to = {
-        word: (ONLY_TAIL, min(copies, most)) for word, copies in Counter(partition.words).items()
+        rectangle: (ONLY_TAIL, min(copies, most))
+        for rectangle, copies in Counter(partition.rectangles).items()
     }
     levels = []
     for tables in reversed(partition.tables):
         poll()
-        branches_after: dict[Word, list[_Branch]] = {}
+        branches_after: dict[Rectangle, list[_Branch]] = {}
         for beginning, (after, ways) in leads_to.items():
             branches_after.setdefault(beginning[:-1], []).append((beginning[-1], after, ways))
 

@@ -18,7 +18,7 @@ def seconds_for_blocks(sieve_seconds: float, reach: float) -> float:
 
 
 def _sample_the_strays(question: Question, weights: Sequence[int]) -> None:
-    """Tries the strays on some of what the words miss, for an early witness."""
+    """Tries the strays on some of what the rectangles miss, for an early witness."""
     means = question.means
     for weight in weights:
         for points, missed in means.structure.missed(weight, seeded(means.seed)):
@@ -28,7 +28,7 @@ def _sample_the_strays(question: Question, weights: Sequence[int]) -> None:
 
 
 def _sieve_the_strays(question: Question, weights: Sequence[int], total: int) -> None:
-    """Tries the strays on all the `total` inputs that the words miss."""
+    """Tries the strays on all the `total` inputs that the rectangles miss."""
     means = question.means
     findings = question.findings
     sweep = Sweep()
@@ -62,7 +62,7 @@ class ByBlocks(Way):
             return
         weights = [w for w in range(question.lightest, question.heaviest + 1) if diagram.missed(w)]
         if weights and not structure.strays.size:
-            first = structure.first_missed_by_words(weights[0])
+            first = structure.first_missed_by_rectangles(weights[0])
             question.findings.sweep = Sweep(question.slice, diagram.missed(weights[0]), first)
             return
         _sample_the_strays(question, weights)
