@@ -15,7 +15,7 @@ import sigma3
 from oracle import EXAMPLES, ROOT
 from sigma3.cli import cli
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.fixture
@@ -71,3 +71,16 @@ def test_every_public_name_exists_and_is_documented():
     text = "".join(page.read_text() for page in PAGES)
     for name in sigma3.__all__:
         assert getattr(sigma3, name).__doc__ and f"`{name}`" in text
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {sigma3.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_each_link_to_a_section_finds_it(page):
+    for target, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", page.read_text()):
+        text = (page.parent / target if target else page).read_text()
+        headings = re.findall(r"^#+ (.*)", text, re.M)
+        anchors = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+        assert anchor in anchors, target
