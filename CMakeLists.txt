@@ -62,5 +62,5 @@ if(NOT SKBUILD_STATE STREQUAL "editable")
   install(FILES "${checker}" DESTINATION sigma3/certificates)
   # `verify --coq` copies the Coq library into each project. A checkout takes it from formal/.
   install(DIRECTORY formal/ DESTINATION sigma3/certificates/coq/library
-    FILES_MATCHING PATTERN "*.v" PATTERN tests EXCLUDE)
+    FILES_MATCHING PATTERN "*.v" PATTERN README.md PATTERN tests EXCLUDE)
 endif()

@@ -1,4 +1,4 @@
-(** Decides whether all CNFs of a circuit are of a kind. *)
+(** Decides a circuit's size, the kind of its CNFs, and whether it keeps to n variables. *)
 From Coq Require Import List ZArith Bool.
 From Sigma3 Require Import Spec.
 
@@ -32,5 +32,14 @@ Proof. rewrite <- all_fit_iff. now destruct (all_fit k c). Qed.
 Theorem has_size c s : (size c =? s)%Z = true -> size c = s.
 Proof. apply Z.eqb_eq. Qed.
 
-Theorem has_variables m n : (m =? n) = true -> m = n.
-Proof. apply Nat.eqb_eq. Qed.
+Definition all_below (n : nat) (c : circuit) : bool :=
+  forallb (fun l => match l with Pos v | Neg v => v <? n end) (concat (concat c)).
+
+Theorem has_variables n c : all_below n c = true ->
+  let literals := concat (concat c) in
+  forall v, In (Pos v) literals \/ In (Neg v) literals -> v < n.
+Proof.
+  unfold all_below.
+  rewrite forallb_forall.
+  intros Hall v [Hin|Hin]; apply Nat.ltb_lt, (Hall _ Hin).
+Qed.

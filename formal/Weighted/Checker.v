@@ -48,11 +48,13 @@ Definition are_settled settled (hs : list hint) (m : nat) (cases : list (list ro
 Definition split_configuration (sp : split) : configuration :=
   Configuration (clause_count (beside_pivot sp)) (Group (pivot sp) 1 :: groups (beside_pivot sp)).
 
+(** Each case has a settled configuration inside: the pivot is closed, or in a further clause. *)
 Definition split_ok (P : parameters) (settled : list configuration) (sp : split) : bool :=
   let (m, gs) := beside_pivot sp in
   are_settled settled (hints sp) m [with_closed true (pivot sp) :: roles gs] &&
   are_settled settled (hints sp) (S m) (further_cases P m (pivot sp) gs).
 
+(** Each split rests on those before it, and at the end each single wide clause is settled. *)
 Fixpoint no_clause_is_wide (P : parameters) settled (sps : list split) (last : list hint) : bool :=
   match sps with
   | [] => are_settled settled last 1 (single_wide_clauses P)
@@ -60,6 +62,7 @@ Fixpoint no_clause_is_wide (P : parameters) settled (sps : list split) (last : l
       split_ok P settled sp && no_clause_is_wide P (settled ++ [split_configuration sp]) later last
   end.
 
+(** Each positive clause of 1 to k - 1 variables, of any classes, has a table. *)
 Definition short_tables_ok (P : parameters) (listed : list (list group * table)) : bool :=
   let is_listed classes :=
     let has_them gs := list_eq_dec role_eq_dec (single_clause classes) (roles gs) in
@@ -68,10 +71,12 @@ Definition short_tables_ok (P : parameters) (listed : list (list group * table))
   forallb (fun entry => table_ok P (Configuration 1 (fst entry)) (snd entry)) listed &&
   forallb is_listed all_short.
 
+(** The first class is live and has weight 1, so that with it alone W is the plain count. *)
 Definition fresh_ok (P : parameters) : bool :=
   is_known P (Free 0) && negb (is_dead P (Free 0)) &&
   (class_weight (class_at P 0) =? weight_unit P)%Z.
 
+(** No clause has more than k positive literals. Only if a class is dead does the width matter. *)
 Definition kind_ok (P : parameters) (k : kind) : bool :=
   (positives k <=? wide_length P) &&
   (forallb (fun c => negb (dead c)) (classes P) || (width k <=? wide_length P)).

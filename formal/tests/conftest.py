@@ -29,12 +29,12 @@ def built_library():
 
 @pytest.fixture
 def make(built_library):
-    """Runs `make` on a project, with the library that is already built."""
+    """Has Coq check a project, with the library that is already built."""
 
     def run(folder):
         shutil.rmtree(folder / "library")
         (folder / "library").symlink_to(built_library)
-        done = subprocess.run(["make", "-C", folder], capture_output=True, text=True)
+        done = subprocess.run(["make", "-C", folder, "theorems"], capture_output=True, text=True)
         return Made(done.returncode == 0, " ".join((done.stdout + done.stderr).split()))
 
     return run

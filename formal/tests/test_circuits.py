@@ -135,6 +135,7 @@ def made(coqtop, unchecked, tmp_path):
         modules = [f"Module {name}.\n{text}End {name}.\n" for name, text in theory.files.items()]
         data = "".join(modules).replace("Require Import Certificate.", "Import ")
         statement = (tmp_path / "project" / "Statement.v").read_text()
+        data = f"Module Certificate.\n{data}End Certificate.\nImport Certificate.\n"
         return coqtop(data + re.sub("Print Assumptions .*", "", statement))  # It is slow.
 
     return run
@@ -191,7 +192,7 @@ def test_no_theorem_assumes_anything(coqtop, built_library):
 
 def test_the_verdict_comes_last(unchecked):
     theory = theory_of(unchecked(stored("computes")))
-    assert theory.theorems[-1].statement.endswith("\ncomputes_majority 8 Subject.circuit")
+    assert theory.theorems[-1].statement.endswith("majority 8 Certificate.Subject.circuit")
 
 
 def test_unknown_claims_no_function(made):

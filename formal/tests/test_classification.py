@@ -34,8 +34,10 @@ def condition_for(certificate, place):
 
 
 def theory_of(parts, theorems=()):
+    """With no theorem, the project only runs the checks."""
     module = terms.module("Classifications.", classification.MODULES, *parts)
-    return Theory({"Checks": module}, ["Certificate.Checks"], list(theorems))
+    nothing = Theorem("checked", "The checks hold.", "True", "I")
+    return Theory({"Checks": module}, ["Certificate.Checks"], list(theorems) or [nothing])
 
 
 def theory_of_the_count(certificate, most):

@@ -26,7 +26,9 @@ def test_a_project_has_the_whole_library_and_says_how_to_check_it(command, tmp_p
     assert "`make -C 'my proof'`" in done.stderr and "leave out the least size" in done.stderr
     project = tmp_path / "my proof"
     assert sources_in(project / "library") == sources_in(FORMAL)
-    assert "computes_majority 8 Subject.circuit" in (project / "Statement.v").read_text()
+    assert (
+        "computes_majority 8 Certificate.Subject.circuit" in (project / "Statement.v").read_text()
+    )
     assert (project / "Makefile").is_file()
 
 
@@ -104,3 +106,10 @@ def test_a_word_is_shared_evenly_among_its_images():
 )
 def test_a_number_is_written_in_lowest_terms(number, notation):
     assert numerals.numeral_of(number).notation == notation
+
+
+@pytest.mark.parametrize("options", [("--coq", "--json"), ("--coq", "same", "-o", "./same")])
+def test_a_slip_in_the_folders_name_writes_nothing(options, command, tmp_path):
+    done = command("verify", COMPUTES, *options)
+    assert done.returncode == 2 and "--coq" in done.stderr
+    assert not any(tmp_path.iterdir())

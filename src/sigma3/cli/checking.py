@@ -1,5 +1,6 @@
 """The commands that give a verdict: check and verify."""
 
+import os
 from typing import Any
 
 import click
@@ -7,6 +8,7 @@ import click
 import sigma3
 from sigma3.cli import options
 from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, prepare_report, say
+from sigma3.errors import InputError
 
 
 def _prepare_cluster() -> None:
@@ -73,8 +75,7 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     run = Run(given, files)
     outputs = ("certificate", "report", "checkpoint", "missed", "per_cnf")
     run.will_write(*(given[option] for option in outputs))
-    if given["report"]:
-        prepare_report(given["report"])
+    prepare_report(given["report"], given["chart"])
     if given["cluster"] is not None:
         _prepare_cluster()
     circuit = run.read_circuit(files)
@@ -87,12 +88,22 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     return exit_code_for(result.stopped, _code_of_verdict(result))
 
 
+def _require_a_folder_name(folder: str, out: str | None) -> None:
+    if folder.startswith("-"):
+        raise InputError(f"--coq needs a folder, and {folder} looks like an option")
+    if out is not None and os.path.realpath(out) == os.path.realpath(folder):
+        raise InputError("--coq and -o name the same place; choose another name", folder)
+
+
 def _announce_coq_project(folder: str, is_of_a_check: bool) -> None:
     import shlex
 
     say("note: ", f"`make -C {shlex.quote(folder)}` has Coq check this and print its theorems")
     if is_of_a_check:
-        say("note: ", "they leave out the least size, which a certificate of `sigma3 bound` has")
+        say(
+            "note: ",
+            "they leave out the least size and the most models, which `sigma3 bound` certifies",
+        )
 
 
 @click.command()
@@ -129,6 +140,8 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
       sigma3 verify majority8.json examples/majority8.cnf
     """
     run = Run(given, (certificate, *files))
+    if given["coq"] is not None:
+        _require_a_folder_name(given["coq"], given["out"])
     circuit = run.read_circuit(files) if files else None
     run.forecast_long_stages()
     passed = ("threshold", "jobs", "memory", "coq")

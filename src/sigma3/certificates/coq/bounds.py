@@ -36,7 +36,9 @@ def require_within_reach(certificate: BoundCertificate) -> None:
     lemmas = certificate.derivation.lemmas
     for lemma in lemmas:
         if isinstance(lemma, checker.Theorem):
-            raise BeyondCoq(f'it assumes the theorem "{lemma.name}", of which Coq has no proof')
+            cause = f'it assumes the theorem "{lemma.name}", of which Coq has no proof'
+            way_out = "for Majority with any signs, `sigma3 bound` writes one that assumes none"
+            raise BeyondCoq(f"{cause}; {way_out}")
     n = max(certificate.claims.n, *(lemma.n for lemma in lemmas))
     if n > MAX_VARIABLES:
         raise BeyondCoq(f"it is about {n:,} variables, and the limit is {MAX_VARIABLES:,}")

@@ -12,7 +12,10 @@ from sigma3.certificates.coq.theory import BeyondCoq, Theorem, Theory
 
 MAX_VARIABLES = 24
 
-_CIRCUIT = "Subject.circuit"
+# A statement has the full names, since no module can give a full name another meaning.
+_CIRCUIT = "Certificate.Subject.circuit"
+_CNF = "Certificate.Subject.cnf"
+_CLAIMS = "Certificate.Claimed.cnfs"
 _SPEC = "Sigma3.Spec"
 _SUBJECT = "Certificate.Subject"
 _CLAIMED = "Certificate.Claimed"
@@ -102,11 +105,6 @@ def _cnf_term(cnf: list[list[int]]) -> str:
     return f"dimacs {terms.listed_by_lines(map(terms.listed, cnf))}%Z"
 
 
-def _subject(about: str, n: int, *definitions: str) -> str:
-    variables = terms.definition("variables", "nat", str(n))
-    return terms.module(about, [_SPEC], variables, *definitions)
-
-
 def _subject_of_a_check(circuit: Circuit) -> str:
     """`has_kind` would count a repeated literal twice, and a certificate counts it once."""
     cnfs = [[list(dict.fromkeys(clause)) for clause in cnf] for cnf in circuit.cnfs]
@@ -118,7 +116,7 @@ def _subject_of_a_check(circuit: Circuit) -> str:
         terms.definition(name, "cnf", _cnf_term(cnf)) for name, cnf in zip(names, cnfs, strict=True)
     ]
     whole = terms.definition("circuit", "circuit", terms.listed_by_lines(names))
-    return _subject(about, circuit.n, *definitions, whole)
+    return terms.module(about, [_SPEC], *definitions, whole)
 
 
 def _claims_of_each_cnf(certificate: CheckCertificate) -> str:
@@ -131,9 +129,13 @@ def _claims_of_each_cnf(certificate: CheckCertificate) -> str:
     return terms.module(about, [], listed)
 
 
-def _fact_of_variables(draft: _Draft, n: int) -> dict[str, str]:
-    check = draft.check(_OF_SHAPE, "same_variables", f"(Subject.variables =? {n})")
-    return {f"Subject.variables = {n}": f"Shape.has_variables Subject.variables {n} {check}"}
+def _fact_of_variables(draft: _Draft, n: int, circuit: str) -> dict[str, str]:
+    check = draft.check(_OF_SHAPE, "variables_fit", f"all_below {n} {circuit}")
+    statement = (
+        f"(let literals := concat (concat {circuit}) in\n"
+        f" forall v, In (Pos v) literals \\/ In (Neg v) literals -> v < {n})"
+    )
+    return {statement: f"Shape.has_variables _ _ {check}"}
 
 
 class _ExportOfACheck:
@@ -180,8 +182,8 @@ class _ExportOfACheck:
 
     def _state_narrowest_kind(self) -> None:
         k = self._claimed.shape.k
-        facts = _fact_of_variables(self._draft, self._n)
-        comment = f"The circuit is on {self._n} variables."
+        facts = _fact_of_variables(self._draft, self._n, _CIRCUIT)
+        comment = f"The circuit keeps to {self._n} variables."
         if k > 0:
             facts |= self._fact_of_no_kind("not_narrower", Kind(k - 1, k - 1, k - 1))
             comment += f" Its width is no less than {k}."
@@ -191,7 +193,7 @@ class _ExportOfACheck:
         self._draft.state("variables_and_literals", comment, facts)
 
     def _state_each_cnf(self) -> None:
-        check = self._draft.check(_OF_CNFS, "each", f"claims_hold {self._about} Claimed.cnfs")
+        check = self._draft.check(_OF_CNFS, "each", f"claims_hold {self._about} {_CLAIMS}")
         lines = [
             "Forall2 (fun f claim =>",
             "  (forall tau, fst claim = Some tau ->",
@@ -199,7 +201,7 @@ class _ExportOfACheck:
             f" (0 < count {self._n} tau (satisfies f))%Z) /\\",
             "  (forall models, snd claim = Some models ->"
             f" count {self._slice} (satisfies f) = models))",
-            f"  {_CIRCUIT} Claimed.cnfs",
+            f"  {_CIRCUIT} {_CLAIMS}",
         ]
         comment = (
             "Where data/Claimed.v gives them, tau is the least weight of a CNF's models, and the"
@@ -226,7 +228,7 @@ class _ExportOfACheck:
         comment = f"The number of inputs of weight {self._t}"
         if claims.sum is not None:
             total = _integer(claims.sum)
-            check = self._draft.check(_OF_CNFS, "summed", f"sum_is Claimed.cnfs {total}")
+            check = self._draft.check(_OF_CNFS, "summed", f"sum_is {_CLAIMS} {total}")
             counts = f"map (fun f => count {self._slice} (satisfies f)) {_CIRCUIT}"
             proof = f"EachCnf.counts_sum_to _ _ _ _ _ each_cnf {check}"
             facts[f"fold_right Z.add 0%Z ({counts}) = {total}"] = proof
@@ -239,7 +241,7 @@ class _ExportOfACheck:
         self._draft.state("coverage", comment + ".", facts)
 
     def _proof_of_soundness(self) -> str:
-        check = self._draft.check(_OF_CNFS, "none_light", f"all_sound {self._about} Claimed.cnfs")
+        check = self._draft.check(_OF_CNFS, "none_light", f"all_sound {self._about} {_CLAIMS}")
         return f"EachCnf.circuit_is_sound _ _ _ _ each_cnf {check}"
 
     def _fact_of_soundness(self) -> dict[str, str]:
@@ -335,15 +337,15 @@ class _Counted(NamedTuple):
 def _models(certificate: CountCertificate) -> _Counted:
     n = certificate.claims.n
     if not certificate.not_all_equal:
-        proof = f"Counts.describes_itself {n} Subject.cnf"
-        return _Counted([], "(satisfies Subject.cnf)", "Subject.cnf", proof)
+        proof = f"Counts.describes_itself {n} {_CNF}"
+        return _Counted([], f"(satisfies {_CNF})", _CNF, proof)
     lets = [
         "let not_all_equal (x : input) :=",
-        "  andb (satisfies Subject.cnf x)"
-        " (forallb (existsb (fun l => negb (holds x l))) Subject.cnf) in",
+        f"  andb (satisfies {_CNF} x)",
+        f"       (forallb (existsb (fun l => negb (holds x l))) {_CNF}) in",
     ]
-    proof = f"Counts.describes_not_all_equal {n} Subject.cnf"
-    return _Counted(lets, "not_all_equal", "(not_all_equal Subject.cnf)", proof)
+    proof = f"Counts.describes_not_all_equal {n} {_CNF}"
+    return _Counted(lets, "not_all_equal", f"(not_all_equal {_CNF})", proof)
 
 
 def _flips_to(models: _Counted, certificate: CountCertificate, draft: _Draft) -> _Counted:
@@ -390,9 +392,10 @@ def theory_of_a_count(certificate: CountCertificate) -> Theory:
     require_within_reach(certificate.circuit)
     (cnf,) = certificate.circuit.cnfs
     about = "The certificate's CNF, with its clauses and literals in their own order."
-    subject = _subject(about, certificate.circuit.n, terms.definition("cnf", "cnf", _cnf_term(cnf)))
+    subject = terms.module(about, [_SPEC], terms.definition("cnf", "cnf", _cnf_term(cnf)))
     draft = _Draft({"Subject": subject})
     n = certificate.claims.n
-    draft.state("variables", f"The CNF is on {n} variables.", _fact_of_variables(draft, n))
+    variables = _fact_of_variables(draft, n, f"[{_CNF}]")
+    draft.state("variables", f"The CNF keeps to {n} variables.", variables)
     _state_count(certificate, draft)
     return draft.theory()

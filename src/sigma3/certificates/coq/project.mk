@@ -1,14 +1,29 @@
 # `make` has Coq check Statement.v and all that it rests on, and prints its theorems with their
 # assumptions. It was written by sigma3, and needs only Coq. `make JOBS=8` uses more cores.
 JOBS ?= 2
-MAKEFLAGS += --jobs=$(JOBS)
 PATHS := -Q library Sigma3 -Q data Certificate
 SOURCES := Statement.v $(wildcard library/*.v library/*/*.v data/*.v)
 
 # Coq reads a long list by recursion, so it gets all the stack that the system allows.
 COQC = ulimit -s "$$(ulimit -H -s)"; coqc -noglob $(PATHS)
 
-Statement.vo: always
+# The axioms on which Coq's own library builds the real numbers.
+OF_THE_REALS := -e ClassicalDedekindReals.sig_not_dec -e ClassicalDedekindReals.sig_forall_dec \
+	-e FunctionalExtensionality.functional_extensionality_dep
+
+# No compiled file is believed. Its time cannot show that it is of the source beside it.
+check: clean
+	@command -v coqc >/dev/null || { echo "This needs Coq: coqc was not found." >&2; exit 1; }
+	@$(MAKE) --no-print-directory --jobs=$(JOBS) theorems
+
+# This one keeps what is compiled already, so it can go on after an interruption.
+theorems: Statement.vo
+	@cat theorems.txt
+	@if sed '1,/^Axioms:/d' theorems.txt | cut -d' ' -f1 | grep -Fxv -e '' $(OF_THE_REALS); \
+	then echo "The theorems are NOT proved: they assume the above." >&2; exit 1; fi
+
+Statement.vo: Statement.v always
+	@$(COQC) $< > theorems.txt
 
 %.vo: %.v
 	@echo coqc $<
@@ -17,6 +32,12 @@ Statement.vo: always
 .depends: $(SOURCES)
 	@coqdep $(PATHS) $^ > $@
 
--include .depends
+clean:
+	@find . \( -name '*.vo' -o -name '*.vo[ks]' -o -name .depends -o -name theorems.txt \) -delete
 
-.PHONY: always
+ifeq ($(MAKECMDGOALS),theorems)
+include .depends
+endif
+
+.DELETE_ON_ERROR:
+.PHONY: check theorems clean always

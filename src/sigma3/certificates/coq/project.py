@@ -37,7 +37,7 @@ def _statement_text(theory: Theory) -> str:
         terms.comment("What this project proves. library/Spec.v defines the words."),
         *(f"Require {name}." for name in theory.required),
         f"From Coq Require Import {standard}.",
-        "From Sigma3 Require Import Spec.",
+        "Require Import Sigma3.Spec.",
         "Import ListNotations.",
     ]
     names = [theorem.name for theorem in theory.theorems]
@@ -59,6 +59,7 @@ def _fill(folder: pathlib.Path, theory: Theory) -> None:
         copy = folder / "library" / source.relative_to(library)
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, copy)
+    shutil.copyfile(library / "README.md", folder / "library" / "README.md")
     (folder / "data").mkdir()
     for name, text in theory.files.items():
         (folder / "data" / f"{name}.v").write_text(text, encoding="utf-8")
