@@ -67,6 +67,9 @@ def test_exit_codes_and_json(line):
     for old in copy.deepcopy(recorded):
         if line.startswith(("build", "search")) and old["json"]:
             assert_no_weaker(old["json"], new["json"])
+        if "--shipped" in line:  # A shipped CNF is stored as a set of clauses.
+            for cnf in (*old["json"]["circuit"]["cnfs"], *new["json"]["circuit"]["cnfs"]):
+                cnf.sort()
         if line.startswith("verify") and old["json"] and old["json"]["valid"]:
             # Since 0.1.0, a first sentence names the threshold, and that on the bound its kind.
             said = [text for text in old["json"].pop("findings") if not text.startswith("The size")]

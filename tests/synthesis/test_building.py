@@ -66,11 +66,16 @@ def test_each_shipped_gadget_is_what_its_name_says(name):
     assert max(sum(v < 0 for v in clause) for clause in cnf.clauses) <= int(negatives)
 
 
-@pytest.mark.parametrize("name", sorted(os.listdir(records.FOLDER)))
-def test_each_shipped_circuit_is_what_its_name_says(name):
-    result = sigma3.check(sigma3.read(os.path.join(records.FOLDER, name)))
-    shape = tuple(map(int, records.FILE_NAME.fullmatch(name).groups()))
-    assert (result.verdict, result.n, result.k, result.size) == ("computes", *shape)
+def test_each_file_of_circuits_is_a_record():
+    paths = {record.path for record in records.shipped_records()}
+    assert paths == {os.path.join(records.FOLDER, name) for name in os.listdir(records.FOLDER)}
+
+
+@pytest.mark.parametrize("record", records.shipped_records(), ids=str)
+def test_each_shipped_circuit_is_what_its_name_says(record):
+    result = sigma3.check(record.restricted(record.n, record.threshold), record.threshold)
+    assert result.verdict == "computes"
+    assert (result.size, result.n, result.threshold, result.k) == record
     assert result.monotone
 
 
@@ -159,3 +164,12 @@ def test_a_stopped_build_gives_the_best_so_far():
     found = sigma3.build_circuit(12, effort=math.inf, control=control)
     assert found.stopped == "interrupted"
     assert_computes(found)
+
+
+def test_a_formula_with_negations_has_the_count_that_bound_names():
+    found = sigma3.build_formula(20, 4, negatives=4)
+    assert found.count == sigma3.bound(20, 4, negatives=4).best.count.lower >= 160**2
+    assert found.cnf.kind.within(found.kind) and found.kind == sigma3.Kind(8, 4, 4)
+    assert sigma3.build_formula(10, negatives=0).kind.monotone
+    with pytest.raises(sigma3.InputError, match="not among"):
+        sigma3.build_formula(20, 4, negatives=1, gadget=found.cnf)

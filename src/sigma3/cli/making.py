@@ -97,17 +97,19 @@ def build() -> None:
 
 
 @build.command("formula")
-@options.several(_size, _width, options.threshold, _gadget, options.reading, _results)
+@options.several(_size, _width, options.threshold, options.negatives, _gadget)
+@options.several(options.reading, _results)
 def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) -> int:
     """The sound k-CNF with the largest known count, from gadgets side by side.
 
     \b
     Example:
       sigma3 build formula 16 -k 4 -o formula.cnf
+      sigma3 build formula 20 -k 4 --negatives 4 -o signed.cnf
     """
     run = Run(given, [gadget] if gadget else [])
     own = run.read_one(gadget) if gadget else None
-    found = sigma3.build_formula(size, k, gadget=own, **run.passing("threshold"))
+    found = sigma3.build_formula(size, k, gadget=own, **run.passing("threshold", "negatives"))
     _deliver(run, found)
     return DONE
 

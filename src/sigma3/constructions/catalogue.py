@@ -14,7 +14,7 @@ from sigma3.numerals import binomial
 Clauses = Sequence[Sequence[int]]
 
 FOLDER = os.path.join(os.path.dirname(__file__), "gadgets")
-FILE_NAME = re.compile(r"n(\d+)-t(\d+)-k(\d+)(?:-negatives(\d+))?-count(\d+)\.cnf")
+FILE_NAME = re.compile(r"n(\d+)-t(\d+)-k(\d+)(?:-negatives(\d+))?-count(\d+)\.cnf(?:\.xz)?")
 
 # A longer catalogue can only improve a mix, but the search for the mix grows with it.
 _SMALL_GADGET = 12  # Up to so many variables, every gadget of a family is listed.
@@ -32,6 +32,7 @@ class Gadget:
     count: int
     length: int = field(compare=False)  # The number of clauses, at most.
     clauses: Callable[[], Clauses] = field(compare=False, repr=False)
+    description: str = field(compare=False)  # For a sentence, where the name is for JSON.
 
 
 def block(n: int, tau: int) -> Gadget:
@@ -41,7 +42,13 @@ def block(n: int, tau: int) -> Gadget:
     def clauses() -> Clauses:
         return list(itertools.combinations(range(1, n + 1), width))
 
-    return Gadget(f"block({tau} of {n})", n, tau, binomial(n, tau), binomial(n, width), clauses)
+    name = f"block({tau} of {n})"
+    description = f"a block with at least {tau} of {n} variables true"
+    if n == 1:
+        description = "a unit clause" if tau else "an unused variable"
+    elif tau == 0:
+        description = f"{n} unused variables"
+    return Gadget(name, n, tau, binomial(n, tau), binomial(n, width), clauses, description)
 
 
 def turan(n: int) -> Gadget:
@@ -64,7 +71,8 @@ def turan(n: int) -> Gadget:
             found += ((*pair, v) for pair in itertools.combinations(part, 2) for v in following)
         return found
 
-    return Gadget(f"Turán({n})", n, n - 3, math.comb(n, 3) - edges, edges, clauses)
+    description = f"Turán's 3-graph on {n} variables"
+    return Gadget(f"Turán({n})", n, n - 3, math.comb(n, 3) - edges, edges, clauses, description)
 
 
 def xor_quadruples() -> Gadget:
@@ -72,7 +80,8 @@ def xor_quadruples() -> Gadget:
     quadruples = itertools.combinations(range(8), 4)
     planes = [[a + 1, b + 1, c + 1, d + 1] for a, b, c, d in quadruples if a ^ b ^ c ^ d == 0]
     count = math.comb(8, 4) - len(planes)
-    return Gadget("XOR quadruples", 8, 4, count, len(planes), lambda: planes)
+    description = "the 14 XOR quadruples on 8 variables"
+    return Gadget("XOR quadruples", 8, 4, count, len(planes), lambda: planes, description)
 
 
 def _clauses_in(name: str) -> Clauses:
@@ -83,16 +92,16 @@ def _clauses_in(name: str) -> Clauses:
 
 def shipped(kind: Kind) -> Iterator[Gadget]:
     """The gadgets of this kind that `search formula` found. Tests hold each file to its name."""
-    for name, n, tau, own, count in _shipped_names():
+    for file, n, tau, own, count in shipped_names():
         if own.within(kind):
             length = math.comb(n, own.positive) * math.comb(n, own.negative)
-            yield Gadget(
-                name.removesuffix(".cnf"), n, tau, count, length, partial(_clauses_in, name)
-            )
+            description = f"a shipped CNF on {n} variables with τ = {tau} and count {count:,}"
+            clauses = partial(_clauses_in, file)
+            yield Gadget(f"shipped({tau} of {n})", n, tau, count, length, clauses, description)
 
 
 @cache
-def _shipped_names() -> list[tuple[str, int, int, Kind, int]]:
+def shipped_names() -> list[tuple[str, int, int, Kind, int]]:
     found = []
     for match in filter(None, map(FILE_NAME.fullmatch, sorted(os.listdir(FOLDER)))):
         n, tau, k, negatives, count = map(int, match.groups("0"))

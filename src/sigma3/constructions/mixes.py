@@ -173,3 +173,19 @@ def side_by_side(mix: Mix, n: int) -> "Cnf":
 
 def described(mix: Mix) -> str:
     return ", ".join(f"{copies} × {gadget.name}" for gadget, copies in mix.items())
+
+
+def in_words(mix: Mix) -> str:
+    """
+    >>> in_words(Counter({block(4, 2): 3}))
+    '3 copies of a block with at least 2 of 4 variables true, side by side'
+    """
+    parts = [
+        f"{copies:,} copies of {gadget.description}" if copies > 1 else gadget.description
+        for gadget, copies in mix.items()
+    ]
+    if mix.total() < 2:
+        return parts[0] if parts else "the empty CNF"
+    if len(parts) > 1:
+        parts[-1] = f"and {parts[-1]}"
+    return ", ".join([*parts, "side by side"])

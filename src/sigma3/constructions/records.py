@@ -1,8 +1,14 @@
-"""The smallest Majority circuits that ship with sigma3. Tests re-check each file."""
+"""The smallest circuits that ship with sigma3. Tests re-check each file.
 
+A file's name has its n, threshold, width and size, so `bound` opens none. The file is text,
+compressed by xz. Its first line says how it was found. Each other line is a monotone CNF, with a 1
+or a 0 for each of the `possible_clauses`, which is far shorter than DIMACS for dense CNFs.
+"""
+
+import itertools
 import os
 import re
-from collections.abc import Iterator
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from sigma3.circuits.kind import Kind
@@ -11,48 +17,67 @@ if TYPE_CHECKING:
     from sigma3.circuits.model import Circuit
 
 FOLDER = os.path.join(os.path.dirname(__file__), "circuits")
-FILE_NAME = re.compile(r"n(\d+)-k(\d+)-size(\d+)\.cnf(?:\.gz)?")
+FILE_NAME = re.compile(r"n(\d+)-t(\d+)-k(\d+)-size(\d+)\.xz")
+
+
+def possible_clauses(n: int, k: int) -> list[tuple[int, ...]]:
+    """
+    >>> possible_clauses(3, 2)
+    [(1,), (2,), (3,), (1, 2), (1, 3), (2, 3)]
+    """
+    by_width = (itertools.combinations(range(1, n + 1), width) for width in range(1, k + 1))
+    return list(itertools.chain.from_iterable(by_width))
 
 
 class Record(NamedTuple):
-    """An OR of `size` monotone k-CNFs for Majority on n variables."""
+    """An OR of `size` monotone k-CNFs for a threshold on n variables."""
 
     size: int
     n: int
+    threshold: int
     k: int
-    name: str
 
     @property
-    def threshold(self) -> int:
-        return (self.n + 1) // 2
+    def path(self) -> str:
+        return os.path.join(FOLDER, f"n{self.n}-t{self.threshold}-k{self.k}-size{self.size}.xz")
 
     def restricts_to(self, n: int, t: int) -> bool:
         """Fixing variables can lower the 1s and the 0s of the slice, and raise neither."""
         return t <= self.threshold and n - t <= self.n - self.threshold
 
+    def _stored_cnfs(self) -> list[list[tuple[int, ...]]]:
+        import lzma
+
+        with lzma.open(self.path, "rt", encoding="utf-8") as file:
+            _, *rows = file.read().splitlines()
+        clauses = possible_clauses(self.n, self.k)
+        return [list(itertools.compress(clauses, map(int, row))) for row in rows]
+
     def restricted(self, n: int, t: int) -> "Circuit":
         """With variables fixed so that n are left, and the threshold is t."""
-        from sigma3.circuits.formats.reading import read
         from sigma3.circuits.model import Circuit, Cnf
 
-        ones = range(n + 1, n + 1 + self.threshold - t)  # The variables after these are 0.
+        ones = set(range(n + 1, n + 1 + self.threshold - t))  # The variables after these are 0.
         cnfs = []
-        for cnf in read(os.path.join(FOLDER, self.name)).cnfs:
-            unmet = (clause for clause in cnf.clauses if not any(v in ones for v in clause))
-            clauses = [[v for v in clause if v <= n] for clause in unmet]
+        for stored in self._stored_cnfs():
+            clauses = [[v for v in clause if v <= n] for clause in filter(ones.isdisjoint, stored)]
             if all(clauses):
                 cnfs.append(Cnf(n, clauses))
         return Circuit(n, list(dict.fromkeys(cnfs)))
 
 
-def _records() -> Iterator[Record]:
-    for name in os.listdir(FOLDER):
-        if match := FILE_NAME.fullmatch(name):
-            n, k, size = map(int, match.groups())
-            yield Record(size, n, k, name)
+@cache
+def shipped_records() -> list[Record]:
+    records = []
+    for match in filter(None, map(FILE_NAME.fullmatch, os.listdir(FOLDER))):
+        n, threshold, k, size = map(int, match.groups())
+        records.append(Record(size, n, threshold, k))
+    return sorted(records)
 
 
 def smallest_shipped(n: int, t: int, kind: Kind) -> Record | None:
     """The smallest record of this kind from which fixing variables gives this function."""
-    fitting = (one for one in _records() if one.k <= kind.positive and one.restricts_to(n, t))
-    return min(fitting, default=None)
+    for record in shipped_records():
+        if record.k <= kind.positive and record.restricts_to(n, t):
+            return record
+    return None

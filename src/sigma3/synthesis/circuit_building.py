@@ -242,14 +242,31 @@ def build_circuit(
     seed: int = 0,
     control: Control | None = None,
 ) -> FoundCircuit:
-    """A small checked circuit, made of permuted copies of `build_formula`'s CNF.
+    """Makes a small circuit out of permuted copies of `build_formula`'s CNF.
 
-    `effort` scales the search. If `control` stops it, the smallest circuit so far is the result.
-    With `shipped` there is no search: it is the smallest that ships, with variables fixed if need
-    be.
+    Args:
+        n: The number of variables.
+        k: The most literals in a clause. By default 3, or what the gadget has.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        gadget: A CNF to repeat as often as it fits, in place of sigma3's own choice.
+        shipped: Do not search. Give the smallest circuit that ships, with variables fixed if need
+            be.
+        effort: Search so many times as long. With `math.inf`, only `control` ends it.
+        jobs: The most threads. By default, all the cores that the process may use.
+        seed: For the random choices. The same seed gives the same result.
+        control: A time limit, a progress function, or a way to cancel.
 
-    >>> build_circuit(8).size
-    3
+    Returns:
+        The circuit, which has been checked. If `control` stops the search, it is the smallest so
+        far.
+
+    Raises:
+        InputError: An argument cannot be used, the circuit would be too large, or none ships.
+        Stopped: `control` or a limit ended the work before there was a checked circuit.
+
+    Example:
+        >>> sigma3.build_circuit(8).size
+        3
     """
     effort = valid_effort(effort)
     if shipped:
@@ -287,9 +304,31 @@ def complete(
     seed: int = 0,
     control: Control | None = None,
 ) -> FoundCircuit:
-    """Adds CNFs to a sound circuit until it computes the function. An unsound one is `Refuted`.
+    """Adds CNFs to a sound circuit until it computes the threshold function.
 
-    The new CNFs have width k: by default the circuit's own, or 3 if it has no clauses.
+    Args:
+        circuit: A `Circuit`, or anything that `as_circuit` takes.
+        k: The width of the new CNFs. By default the circuit's own, or 3 if it has no clauses.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        gadget: A CNF to repeat as often as it fits, in place of sigma3's own choice.
+        effort: Search so many times as long. With `math.inf`, only `control` ends it.
+        jobs: The most threads. By default, all the cores that the process may use.
+        seed: For the random choices. The same seed gives the same result.
+        control: A time limit, a progress function, or a way to cancel.
+
+    Returns:
+        The given CNFs followed by the new ones, as a checked circuit.
+
+    Raises:
+        Refuted: The circuit accepts a light input.
+        InputError: An argument cannot be used.
+        Stopped: `control` or a limit ended the work before there was a checked circuit.
+
+    Example:
+        >>> sigma3.complete(sigma3.parse("x1 & x2 | x1 & x3"), k=1).size
+        3
     """
     circuit = as_circuit(circuit, n)
     effort = valid_effort(effort)
@@ -317,7 +356,28 @@ def prune(
     jobs: int | None = None,
     control: Control | None = None,
 ) -> FoundCircuit:
-    """Drops CNFs of a correct circuit until none is redundant. A wrong circuit is `Refuted`."""
+    """Drops CNFs of a correct circuit until each is the only one to accept some input.
+
+    Args:
+        circuit: A `Circuit`, or anything that `as_circuit` takes.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        jobs: The most threads. By default, all the cores that the process may use.
+        control: A time limit, a progress function, or a way to cancel.
+
+    Returns:
+        The CNFs that are left, in their order, as a checked circuit.
+
+    Raises:
+        Refuted: The circuit does not compute the function.
+        InputError: An argument cannot be used.
+        Stopped: `control` or a limit ended the work.
+
+    Example:
+        >>> sigma3.prune(sigma3.parse("x1 & x2 | x1 & x3 | x2 & x3 | x1 & x2 & x3")).size
+        3
+    """
     circuit = as_circuit(circuit, n)
     builder = _Builder(circuit.n, threshold_for(circuit.n, threshold), jobs, 0, control)
     if witness := builder.checked(circuit.cnfs).witness:

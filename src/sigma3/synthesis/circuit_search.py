@@ -179,13 +179,31 @@ def search_circuit(
     seed: int = 0,
     control: Control | None = None,
 ) -> FoundCircuit:
-    """The smallest circuit that the search finds, and a lower bound; arguments as `search_formula`.
+    """Searches for the smallest circuit, and for a lower bound, with a SAT solver.
 
-    It starts from the circuits and the proved values that ship, unless `afresh`.
+    Args:
+        n: The number of variables, at most 20.
+        k: The most literals in a clause.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        monotone: Allow no negative literal.
+        negatives: Allow so many negative literals in a clause, beside k positive ones.
+        afresh: Use no circuit and no proved value that ships.
+        effort: Search so many times as long. With `math.inf`, only `control` ends it.
+        jobs: The most threads. By default, all the cores that the process may use.
+        seed: For the random choices. The same seed gives the same result.
+        control: A time limit, a progress function, or a way to cancel.
 
-    >>> result = search_circuit(6, 2)
-    >>> result.size, result.optimal
-    (3, True)
+    Returns:
+        The smallest circuit and the bound. If `control` stops the search, they are the best so far.
+
+    Raises:
+        InputError: An argument cannot be used, or there are too many clauses and inputs to search.
+        Stopped: `control` ended the work before there was any circuit.
+
+    Example:
+        >>> result = sigma3.search_circuit(6, 2)
+        >>> result.size, result.optimal
+        (3, True)
     """
     space = space_for(n, k, threshold, monotone, negatives)
     control = control or Control()

@@ -267,16 +267,33 @@ def search_formula(
     seed: int = 0,
     control: Control | None = None,
 ) -> FoundFormula:
-    """The sound k-CNF with the most models that the search finds, and an upper bound.
+    """Searches for the sound k-CNF with the most models, and for an upper bound.
 
-    With `negatives`, a clause may have k positive literals and that many negative ones. `symmetry`
-    lists permutations such as "(1 2 3)(4 5)" that must keep the CNF; the bound stays the general
-    one. `all_classes` asks for every largest family of models too, up to permutation.
-    If `control` stops the search, the best CNF so far is the result.
+    Args:
+        n: The number of variables, at most 20.
+        k: The most literals in a clause.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        monotone: Allow no negative literal.
+        negatives: Allow so many negative literals in a clause, beside k positive ones.
+        symmetry: Permutations such as "(1 2 3)(4 5)" that must keep the CNF. The bound stays the
+            one for all CNFs.
+        all_classes: Also find every largest family of models, up to permutation.
+        effort: Search so many times as long. With `math.inf`, only `control` ends it.
+        jobs: The most threads. By default, all the cores that the process may use.
+        seed: For the random choices. The same seed gives the same result.
+        control: A time limit, a progress function, or a way to cancel.
 
-    >>> result = search_formula(6)
-    >>> result.count, result.optimal
-    (14, True)
+    Returns:
+        The best CNF and the bound. If `control` stops the search, they are the best so far.
+
+    Raises:
+        InputError: An argument cannot be used, or there are too many clauses and inputs to search.
+        Stopped: No CNF with the symmetry was found.
+
+    Example:
+        >>> result = sigma3.search_formula(6)
+        >>> result.count, result.optimal
+        (14, True)
     """
     space = space_for(n, k, threshold, monotone, negatives)
     control = control or Control()

@@ -5,7 +5,14 @@ from sigma3.analysis.bounds.best import rules_for
 from sigma3.circuits.kind import Kind, kind_for
 from sigma3.circuits.model import CnfLike, as_cnf
 from sigma3.constructions.catalogue import Gadget
-from sigma3.constructions.mixes import best_mix, count_of, described, mix_around, side_by_side
+from sigma3.constructions.mixes import (
+    best_mix,
+    count_of,
+    described,
+    in_words,
+    mix_around,
+    side_by_side,
+)
 from sigma3.control import Control
 from sigma3.enum.api import count
 from sigma3.errors import Fault, InputError
@@ -20,16 +27,24 @@ def kind_asked(k: int, made: Kind) -> Kind:
     return Kind(width, max(k or width, made.positive), width)
 
 
-def _users_gadget(formula: CnfLike, k: int | None, control: Control) -> tuple[Gadget, int]:
+def _users_gadget(
+    formula: CnfLike, k: int | None, negatives: int | None, control: Control
+) -> tuple[Gadget, int]:
     """The gadget, and the width for the rest: k, or else the gadget's most positive literals."""
     cnf = as_cnf(formula)
-    if k is not None and cnf.width > k:
+    if negatives is None and k is not None and cnf.width > k:
         raise InputError(f"the gadget has a clause of {cnf.width} literals: raise k, or omit it")
+    if negatives is not None:
+        kind = kind_for(k or max(1, cnf.positive_width), negatives=negatives)
+        if not cnf.kind.within(kind):
+            raise InputError(f"the gadget is not among the {kind}: raise k or the negatives")
     result = count(cnf, control=control)
     if not result.tau:
         raise InputError("a gadget must have a model, and must reject the input of all 0s")
+    length = len(cnf.clauses)
+    description = "the given gadget"
     gadget = Gadget(
-        "gadget", cnf.n, result.tau, result.count, len(cnf.clauses), lambda: cnf.clauses
+        "gadget", cnf.n, result.tau, result.count, length, lambda: cnf.clauses, description
     )
     return gadget, k or cnf.positive_width
 
@@ -39,34 +54,60 @@ def build_formula(
     k: int | None = None,
     threshold: int | None = None,
     *,
+    negatives: int | None = None,
     gadget: CnfLike | None = None,
     control: Control | None = None,
 ) -> FoundFormula:
-    """The best mix of known gadgets side by side, after as many copies of `gadget` as fit.
+    """Puts known gadgets side by side, to make the sound CNF with the most models that they allow.
 
-    k is 3 by default, or what the gadget has.
+    Args:
+        n: The number of variables.
+        k: The most literals in a clause. By default 3, or what the gadget has.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        negatives: Allow so many negative literals in a clause, beside k positive ones. Otherwise
+            sigma3's own gadgets are monotone.
+        gadget: A CNF to repeat as often as it fits, in place of sigma3's own choice.
+        control: A time limit, a progress function, or a way to cancel.
 
-    >>> result = build_formula(10)
-    >>> result.count, result.method
-    (84, '1 × block(2 of 4), 1 × Turán(6)')
+    Returns:
+        The CNF, which has been counted, and an upper bound on the count.
+
+    Raises:
+        InputError: An argument cannot be used, the gadget does not fit, or there would be too many
+            clauses.
+        Stopped: `control` or a limit ended the work.
+
+    Example:
+        >>> result = sigma3.build_formula(10)
+        >>> result.count, result.method
+        (84, '1 × block(2 of 4), 1 × Turán(6)')
+        >>> sigma3.build_formula(10, negatives=2).count
+        87
     """
     n = variable_count(n)
     control = control or Control()
     t = threshold_for(n, threshold)
     if k is not None:
         k = whole_number(k, "k", 1)
-    if gadget is None:
-        k = k or 3
-        mix = best_mix(n, t, kind_for(k, monotone=True))
-    else:
-        own, k = _users_gadget(gadget, k, control)
-        mix = mix_around(own, n, t, kind_for(k, monotone=True))
+    own = None
+    if gadget is not None:
+        own, k = _users_gadget(gadget, k, negatives, control)
+    k = k or 3
+    to_use = kind_for(k, negatives=0 if negatives is None else negatives)
+    mix = mix_around(own, n, t, to_use) if own else best_mix(n, t, to_use)
     log.info("the best mix of gadgets is %s", described(mix))
     cnf = side_by_side(mix, n)
     if checked_count(cnf, t, control) != count_of(mix):
         raise Fault("the formula does not have the product of its gadgets' counts")
-    kind = kind_asked(k, cnf.kind)
+    kind = kind_asked(k, cnf.kind) if negatives is None else to_use
     most = rules_for(kind).count_at_most(n, t)
     return FoundFormula(
-        cnf, t, count_of(mix), most.value, most.summary(), described(mix), None, kind
+        cnf,
+        t,
+        count_of(mix),
+        most.value,
+        most.summary(),
+        described(mix),
+        kind=kind,
+        _recipe=in_words(mix),
     )

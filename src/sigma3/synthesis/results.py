@@ -17,10 +17,27 @@ _WIDTH_3 = Kind(3, 3, 3)
 
 @dataclass(frozen=True, repr=False)
 class FoundFormula(Shown):
-    """A CNF with τ = `threshold` and `count` models of that weight.
+    """A sound CNF with many models, and an upper bound on how many one can have.
 
-    No CNF of `kind`, the one asked for, has more than `upper_bound`, for the reason in `proof`.
-    `classes`, if they were asked for and all found, has a CNF for each largest family of models.
+    Attributes:
+        cnf: The CNF.
+        threshold: Its τ.
+        count: Its number of models of that weight.
+        kind: The kind that was asked for.
+        upper_bound: No sound CNF of that kind has a larger count.
+        proof: What that bound rests on, in a few words.
+        optimal: The count meets the bound.
+        method: How the CNF was made.
+        classes: If they were asked for and all found, a CNF for each largest family of models.
+        growth_rate: Copies side by side give counts of this to the n. For display only.
+        size_rate: They give circuits of about this to the n, for a threshold that is the same share
+            of n as this CNF's. For display only.
+        stopped: "timeout" or "interrupted" if the search was cut short.
+
+    Example:
+        >>> result = sigma3.build_formula(8)
+        >>> result.count, result.optimal, round(result.size_rate, 4)
+        (36, True, 1.2779)
     """
 
     cnf: Cnf = field(repr=False)
@@ -32,6 +49,7 @@ class FoundFormula(Shown):
     stopped: str | None = None
     kind: Kind = _WIDTH_3
     classes: tuple[Cnf, ...] | None = field(default=None, repr=False)
+    _recipe: str = field(default="", repr=False, compare=False)  # The `method`, for a sentence.
 
     __repr__ = record_repr
 
@@ -55,10 +73,22 @@ class FoundFormula(Shown):
 
 @dataclass(frozen=True, repr=False)
 class FoundCircuit(Shown):
-    """A circuit that computes the threshold function.
+    """A checked circuit for a threshold function, and a lower bound on the size of one.
 
-    No OR of CNFs of `kind`, the one asked for, is smaller than `lower_bound`, for the reason in
-    `proof`.
+    Attributes:
+        circuit: The circuit.
+        threshold: The least weight that it accepts.
+        size: Its number of CNFs.
+        kind: The kind that was asked for.
+        lower_bound: No OR of CNFs of that kind is smaller.
+        proof: What that bound rests on, in a few words.
+        optimal: The size meets the bound.
+        stopped: "timeout" or "interrupted" if the search was cut short.
+
+    Example:
+        >>> result = sigma3.build_circuit(12, shipped=True)
+        >>> result.size, result.lower_bound, result.proof
+        (8, 5, 'weighted branching')
     """
 
     circuit: Circuit

@@ -30,7 +30,8 @@ def _largest(space: Space, classifier: Classifier) -> Gadget | None:
         if families := listing.large(least):
             name = f"best({space.t} of {space.n})"
             clauses = partial(_clauses, space, families[0])
-            return Gadget(name, space.n, space.t, len(families[0]), 0, clauses)
+            description = f"the best CNF on {space.n} variables with τ = {space.t}"
+            return Gadget(name, space.n, space.t, len(families[0]), 0, clauses, description)
     return None
 
 

@@ -13,7 +13,7 @@ from sigma3.analysis.bounds.proved import proved_values
 from sigma3.analysis.bounds.rules import Rules
 from sigma3.analysis.bounds.sentences import sentences
 from sigma3.circuits.kind import Kind
-from sigma3.constructions.mixes import Mix, best_mix, count_of, described
+from sigma3.constructions.mixes import Mix, best_mix, count_of, in_words
 from sigma3.constructions.records import smallest_shipped
 from sigma3.display import Shown
 from sigma3.numerals import binomial, record_repr
@@ -26,9 +26,19 @@ _LOGARITHM_DIGITS = 40  # More than those bits can tell apart.
 
 @dataclass(frozen=True, repr=False)
 class Bracket:
-    """A value lies from `lower` to `upper`. `why` derives both, a sentence a step.
+    """A value of which two ends are known.
 
-    `derivation` has the steps and sources from which sigma3 made those sentences.
+    Attributes:
+        lower: It is at least this.
+        upper: It is at most this.
+        exact: The two are equal.
+        why: The derivation of both ends, a sentence a step.
+        derivation: The steps and sources from which those sentences were made.
+
+    Example:
+        >>> count = sigma3.bound(12).best.count
+        >>> count.lower, count.upper, count.exact
+        (216, 216, True)
     """
 
     lower: int
@@ -45,10 +55,23 @@ class Bracket:
 
 @dataclass(frozen=True)
 class Best(Shown):
-    """What is known for CNFs of one `kind` on n variables that accept no input lighter than t.
+    """All that sigma3 knows for the CNFs of one kind, one n and one threshold.
 
-    `count` brackets S(n, t), the most inputs of weight t that one of them accepts. `size` brackets
-    size(n, t), the fewest of them whose OR accepts every input of weight t or more.
+    Attributes:
+        n: The number of variables.
+        threshold: The least weight accepted, t.
+        kind: The kind of CNF.
+        count: A `Bracket` on S(n, t), the most inputs of weight t that one CNF accepts if it
+            accepts none lighter.
+        size: A `Bracket` on the fewest CNFs whose OR accepts exactly the inputs of weight t or
+            more.
+        rate: The bases `lower` and `upper` of the least size as n grows, as decimal strings. None
+            unless the threshold is Majority's.
+
+    Example:
+        >>> best = sigma3.bound(12).best
+        >>> best.size, best.rate.lower
+        (Bracket(lower=5, upper=8), '1.277886')
     """
 
     n: int
@@ -118,7 +141,7 @@ def best(n: int, t: int, kind: Kind) -> Best:
     most = rules.count_at_most(n, t)
     fewest = rules.size_at_least(n, t)
     mix = _mix(n, t, kind)
-    cnf = Construction(n, t, count_of(mix), "mix", gadgets=described(mix))
+    cnf = Construction(n, t, count_of(mix), "mix", gadgets=in_words(mix))
     circuit = min(_circuits(n, t, kind), key=lambda built: built.value)
     rests_on = most.summary(), fewest.summary()
     log.info("for %s at n = %d, the count rests on %s, and the size on %s", kind, n, *rests_on)

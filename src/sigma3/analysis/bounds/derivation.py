@@ -45,7 +45,7 @@ class Step(NamedTuple):
         first, *later = self.chain()
         origin = _ORIGINS.get(first.rule, f"the {first.rule} bound")
         if any(step.rule != "divide" for step in later):
-            return f"{origin} for another n"
+            return f"{origin}, carried over from n = {first.n} and t = {first.t}"
         return origin
 
 

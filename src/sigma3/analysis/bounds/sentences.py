@@ -117,7 +117,8 @@ def _by_shipped(record: Record, n: int, t: int) -> Phrase:
         line += f" --threshold {t}"
     reason = Phrase("by the shipped circuit")
     if record.n != n:
-        reason = Phrase(reason, " for ", formula(f"n = {record.n}"), ", with variables fixed")
+        larger = Phrase(formula(f"n = {record.n}"), " and ", formula(f"t = {record.threshold}"))
+        reason = Phrase(reason, " for ", larger, ", with variables fixed")
     return Phrase(reason, _to_run(f"{line} --shipped"))
 
 
@@ -154,7 +155,7 @@ def construction_sentence(derivation: Derivation) -> Phrase:
     built = derivation.construction
     if built.method == "mix":
         claim = f"S({built.n}, {built.t}) ≥ {brief(built.value)}"
-        return _sentence(derivation.kind, claim, f"by {built.gadgets or 'the empty CNF'}")
+        return _sentence(derivation.kind, claim, f"by {built.gadgets}")
     claim = f"size({built.n}, {built.t}) ≤ {brief(built.value)}"
     return _sentence(derivation.kind, claim, _by_circuit(built))
 
