@@ -1,5 +1,6 @@
 import csv
 import html.parser
+import re
 import shutil
 import subprocess
 import xml.etree.ElementTree as ElementTree
@@ -54,7 +55,9 @@ def test_html_is_self_contained_and_names_stay_text(tmp_path):
 def test_html_lists_the_redundant_cnfs(tmp_path):
     cnfs = sigma3.read(oracle.EXAMPLES / "majority8.cnf").cnfs
     circuit = sigma3.Circuit(8, [*cnfs, cnfs[2], cnfs[0]])
-    assert "at once: 1, 3–5." in report(tmp_path, "html", sigma3.check(circuit), circuit)
+    assert "Any one of CNFs 1, 3–5 can be dropped" in report(
+        tmp_path, "html", sigma3.check(circuit), circuit
+    )
 
 
 @pytest.mark.parametrize("cnfs", [[], [[]], [[[]]], generate("block", 4000) * 2], ids=len)
@@ -105,7 +108,7 @@ def test_latex_sets_mathematics_as_such_and_cites_no_file(tmp_path):
         sigma3.check(generate("cover", 12)),
         sigma3.Circuit(12, generate("cover", 12)),
     )
-    text += report(tmp_path, "tex", [sigma3.bound(n, 4) for n in (8, 60)])
+    text += report(tmp_path, "tex", [sigma3.bound(n, 4) for n in (8, 120)])
     assert all(
         math in text
         for math in ("$n$", "$t$", r"2^t\cdot (\sqrt{6}/2)^{n-t}", r"\mathrm{size}", r"\times10^{")
@@ -154,3 +157,57 @@ def test_pdflatex_compiles_everything(tmp_path):
     line = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "main.tex"]
     done = subprocess.run(line, cwd=tmp_path, capture_output=True, errors="replace")
     assert done.returncode == 0, done.stdout[-800:]
+
+
+def test_a_long_latex_table_has_labels_and_every_digit(tmp_path):
+    bounds = [sigma3.bound(n) for n in range(8, 61)]
+    text = report(tmp_path, "tex", bounds)
+    labels = re.findall(r"\\label\{(.*)\}", text)
+    assert labels[0] == "tab:bounds-k3-n8-to60"
+    assert len(set(labels)) == text.count(r"\begin{table}") > 1
+    assert f"{6**15:,}" in text and r"\ldots" not in text
+    assert all(f" {bound.best.size.upper:,} " in text for bound in bounds)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_no_latex_table_overruns_the_page(tmp_path):
+    ranges = (range(8, 13), range(8, 41), range(8, 61), range(116, 130))
+    tables = [report(tmp_path, "tex", [sigma3.bound(n) for n in sizes]) for sizes in ranges]
+    body = "\\clearpage".join(tables)
+    (tmp_path / "main.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    )
+    line = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "main.tex"]
+    log = subprocess.check_output(line, cwd=tmp_path, text=True)
+    assert "Overfull" not in log and "too large" not in log and "multiply defined" not in log
+
+
+def test_a_chart_can_be_had_by_itself(command, tmp_path):
+    assert command("bound", "8..60", "--report", "c.svg", "--chart", "count").returncode == 0
+    figure = (tmp_path / "c.svg").read_text()
+    assert "The largest count" in figure and "The least size" not in figure
+    assert "10^{8}" in figure and "1,000" not in figure  # One axis has one way to write a number.
+
+
+@pytest.mark.parametrize(
+    ("result", "name", "chart", "reason"),
+    [
+        (sigma3.bound(8), "r.html", "size", "as .svg or .pdf"),
+        (sigma3.bound(8), "r.svg", "missed", "it has: size, base, count"),
+        (sigma3.prove(3), "r.tex", "size", "no charts"),
+    ],
+)
+def test_a_chart_that_is_not_to_be_had(result, name, chart, reason, tmp_path):
+    with pytest.raises(sigma3.InputError, match=reason):
+        sigma3.write_report(result, tmp_path / name, chart=chart)
+    assert not any(tmp_path.iterdir())
+
+
+def test_a_page_keeps_commands_and_relations_on_one_line(tmp_path):
+    circuit = sigma3.read(oracle.EXAMPLES / "majority8.cnf")
+    page = report(tmp_path, "html", sigma3.check(circuit), circuit)
+    assert "`" not in page.replace(html.escape(NASTY[2]), "")
+    assert 'nowrap">sigma3 build circuit 8 --shipped</code>' in page
+    assert page.partition("<body>")[2].count("weight ≥ 4") == page.count(
+        'nowrap">weight ≥ 4</span>'
+    )

@@ -20,7 +20,7 @@ def test_spare_cnfs_are_sought_once_and_not_by_check(monkeypatch):
     monkeypatch.setattr(results, "redundant_if_quick", lambda *a: calls.append(a) or real(*a))
     result = sigma3.check(WITH_A_COPY)
     assert not calls
-    assert "CNFs 1, 4 adds nothing" in str(result) and "<code>" in result._repr_html_()
+    assert "CNFs 1, 4 can be dropped" in str(result) and "<code " in result._repr_html_()
     assert result.spare_cnfs == (1, 4) and len(calls) == 1
     assert str(pickle.loads(pickle.dumps(result))) == str(result)
 
@@ -52,3 +52,10 @@ def test_the_sieve_announces_its_weights_and_progress_stays_plain():
     on_slice, heavier = dict.fromkeys(events)
     assert on_slice.lightest == on_slice.heaviest == heavier.lightest - 1
     assert {type(stage) for stage in stages} == {str}
+
+
+def test_a_count_has_rates_only_if_its_copies_would_serve_for_majority():
+    assert "copies" not in str(sigma3.count([[1, 2], [2, 3]]))
+    assert "1.2779^n monotone 3-CNFs for Majority" in str(
+        sigma3.count(sigma3.at_least(2, range(1, 5)))
+    )

@@ -66,7 +66,7 @@ def test_the_look_of_a_fact_does_not_decide_how_it_wraps():
 
 def test_html():
     assert as_html(FACTS).startswith("<p><strong>It holds.</strong></p><table>")
-    assert "(<code>sigma3 count a b</code>)" in as_html(FACTS)
+    assert '(<code style="white-space: nowrap">sigma3 count a b</code>)' in as_html(FACTS)
     assert "<tr><td>8</td><td>1.00000…e30</td><td>tree</td></tr>" in as_html(NUMBERS)
     assert as_html(Document("Alone")) == "<p><strong>Alone.</strong></p>"
 
@@ -82,12 +82,12 @@ def test_latex():
     assert r"{lp{0.8\linewidth}}" in as_latex(FACTS)
     table = as_latex(NUMBERS)
     assert r"$n$ & \shortstack[r]{size\\at most} & by \\" in table and "{rrl}" in table
-    assert r"$1.0\ldots\times10^{30}$" in table and r"\caption{Sizes. A note.}" in table
+    assert r"$1.00000\ldots\times10^{30}$" in table and r"\caption{Sizes. A note.}" in table
     assert r"\texttt{a\_b}" in as_latex(Document(command("a_b")))
 
 
 def test_latex_takes_no_plain_text_for_a_formula_or_a_hint():
-    assert as_latex(everywhere("n = 3; --vars it")).count("n = 3; --vars it") == 5
+    assert as_latex(everywhere("n = 3; --vars it")).count("n = 3; --vars it") == 6
 
 
 def test_markdown():

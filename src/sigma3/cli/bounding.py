@@ -71,8 +71,8 @@ def _print_bounds(run: Run, bounds: "list[sigma3.Bound]", as_range: bool) -> Non
 @click.command()
 @click.argument("size", metavar="N")
 @options.several(options.width, options.threshold, options.monotone, options.negatives)
-@options.several(options.report, options.certificate, options.as_json, options.out)
-@options.several(options.jobs, options.timeout)
+@options.several(options.report, options.chart("size", "base", "count"), options.certificate)
+@options.several(options.as_json, options.out, options.jobs, options.timeout)
 def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any) -> int:
     """Bounds on the size of a circuit on N variables.
 
@@ -90,8 +90,7 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
     if given["certificate"] and len(sizes) > 1:
         raise InputError("a certificate is for one N, not for a range")
     run.will_write(report, given["certificate"])
-    if report:
-        prepare_report(report)
+    prepare_report(report, given["chart"])
     bounds: list[sigma3.Bound] = []
     try:
         for n in sizes:
@@ -107,7 +106,7 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
     if given["certificate"]:
         certify_bound(run, bounds[0])
     if report:
-        sigma3.write_report(bounds, report)
+        sigma3.write_report(bounds, report, chart=given["chart"])
     return DONE
 
 

@@ -66,7 +66,9 @@ def _write_report(run: Run, files: Sequence[str], result: "sigma3.Check") -> Non
     name = ", ".join(files[:_MOST_FILES_NAMED])
     if len(files) > _MOST_FILES_NAMED:
         name += ", …"
-    sigma3.write_report(result, run.options["report"], name=name, **run.passing("jobs", "seed"))
+    sigma3.write_report(
+        result, run.options["report"], name=name, **run.passing("chart", "jobs", "seed")
+    )
 
 
 def _mention_a_sharper_certificate(bound: "sigma3.Bound") -> None:

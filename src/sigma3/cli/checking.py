@@ -46,6 +46,7 @@ def _code_of_verdict(result: "sigma3.Check") -> int:
 @click.option("-k", type=options.NATURAL, metavar="K", help="Refuse a clause wider than K.")
 @click.option("--slice-only", is_flag=True, help="Leave out the inputs heavier than the threshold.")
 @options.several(options.orbit, options.certificate, options.report)
+@options.chart("size", "count", "missed")
 @click.option("--missed", metavar="FILE", help="List the missed inputs of the threshold's weight.")
 @click.option(
     "--per-cnf", metavar="FILE", help="Write each CNF's count, and what it accepts alone, as CSV."

@@ -111,6 +111,11 @@ verbose = click.option(
 )
 
 
+def chart(*names: str) -> Callable[[Command], Command]:
+    help_text = "Put only this chart into the .svg or .pdf of --report."
+    return click.option("--chart", type=click.Choice(names), help=help_text)
+
+
 def several(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
     def apply(command: Command) -> Command:
         for decorator in reversed(decorators):

@@ -46,12 +46,16 @@ def exit_code_for(reason: str | None, otherwise: int) -> int:
     return INTERRUPTED if reason == "interrupted" else otherwise
 
 
-def prepare_report(path: str) -> None:
+def prepare_report(path: str | None, chart: str | None) -> None:
     """Refuses, before the work, a report that cannot be made."""
+    if not path:
+        if chart:
+            raise InputError("--chart chooses what --report writes: add --report FILE.svg or .pdf")
+        return
     from sigma3.cli.logs import silence_libraries
     from sigma3.reports.documents import report_suffix
 
-    report_suffix(path)
+    report_suffix(path, chart)
     silence_libraries()
 
 

@@ -21,7 +21,7 @@ class _Band(NamedTuple):
 
 
 def _band_chart(
-    band: _Band, heading: str, caption: str, ylabel: str, as_base: bool = False
+    band: _Band, name: str, heading: str, caption: str, ylabel: str, as_base: bool = False
 ) -> Chart:
     """`as_base` shows n-th roots, in place of a logarithmic scale."""
 
@@ -41,7 +41,7 @@ def _band_chart(
         if not as_base:
             label_by_powers(axes)
 
-    return Chart(heading, caption, draw, height=3.2)
+    return Chart(name, heading, caption, draw, height=3.2)
 
 
 def bracket_charts(bests: Sequence[Best], about: str) -> list[Chart]:
@@ -55,12 +55,14 @@ def bracket_charts(bests: Sequence[Best], about: str) -> list[Chart]:
     return [
         _band_chart(
             sizes,
+            "size",
             f"The least size: {about}",
             "The fewest CNFs of a circuit lies in the band.",
             ylabel="CNFs (log scale)",
         ),
         _band_chart(
             sizes,
+            "base",
             f"The least size as cⁿ: {about}",
             "The same band, as the n-th root of the size.",
             ylabel="c",
@@ -68,6 +70,7 @@ def bracket_charts(bests: Sequence[Best], about: str) -> list[Chart]:
         ),
         _band_chart(
             counts,
+            "count",
             f"The largest count: {about}",
             "The most inputs of weight t that one CNF accepts, if it accepts no lighter one.",
             ylabel="inputs (log scale)",

@@ -27,6 +27,14 @@ _TERMS_OF_A_TABLE = Phrase(
     Phrase(" or more. The count is the most models of weight ", _T),
     " of one CNF with none lighter.",
 )
+_SIZE_AT_LEAST = Phrase("size", FOLD, "at least")
+_SIZE_AT_MOST = Phrase("size", FOLD, "at most")
+_SIZE_BY = Phrase("least size", FOLD, "by")
+_COUNT_AT_LEAST = Phrase("count", FOLD, "at least")
+_COUNT_AT_MOST = Phrase("count", FOLD, "at most")
+_COUNT_BY = Phrase("most count", FOLD, "by")
+_OF_THE_SIZE = (_SIZE_AT_LEAST, _SIZE_AT_MOST, _SIZE_BY)
+_OF_THE_COUNT = (_COUNT_AT_LEAST, _COUNT_AT_MOST, _COUNT_BY)
 # What a derivation may start from: its name in a table, and the note that explains the name.
 _ORIGINS = {
     "weighted": ("weighted", "a proof for all n by weighted branching, which has a certificate"),
@@ -118,10 +126,10 @@ def bounds_table(bounds: Sequence[Bound], in_full: bool = False) -> Table:
     columns: dict[Text, list[Cell]] = {
         _N: [bound.n for bound in bounds],
         _T: [bound.threshold for bound in bounds],
-        Phrase("size", FOLD, "at least"): [bound.best.size.lower for bound in bounds],
-        Phrase("size", FOLD, "at most"): [bound.best.size.upper for bound in bounds],
-        Phrase("count", FOLD, "at least"): [bound.best.count.lower for bound in bounds],
-        Phrase("count", FOLD, "at most"): [bound.best.count.upper for bound in bounds],
+        _SIZE_AT_LEAST: [bound.best.size.lower for bound in bounds],
+        _SIZE_AT_MOST: [bound.best.size.upper for bound in bounds],
+        _COUNT_AT_LEAST: [bound.best.count.lower for bound in bounds],
+        _COUNT_AT_MOST: [bound.best.count.upper for bound in bounds],
     }
     if in_full:
         columns[formula("C(n, t)")] = [bound.slice for bound in bounds]
@@ -133,9 +141,14 @@ def bounds_table(bounds: Sequence[Bound], in_full: bool = False) -> Table:
         columns["source"] = [bound.source for bound in bounds]
     if in_full or len({bound.kind for bound in bounds}) > 1:
         columns["kind"] = [str(bound.kind) for bound in bounds]
-    columns[Phrase("least size", FOLD, "by")] = [_origin(bound.best.size) for bound in bounds]
-    columns[Phrase("most count", FOLD, "by")] = [_origin(bound.best.count) for bound in bounds]
-    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+    columns[_SIZE_BY] = [_origin(bound.best.size) for bound in bounds]
+    columns[_COUNT_BY] = [_origin(bound.best.count) for bound in bounds]
+    heading = list(columns)
+    panels = [
+        [place for place, name in enumerate(heading) if name not in left_out]
+        for left_out in (_OF_THE_COUNT, _OF_THE_SIZE)
+    ]
+    return Table(heading, list(zip(*columns.values(), strict=True)), panels)
 
 
 def _citations(bounds: Sequence[Bound]) -> list[Text]:
@@ -159,7 +172,19 @@ def subject_of(bounds: Sequence[Bound]) -> Phrase:
     return Phrase(f"ORs of {' and of '.join(kinds)}, for ", _function_of(bounds))
 
 
+def _key_of(bounds: Sequence[Bound]) -> str:
+    """Tables for other kinds, thresholds or ranges can stand in the same paper."""
+    first = bounds[0]
+    kind = first.kind
+    parts = ["bounds", f"k{kind.positive}"]
+    if not kind.any_signs:
+        parts.append("monotone" if kind.monotone else f"negatives{kind.negative}")
+    if _function_of(bounds) != "Majority":
+        parts.append(f"t{first.threshold}")
+    return "-".join([*parts, f"n{first.n}", f"to{bounds[-1].n}"])
+
+
 def range_document(bounds: Sequence[Bound]) -> Document:
     title = Phrase("Bounds for ", subject_of(bounds), " on ", _N, " variables")
     notes: list[Text] = [_TERMS_OF_A_TABLE, *_citations(bounds)]
-    return Document(title, table=bounds_table(bounds), notes=notes)
+    return Document(title, table=bounds_table(bounds), notes=notes, key=_key_of(bounds))

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
+from sigma3.prose import Text
 from sigma3.reports.plotting import Axes, Figure, FuncFormatter, MaxNLocator, own_style
 
 BLUE = "#1f5fa8"
@@ -19,7 +20,7 @@ _TITLE_PAD_OVER_A_LEGEND = 30
 # Left out, so that the same report gives the same bytes.
 _VARYING_METADATA = {"svg": ("Date", "Creator", "Format", "Type"), "pdf": ("CreationDate",)}
 
-_MOST_DIGITS_ON_A_TICK = 7  # A longer number is shown as a power of ten.
+_MOST_DIGITS_ON_A_TICK = 7  # An axis with a longer number shows all as powers of ten.
 _MOST_TICKS = 7
 # An axis that spans fewer powers of ten needs ticks between them: at 2 and 5, or at every digit.
 _DECADES_FOR_POWERS_ALONE = 2
@@ -27,8 +28,9 @@ _DECADES_FOR_EVERY_DIGIT = 0.8
 
 
 class Chart(NamedTuple):
-    heading: str
-    caption: str
+    name: str  # By which it is asked for alone.
+    heading: Text
+    caption: Text
     draw: Callable[[Axes], None]
     height: float
 
@@ -41,7 +43,7 @@ def _draw_on(axes: Axes, chart: Chart, titled: bool) -> None:
         axes.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncols=3)
     if titled:
         pad = _TITLE_PAD_OVER_A_LEGEND if labelled_lines else _TITLE_PAD
-        axes.set_title(chart.heading, loc="left", pad=pad, wrap=True)
+        axes.set_title(str(chart.heading), loc="left", pad=pad, wrap=True)
 
 
 @own_style()
@@ -63,15 +65,20 @@ def exponent(number: int) -> float:
     return math.log10(number) if number > 0 else math.nan
 
 
-def _tick_label(power: float, _place: int) -> str:
-    return f"{10**power:,.0f}" if power < _MOST_DIGITS_ON_A_TICK else f"1e{power:.0f}"
+def _in_digits(power: float, _place: int) -> str:
+    return f"{10**power:,.0f}"
+
+
+def _as_a_power(power: float, _place: int) -> str:
+    return f"$10^{{{power:.0f}}}$"
 
 
 def label_by_powers(axes: Axes, which: Literal["x", "y"] = "y") -> None:
     """Labels an axis of exponents with the numbers that they stand for."""
     axis = axes.yaxis if which == "y" else axes.xaxis
     low, high = axis.get_view_interval()
-    if high < _MOST_DIGITS_ON_A_TICK and high - low < _DECADES_FOR_POWERS_ALONE:
+    all_short = high < _MOST_DIGITS_ON_A_TICK
+    if all_short and high - low < _DECADES_FOR_POWERS_ALONE:
         leading = (1, 2, 5) if high - low > _DECADES_FOR_EVERY_DIGIT else range(1, 10)
         powers = range(_MOST_DIGITS_ON_A_TICK)
         ticks = [exponent(digit * 10**power) for power in powers for digit in leading]
@@ -79,4 +86,4 @@ def label_by_powers(axes: Axes, which: Literal["x", "y"] = "y") -> None:
         axis.set_ticks(visible or [high])
     else:
         axis.set_major_locator(MaxNLocator(_MOST_TICKS, integer=True))
-    axis.set_major_formatter(FuncFormatter(_tick_label))
+    axis.set_major_formatter(FuncFormatter(_in_digits if all_short else _as_a_power))

@@ -6,7 +6,9 @@ from sigma3.analysis.bounds.sentences import construction_sentence
 from sigma3.analysis.verdict.overlap import Overlap
 from sigma3.analysis.verdict.results import Check
 from sigma3.numerals import brief
+from sigma3.prose import Phrase
 from sigma3.reports.charts import BLUE, GREEN, GREY, ORANGE, Chart, exponent, label_by_powers
+from sigma3.reports.phrases import weight_at_least
 from sigma3.reports.plotting import Axes, MaxNLocator
 
 _MOST_DIGITS = 9  # Three entries of a legend stand side by side.
@@ -48,10 +50,10 @@ def _size_chart(result: Check) -> Chart:
         axes.set_xlabel("CNFs (log scale)")
         label_by_powers(axes, "x")
 
-    function = f"weight ≥ {result.threshold} on {result.n} variables"
-    heading = f"Size of an OR of {result.best.kind}, for {function}"
+    function = Phrase(weight_at_least(result.threshold), f" on {result.n} variables")
+    heading = Phrase(f"Size of an OR of {result.best.kind}, for ", function)
     caption = construction_sentence(known.derivation) if known.derivation else ""
-    return Chart(heading, str(caption), draw, height=1.9)
+    return Chart("size", heading, caption, draw, height=1.9)
 
 
 def _counts_chart(result: Check) -> Chart | None:
@@ -77,7 +79,7 @@ def _counts_chart(result: Check) -> Chart | None:
 
     heading = f"Inputs of weight {result.threshold} that each CNF accepts"
     caption = f"The bound holds for all {result.best.kind} that accept no lighter input."
-    return Chart(heading, caption, draw, height=3)
+    return Chart("count", heading, caption, draw, height=3)
 
 
 def _missed_chart(result: Check, overlap: Overlap) -> Chart | None:
@@ -104,7 +106,7 @@ def _missed_chart(result: Check, overlap: Overlap) -> Chart | None:
         label_by_powers(axes)
 
     heading = f"Inputs of weight {result.threshold} that are still missed"
-    return Chart(heading, caption, draw, height=3)
+    return Chart("missed", heading, caption, draw, height=3)
 
 
 def check_charts(result: Check, overlap: Overlap | None) -> list[Chart]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sigma3.analysis.bounds.sentences import step_sentences
 from sigma3.analysis.verdict.results import Check, CnfCount
 from sigma3.circuits.model import Circuit, starts_at_zero
-from sigma3.prose import Phrase, Text, hint, number, plural
+from sigma3.prose import Phrase, Text, command, hint, number, plural
 from sigma3.reports.best_text import count_clause, size_clause
 from sigma3.reports.model import Document, Section
 from sigma3.reports.next_steps import Commands, in_python, next_steps
@@ -191,19 +191,28 @@ def filed_document(result: Check, circuit: Circuit, name: str, with_verdict: boo
         sections.insert(0, Section("Verdict", [result.verdict]))
     if name:
         sections.append(Section("Circuit", [name]))
-    return Document(_verdict(result), sections)
+    key = f"check-n{result.n}-t{result.threshold}-k{result.k}-size{result.size}"
+    return Document(_verdict(result), sections, key=key)
+
+
+def _redundant_fact(redundant: Sequence[int], size: int) -> str:
+    if len(redundant) == 1:
+        return f"CNF {redundant[0]} can be dropped: the others accept all that it does."
+    which = "the CNFs" if len(redundant) == size else f"CNFs {runs_of(redundant)}"
+    return (
+        f"Any one of {which} can be dropped: the others accept all that it does. "
+        "To drop several may lose an input."
+    )
 
 
 def redundancy_section(result: Check, redundant: Sequence[int] | None) -> Section:
     fact: Text
     if redundant is None:
-        fact = "Not determined for so large a circuit. The option --per-cnf tries for longer."
+        fact = Phrase(
+            "Not determined for so large a circuit. ", command("--per-cnf"), " tries for longer."
+        )
     elif not redundant:
         fact = "None: each CNF is the only one to accept some input."
     else:
-        fact = Phrase(
-            Phrase(number(len(redundant)), " of ", plural(result.size, "CNF")),
-            " accept no input that the others miss.",
-            f" Any one of them can go, though not all at once: {runs_of(redundant)}.",
-        )
+        fact = _redundant_fact(redundant, result.size)
     return Section("Redundant CNFs", [fact])

@@ -34,9 +34,11 @@ _FIGURES = (".svg", ".pdf")
 _NEIGHBOURS = 12  # A figure for a single n shows this many on each side, enough for a trend.
 
 
-def report_suffix(path: Path) -> str:
+def report_suffix(path: Path, chart: str | None = None) -> str:
     """Raises now if the report could not be made after the work."""
     suffix = os.path.splitext(path)[1].lower()
+    if chart is not None and suffix not in _FIGURES:
+        raise InputError("a chart by itself is written as .svg or .pdf", os.fspath(path))
     if suffix in _PAGES or suffix in _FIGURES:
         require_extra("report")
     elif suffix not in _MARKUP and suffix != ".csv":
@@ -45,9 +47,15 @@ def report_suffix(path: Path) -> str:
     return suffix
 
 
-def _write_figures(path: Path, suffix: str, charts: "Sequence[Chart]") -> None:
+def _write_figures(path: Path, suffix: str, charts: "Sequence[Chart]", wanted: str | None) -> None:
     from sigma3.reports.charts import rendered
 
+    if wanted is not None:
+        names = ", ".join(chart.name for chart in charts)
+        charts = [chart for chart in charts if chart.name == wanted]
+        if not charts:
+            cause = f"this result has no chart {wanted!r} to show; it has: {names}"
+            raise InputError(cause, os.fspath(path))
     with atomic_output(path) as file:
         file.write(rendered(charts, suffix.removeprefix("."), titled=True))
 
@@ -65,7 +73,7 @@ def _bounds_page(bounds: Sequence[Bound]) -> str:
     return as_page(document, _bound_charts(bounds))
 
 
-def _report_bounds(bounds: Sequence[Bound], path: Path, suffix: str) -> None:
+def _report_bounds(bounds: Sequence[Bound], path: Path, suffix: str, chart: str | None) -> None:
     if not bounds:
         raise InputError("there are no bounds to report")
     if suffix == ".csv":
@@ -77,7 +85,7 @@ def _report_bounds(bounds: Sequence[Bound], path: Path, suffix: str) -> None:
     else:
         if len({bound.n for bound in bounds if bound.n}) < 2:
             bounds = bounds_around(bounds[-1], _NEIGHBOURS)
-        _write_figures(path, suffix, _bound_charts(bounds))
+        _write_figures(path, suffix, _bound_charts(bounds), chart)
 
 
 def _tone(result: Check) -> "Tone":
@@ -86,19 +94,18 @@ def _tone(result: Check) -> "Tone":
     return "" if result.verdict == "unknown" else "yes"
 
 
-def _write_with_charts(
-    result: Check, circuit: Circuit, name: str, overlap: Overlap | None, path: Path, suffix: str
-) -> None:
+def _check_charts(result: Check, overlap: Overlap | None) -> "list[Chart]":
     from sigma3.reports.check_charts import check_charts
+
+    return check_charts(result, overlap)
+
+
+def _check_page(result: Check, circuit: Circuit, name: str, overlap: Overlap | None) -> str:
     from sigma3.reports.render_page import as_page
 
-    charts = check_charts(result, overlap)
-    if suffix in _FIGURES:
-        _write_figures(path, suffix, charts)
-        return
     document = filed_document(result, circuit, name, with_verdict=False)
     remarks = [redundancy_section(result, overlap.redundant)] if overlap else []
-    write_file(path, as_page(document, charts, remarks, _tone(result)))
+    return as_page(document, _check_charts(result, overlap), remarks, _tone(result))
 
 
 def write_report(
@@ -107,23 +114,43 @@ def write_report(
     *,
     circuit: CircuitLike | None = None,
     name: str = "",
+    chart: str | None = None,
     jobs: int | None = None,
     seed: int = 0,
     control: Control | None = None,
 ) -> None:
-    """Writes a page (.html), a table (.tex, .md, .csv) or figures (.svg, .pdf), by the file's name.
+    """Writes a result for a person or a paper, in the format that the file's name says.
 
-    `circuit` is by default the one that was checked, and `name` is what the report calls it. Pages
-    and figures need the extra `report`. A proof is written as a page or as an article (.tex).
+    Args:
+        result: A `Check`, a `Bound` or several, or a `Proof`.
+        path: A page (.html), a table (.tex, .md, .csv) or figures (.svg, .pdf). Pages and figures
+            need the extra `report`. A proof is written as a page or as an article (.tex).
+        circuit: The circuit of a check. By default, the one that was checked.
+        name: What the report calls that circuit.
+        chart: Make a figure of only this chart: "size", "count", and "base" for bounds or "missed"
+            for a check.
+        jobs: The most threads. By default, all the cores that the process may use.
+        seed: For the inputs that a chart of a large circuit samples.
+        control: A time limit, a progress function, or a way to cancel.
+
+    Raises:
+        InputError: There is no such format or chart, the extra is missing, or the file cannot be
+            written.
+
+    Example:
+        >>> sigma3.write_report([sigma3.bound(n) for n in range(8, 13)], "bounds.tex")
     """
     if isinstance(result, Proof):
         from sigma3.reports.proof_report import write_proof_report
 
+        if chart is not None:
+            raise InputError("a proof has no charts")
         write_proof_report(result._argument, result.kind, path, result.command)
         return
-    suffix = report_suffix(path)
+    suffix = report_suffix(path, chart)
     if not isinstance(result, Check):
-        _report_bounds([result] if isinstance(result, Bound) else list(result), path, suffix)
+        bounds = [result] if isinstance(result, Bound) else list(result)
+        _report_bounds(bounds, path, suffix, chart)
         return
     if circuit is None:
         circuit = result.circuit
@@ -141,4 +168,7 @@ def write_report(
             threads = thread_count(jobs)
             control = control or Control()
             overlap = overlap_unless_stopped(circuit, result.threshold, threads, seed, control)
-        _write_with_charts(result, circuit, name, overlap, path, suffix)
+        if suffix in _FIGURES:
+            _write_figures(path, suffix, _check_charts(result, overlap), chart)
+        else:
+            write_file(path, _check_page(result, circuit, name, overlap))

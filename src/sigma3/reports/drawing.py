@@ -253,9 +253,23 @@ def draw(
     names: Sequence[str] | None = None,
     depth: int | None = None,
 ) -> Drawing | None:
-    """Draws the tree as DOT (.dot, .gv), TikZ (.tex, .tikz) or SVG (.svg), by the file's name.
+    """Draws a transversal tree.
 
-    With no `path`, it returns the picture for a notebook to show. `depth` keeps to the top levels.
+    Args:
+        tree: What `tree` gave.
+        path: The file to write: DOT (.dot, .gv), TikZ (.tex, .tikz) or SVG (.svg).
+        names: A name for each variable, variable 1 first.
+        depth: Draw only so many levels.
+
+    Returns:
+        With no `path`, a picture for a notebook to show. Otherwise None.
+
+    Raises:
+        InputError: The tree is too large to draw, or the file cannot be written.
+
+    Example:
+        >>> sigma3.draw(sigma3.tree([[1, 2, 3]]))
+        <a drawing of 4 nodes>
     """
     if path is None:
         return Drawing(_layout(tree, names, depth))

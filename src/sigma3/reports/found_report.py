@@ -35,8 +35,8 @@ def _standing(found: Found) -> Standing:
 
 
 def _circuit_claim(found: FoundCircuit) -> Phrase:
-    cnfs = f"{found.size:,} {found.circuit.kind.name(plural=found.size != 1)}"
-    return Phrase(f"An OR of {cnfs} computes ", function_name(found.circuit.n, found.threshold))
+    subject = Phrase(f"This OR of {found.circuit.kind} has size ", number(found.size))
+    return Phrase(subject, " and computes ", function_name(found.circuit.n, found.threshold))
 
 
 def _circuit_sections(found: FoundCircuit) -> list[Section]:
@@ -70,10 +70,11 @@ def _formula_sections(found: FoundFormula) -> list[Section]:
         sections.append(Section("Its own kind", [count_clause(standing.own)]))
     if 0 < t < cnf.n:
         sections.append(Section("Rate", [rate_clause(cnf.kind, cnf.n, t, found.count)]))
-    sections.append(Section("Made by", [found.method or "no gadget"]))
+    sections.append(Section("Made by", [found._recipe or found.method]))
     if found.classes:
-        families = f"{len(found.classes):,} of largest families of models, up to permutation"
-        sections.append(Section("Classes", [f"{families}, each written as a CNF"]))
+        families = "family is" if len(found.classes) == 1 else "families are"
+        fact = f"up to permutation, {len(found.classes):,} {families} that large"
+        sections.append(Section("Classes", [f"{fact}; the file has a CNF for each"]))
     return sections
 
 
@@ -87,8 +88,9 @@ def found_document(found: Found) -> Document:
     if found.stopped:
         partial = f"PARTIAL ({found.stopped}): the best when the search stopped"
         sections.append(Section("Note", [partial]))
-    status = "which is optimal" if found.optimal else "not proved optimal"
-    title = Phrase(claim, f", {status} among {kind_with_signs(found.kind)}")
+    figure = "size" if isinstance(found, FoundCircuit) else "count"
+    status = "optimal" if found.optimal else "not proved optimal"
+    title = Phrase(claim, f". That {figure} is {status} among {kind_with_signs(found.kind)}")
     return Document(title, sections, compact=True)
 
 

@@ -16,10 +16,18 @@ class Section(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Integers stay integers, since each format has room for another number of digits."""
+    """Integers stay integers, since each format has room for another number of digits.
+
+    Where it is too wide for a page, it may be shown as its `panels`, each a list of its columns.
+    """
 
     heading: Sequence[Text]
     rows: Sequence[Sequence[Cell]]
+    panels: Sequence[Sequence[int]] = ()
+
+    def with_columns(self, columns: Sequence[int]) -> "Table":
+        rows = [[row[column] for column in columns] for row in self.rows]
+        return Table([self.heading[column] for column in columns], rows)
 
     def phrases(self, most_digits: int) -> list[list[Phrase]]:
         """The heading and then the rows, with longer numbers cut."""
@@ -38,7 +46,8 @@ class Document(NamedTuple):
     """A title, labelled facts, a table and notes, in that order. Any but the title may be missing.
 
     The `title` has no full stop. It is a sentence, unless it names a table.
-    As text, a `compact` document has no blank lines.
+    As text, a `compact` document has no blank lines. The `key` is sigma3's own name for it, of
+    letters, digits and hyphens, by which a paper can refer to it.
     """
 
     title: Text
@@ -46,6 +55,7 @@ class Document(NamedTuple):
     table: Table | None = None
     notes: Sequence[Text] = ()
     compact: bool = False
+    key: str = "sigma3"
 
     @property
     def sentence(self) -> Phrase:

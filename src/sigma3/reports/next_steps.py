@@ -51,8 +51,8 @@ def _to_shrink(spare: tuple[int, ...] | None, commands: Commands) -> list[Text]:
     which = runs_of(spare[:_MOST_NAMED])
     if len(spare) > _MOST_NAMED:
         which += ", …"
-    subject = "each of the CNFs" if len(spare) > 1 else "CNF"
-    return [f"{subject} {which} adds nothing to the others", prune]
+    subject = "any one of CNFs" if len(spare) > 1 else "CNF"
+    return [f"{subject} {which} can be dropped: the others accept all that it does", prune]
 
 
 def next_steps(result: "Check", commands: Commands) -> list[Text]:

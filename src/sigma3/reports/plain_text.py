@@ -25,8 +25,10 @@ def count_document(result: "Count") -> Document:
     else:
         place = Phrase("of weight ", tau, ", and none lighter")
     notes = []
-    if kind and not (from_start or nae) and 0 < result.tau < result.n:
-        notes.append(f"As a gadget: {rate_clause(kind, result.n, result.tau, result.count)}.")
+    suits_majority = 2 * result.tau == result.n and result.count > 1
+    if kind and suits_majority and not (from_start or nae):
+        rates = rate_clause(kind, result.n, result.tau, result.count)
+        notes.append(f"As τ is half of the variables, {rates}.")
     title = Phrase(f"{cnf} has {digits(result.count)} {models} ", place)
     return Document(title, notes=notes, compact=True)
 

@@ -112,7 +112,7 @@ def test_the_next_questions(command, tmp_path):
     report = str(sigma3.check(right | sigma3.at_least(4, [1, 2, 3, 4])))
     assert (
         "CNF 4 accepts the fewest" in report
-        and "CNF 4 adds nothing" in report
+        and "CNF 4 can be dropped" in report
         and "sigma3.prune(" in report
     )
 
