@@ -38,7 +38,7 @@ _EXPORTS = {
     "certificates.verifying": ("Verification", "verify"),
     "certificates.bounds": ("certify_bound",),
     "circuits.kind": ("Kind",),
-    "circuits.model": ("Circuit", "Cnf", "as_circuit", "at_least"),
+    "circuits.model": ("Circuit", "Cnf", "as_circuit", "at_least", "at_most"),
     "circuits.formats.reading": ("parse", "read"),
     "circuits.formats.writing": ("convert",),
     "control": ("Control",),
@@ -94,6 +94,7 @@ if TYPE_CHECKING:
         Cnf as Cnf,
         as_circuit as as_circuit,
         at_least as at_least,
+        at_most as at_most,
     )
     from sigma3.control import Control as Control
     from sigma3.enum.api import (

@@ -19,9 +19,22 @@ _POLL_SECONDS = 0.05  # While threads work: as often as the kernel polls, so a s
 
 
 class Control:
-    """Stops a call after `timeout` seconds or on `cancel`, and passes on its progress.
+    """Stops a long call, and passes on its progress.
 
-    `progress(stage, done, total)` is called often; `total` is None where the work is not known.
+    Args:
+        timeout: Stop after so many seconds.
+        progress: It is called often with a stage's name, the work done, and the total or None.
+
+    Attributes:
+        stopped: Once a call has stopped, the reason: "timeout" or "interrupted". None until then.
+
+    Raises:
+        InputError: The time limit is no number of seconds.
+
+    Example:
+        >>> circuit = sigma3.build_circuit(8, shipped=True).circuit
+        >>> sigma3.check(circuit, control=sigma3.Control(timeout=0)).stopped
+        'timeout'
     """
 
     def __init__(
@@ -53,7 +66,16 @@ class Control:
             raise Stopped(self._reason)
 
     def report(self, stage: str, done: int = 0, total: int | None = None) -> None:
-        """Passes on progress, then polls."""
+        """Passes on progress, and then polls.
+
+        Args:
+            stage: What is being done.
+            done: How much of it is done.
+            total: Out of how much, if that is known.
+
+        Raises:
+            Stopped: It is time to stop.
+        """
         if self._progress:
             self._progress(stage, done, total)
         self.poll()

@@ -161,3 +161,12 @@ def test_results_show_themselves(command, tmp_path):
         f"{sigma3.check(MAJORITY)}\n" == command("check", oracle.EXAMPLES / "majority8.cnf").stdout
     )
     assert sigma3.draw(sigma3.tree(cnf), depth=2)._repr_svg_().count(">…<") == 9
+
+
+@pytest.mark.parametrize("most", range(-1, 6))
+def test_at_most_counts_the_true_literals(most):
+    literals = [1, -2, 3, -5]
+    cnf = sigma3.at_most(most, literals)
+    for bits in itertools.product((0, 1), repeat=5):
+        true = sum(bits[abs(literal) - 1] == (literal > 0) for literal in literals)
+        assert cnf.accepts("".join(map(str, bits))) == (true <= most)

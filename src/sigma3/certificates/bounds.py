@@ -149,10 +149,28 @@ def certify_bound(
     jobs: int | None = None,
     control: Control | None = None,
 ) -> tuple[int, int]:
-    """Writes a certificate, and returns what it shows: the most count, and the least size.
+    """Writes a certificate of a bound for one n, for `verify`.
 
-    That is `bound.best`, less what rests on a SAT solver or on a long classification. With
-    `count_at_most`, such as a search's `upper_bound`, that is proved too, however long it takes.
+    It shows `bound.best`, less what rests on a SAT solver or on a long classification.
+
+    Args:
+        bound: What `bound` gave.
+        path: The file to write. It is gzipped if its name ends in ".gz".
+        count_at_most: A count to prove as well, however long that takes, such as a search's
+            `upper_bound`.
+        jobs: The most threads. By default, all the cores that the process may use.
+        control: A time limit, a progress function, or a way to cancel.
+
+    Returns:
+        What the certificate shows: the most count, and the least size.
+
+    Raises:
+        InputError: Some CNF exceeds `count_at_most`, or the file cannot be written.
+        Stopped: `control` or a limit ended the work.
+
+    Example:
+        >>> sigma3.certify_bound(sigma3.bound(12), "bound12.json")
+        (216, 5)
     """
     certified = certified_for_a_bound(bound, count_at_most)
     subject = {"n": bound.n, "threshold": bound.threshold, "kind": dataclasses.asdict(bound.kind)}

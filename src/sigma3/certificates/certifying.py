@@ -203,10 +203,27 @@ def certify(
     jobs: int | None = None,
     control: Control | None = None,
 ) -> None:
-    """Writes a certificate of `result` to `path`, gzipped if that ends in ".gz".
+    """Writes a certificate of a check or of a count, for `verify`.
 
-    For a `Count`, `circuit` is the one CNF, and `start` and `nae` are as they were for `count`.
-    Raises `Stopped` if the certificate would be beyond the checker's limits.
+    Args:
+        circuit: What was checked, or the one CNF that was counted.
+        result: What `check` or `count` gave for it.
+        path: The file to write. It is gzipped if its name ends in ".gz".
+        start: As it was for `count`.
+        nae: As it was for `count`.
+        memory: The most MB for the counter. A full cache only slows it.
+        jobs: The most threads. By default, all the cores that the process may use.
+        control: A time limit, a progress function, or a way to cancel.
+
+    Raises:
+        InputError: The result is not of this circuit, or the file cannot be written.
+        Stopped: The certificate would be beyond the checker's limits, or `control` ended the work.
+
+    Example:
+        >>> circuit = sigma3.parse("x1 & x2 | x1 & x3 | x2 & x3")
+        >>> sigma3.certify(circuit, sigma3.check(circuit), "majority3.json")
+        >>> sigma3.verify("majority3.json").claims["verdict"]
+        'computes'
     """
     means = _Means(memory, thread_count(jobs), control or Control())
     with log.running("the proof writer", "a certificate was asked for"):

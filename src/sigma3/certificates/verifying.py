@@ -18,9 +18,19 @@ from sigma3.parameters import whole_number
 
 @dataclass(frozen=True)
 class Verification(Shown):
-    """If `valid`, `findings` is what holds; if not, `problem` is the first false step.
+    """What the checker found. As a truth value, it is `valid`.
 
-    `claims` is the valid certificate's claims, and `assumes` the theorems that it takes on trust.
+    Attributes:
+        valid: Every claim of the certificate holds.
+        problem: If not, the first false step.
+        findings: If so, what holds, in sentences.
+        claims: If so, the claims, as the certificate has them.
+        assumes: The theorems that it takes on trust.
+
+    Example:
+        >>> sigma3.certify_proof(sigma3.prove(3), "width3.json")
+        >>> sigma3.verify("width3.json").findings[-1]
+        'It assumes no theorem.'
     """
 
     valid: bool
@@ -99,14 +109,32 @@ def verify(
     coq: Path | None = None,
     control: Control | None = None,
 ) -> Verification:
-    """Runs the independent checker and sees that the certificate speaks of what is given.
+    """Runs the independent checker on a certificate.
 
-    `memory` is the most MB that it may take, by default all there is. Raises `Stopped` if that or
-    `control` ends the work, and `InputError` for a file that is no certificate, or is of a newer
-    format.
+    Args:
+        path: The certificate's file.
+        circuit: If given, the certificate must speak of this circuit.
+        threshold: If given, the certificate must speak of this threshold.
+        jobs: The most threads. By default, all the cores that the process may use.
+        memory: The most MB that the checker may take. By default, all there is.
+        coq: A new or empty folder. If the certificate is valid, it gets a Coq project that proves
+            the claims.
+        control: A time limit, a progress function, or a way to cancel.
 
-    `coq` is a new or empty folder. If the certificate is valid, it gets a Coq project that proves
-    the claims. A certificate that Coq cannot check raises `InputError` before any work is done.
+    Returns:
+        Whether the claims hold, and either what they are or the first false step.
+
+    Raises:
+        InputError: The file is no certificate, or is of a newer format. With `coq`, also: the
+            folder is in use, or Coq cannot check this certificate.
+        Stopped: `memory` or `control` ended the work.
+
+    Example:
+        >>> sigma3.certify_bound(sigma3.bound(12), "bound12.json")
+        (216, 5)
+        >>> result = sigma3.verify("bound12.json")
+        >>> result.valid, result.assumes
+        (True, ())
     """
     control = control or Control()
     effort = checker.Effort(control.report, thread_count(jobs), _bytes_allowed(memory))

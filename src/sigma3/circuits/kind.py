@@ -8,9 +8,18 @@ from sigma3.parameters import plain, whole_number
 
 @dataclass(frozen=True)
 class Kind:
-    """The most literals that a clause may have: in all, positive ones, and negative ones.
+    """The most literals that a clause may have. Fixing a variable keeps a CNF within its kind.
 
-    Fixing a variable keeps a CNF within its kind.
+    Attributes:
+        width: In all.
+        positive: Positive ones.
+        negative: Negative ones.
+        monotone: It allows no negative literal.
+        any_signs: It limits only the width.
+
+    Example:
+        >>> print(sigma3.Kind(5, 3, 2))
+        5-CNFs (at most 3 positive and 2 negative literals a clause)
     """
 
     width: int
@@ -29,15 +38,29 @@ class Kind:
         return self.positive == self.negative == self.width
 
     def within(self, other: "Kind") -> bool:
-        """Is every CNF of this kind one of the other?"""
+        """Compares two kinds.
+
+        Args:
+            other: The other kind.
+
+        Returns:
+            True if every CNF of this kind is one of the other.
+        """
         signs_fit = self.positive <= other.positive and self.negative <= other.negative
         return signs_fit and self.width <= other.width
 
     def name(self, plural: bool = True) -> str:
-        """The kind in words.
+        """Puts the kind into words.
 
-        >>> Kind(3, 3, 0).name(), Kind(3, 1, 3).name(plural=False)
-        ('monotone 3-CNFs', '3-CNF (at most 1 positive literal a clause)')
+        Args:
+            plural: Speak of several CNFs.
+
+        Returns:
+            The words.
+
+        Example:
+            >>> sigma3.Kind(3, 3, 0).name(), sigma3.Kind(3, 1, 3).name(plural=False)
+            ('monotone 3-CNFs', '3-CNF (at most 1 positive literal a clause)')
         """
         cnfs = f"{self.width}-CNFs" if plural else f"{self.width}-CNF"
         if self.monotone:

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, overload
 
 from sigma3 import _kernel
 from sigma3.circuits.assignments import true_variables
-from sigma3.circuits.cardinality import Expander
+from sigma3.circuits.cardinality import Expander, as_at_least
 from sigma3.circuits.kind import Kind
 from sigma3.circuits.numbering import Joined, Member, Numbering, join, numbering_of_names
 from sigma3.circuits.objects import is_formula, items_of, member_of, parts_of
@@ -67,10 +67,26 @@ class _Shaped:
 
 @dataclass(frozen=True, init=False, repr=False)
 class Cnf(_Shaped):
-    """An AND of clauses on variables 1..n. A clause lists literals as DIMACS does.
+    """An AND of clauses on the variables 1..n. `&` joins CNFs, and `|` makes a circuit of them.
 
-    >>> Cnf(3, [[1, 2], [-2, 3]]).accepts([1])
-    True
+    Args:
+        n: The number of variables.
+        clauses: Lists of literals, as DIMACS writes them: 3 for x3, and -3 for its negation.
+
+    Attributes:
+        n: The number of variables.
+        clauses: The clauses as they were given.
+        kind: The smallest `Kind` that has all of them.
+        width: The most distinct literals in a clause.
+        positive_width: The most positive ones.
+        monotone: No literal is negative.
+
+    Raises:
+        InputError: A literal is 0, or is of no variable up to n.
+
+    Example:
+        >>> sigma3.Cnf(3, [[1, 2], [-2, 3]]).accepts([1])
+        True
     """
 
     n: int
@@ -95,7 +111,14 @@ class Cnf(_Shaped):
         return tuple(unpacked([self._packed]))
 
     def accepts(self, ones: Iterable[int] | str) -> bool:
-        """The value of the CNF on an input: its true variables, or n bits with variable 1 first."""
+        """Evaluates the CNF.
+
+        Args:
+            ones: An input: its true variables, or n bits with variable 1 first.
+
+        Returns:
+            True if it is a model.
+        """
         return self._holds(true_variables(ones, self.n))
 
     def _holds(self, true: frozenset[int]) -> bool:
@@ -121,11 +144,25 @@ class Cnf(_Shaped):
         return Circuit(self.n, [self]).__or__(other)
 
     def permute(self, mapping: PermutationLike) -> "Cnf":
-        """With each variable replaced by its image, under cycles or a dict."""
+        """Renames the variables.
+
+        Args:
+            mapping: Cycles such as "(1 2 3)(4 5)", or a dict from variables to their images.
+
+        Returns:
+            The CNF with each variable replaced by its image.
+        """
         return Circuit(self.n, [self]).permute(mapping).cnfs[0]
 
     def orbit(self, generators: PermutationLike | Iterable[PermutationLike]) -> "Circuit":
-        """The OR of this CNF's distinct images under the group that these permutations generate."""
+        """Takes the images under the group that some permutations generate.
+
+        Args:
+            generators: One permutation or several, each as `permute` takes it.
+
+        Returns:
+            The OR of this CNF and its other distinct images.
+        """
         return Circuit(self.n, [self]).orbit(generators)
 
     def __repr__(self) -> str:
@@ -136,14 +173,52 @@ class Cnf(_Shaped):
 
 
 def at_least(need: int, literals: Iterable[int], *, n: int | None = None) -> Cnf:
-    """The clauses that say: `need` or more of these literals are true.
+    """Gives the clauses that say: `need` or more of these literals are true.
 
-    >>> at_least(2, [1, 2, -3])
-    Cnf(3, [[1, 2], [1, -3], [2, -3]])
+    Args:
+        need: The fewest true literals.
+        literals: As DIMACS writes them: 3 for x3, and -3 for its negation.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+
+    Returns:
+        A CNF with no helper variables.
+
+    Raises:
+        InputError: A literal cannot be used, or there would be too many clauses.
+
+    Example:
+        >>> sigma3.at_least(2, [1, 2, -3])
+        Cnf(3, [[1, 2], [1, -3], [2, -3]])
     """
     given = as_cnf([literals], n)
     need = whole_number(need, "the number of true literals", -MAX_VARIABLES)
     return from_packed(given.n, Expander().at_least(need, given.clauses[0]))
+
+
+def at_most(most: int, literals: Iterable[int], *, n: int | None = None) -> Cnf:
+    """Gives the clauses that say: no more than `most` of these literals are true.
+
+    Args:
+        most: The most true literals.
+        literals: As DIMACS writes them: 3 for x3, and -3 for its negation.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+
+    Returns:
+        A CNF with no helper variables.
+
+    Raises:
+        InputError: A literal cannot be used, or there would be too many clauses.
+
+    Example:
+        >>> sigma3.at_most(1, [1, 2, -3])
+        Cnf(3, [[-1, -2], [-1, 3], [-2, 3]])
+    """
+    given = as_cnf([literals], n)
+    most = whole_number(most, "the number of true literals", -MAX_VARIABLES)
+    need, negated = as_at_least(given.clauses[0], "<=", most)
+    return from_packed(given.n, Expander().at_least(need, negated))
 
 
 def packed(cnf: Cnf) -> bytes:
@@ -183,11 +258,36 @@ def flipped(cnf: Cnf, variables: Iterable[int]) -> Cnf:
 
 @dataclass(frozen=True, init=False)
 class Circuit(_Shaped):
-    """An OR of CNFs on variables 1..n; `names[0]` is the name of variable 1, if they have names.
+    """An OR of CNFs on the variables 1..n. It is a sequence of its CNFs, and `|` joins circuits.
 
-    >>> circuit = Circuit(3, [[[1], [2]], [[3], [1, 2]]])
-    >>> circuit.size, circuit.width, circuit.accepts([2, 3])
-    (2, 2, True)
+    Args:
+        n: The number of variables.
+        cnfs: Each a `Cnf`, or lists of literals.
+        names: A name for each variable, variable 1 first.
+        n_inferred: n was not stated, but taken from the variables used.
+        warnings: What a reader ignored or assumed.
+
+    Attributes:
+        n: The number of variables.
+        cnfs: The CNFs, as a tuple.
+        size: Their number.
+        kind: The smallest `Kind` that has all of their clauses.
+        width: The most distinct literals in a clause.
+        positive_width: The most positive ones.
+        monotone: No literal is negative.
+        names: The variables' names, or None.
+        labels: What each variable stands for, variable 1 first: its node, symbol or name as it was
+            given.
+        n_inferred: As it was given.
+        warnings: As they were given.
+
+    Raises:
+        InputError: A CNF has a variable above n, or the names do not fit.
+
+    Example:
+        >>> circuit = sigma3.Circuit(3, [[[1], [2]], [[3], [1, 2]]])
+        >>> circuit.size, circuit.width, circuit.accepts([2, 3])
+        (2, 2, True)
     """
 
     n: int
@@ -236,7 +336,14 @@ class Circuit(_Shaped):
         return tuple(self._numbering.labels if self._numbering else range(1, self.n + 1))
 
     def labelled(self, ones: Iterable[int]) -> tuple[Hashable, ...]:
-        """The labels of these variables, such as those of a model or a witness."""
+        """Translates variables back into their labels.
+
+        Args:
+            ones: Variables, such as those of a model or a witness.
+
+        Returns:
+            Their labels.
+        """
         variables = (whole_number(variable, "a variable", 1, self.n) for variable in ones)
         return tuple(self.labels[variable - 1] for variable in variables)
 
@@ -251,8 +358,14 @@ class Circuit(_Shaped):
         return _kernel.shape(b"".join(map(packed, self.cnfs)))
 
     def accepts(self, ones: Iterable[int] | Iterable[str]) -> bool:
-        """The value on an input: its true variables or their names, or n bits with variable 1
-        first."""
+        """Evaluates the circuit.
+
+        Args:
+            ones: An input: its true variables or their names, or n bits with variable 1 first.
+
+        Returns:
+            True if some CNF accepts it.
+        """
         true = true_variables(ones, self.n, self.names)
         return any(cnf._holds(true) for cnf in self.cnfs)
 
@@ -289,15 +402,25 @@ class Circuit(_Shaped):
         return circuit_of(join([_member(self), _member(other)], None))
 
     def permute(self, mapping: PermutationLike) -> "Circuit":
-        """With each variable replaced by its image, under cycles such as "(1 2 3)" or a dict."""
+        """Renames the variables.
+
+        Args:
+            mapping: Cycles such as "(1 2 3)(4 5)", or a dict from variables to their images.
+
+        Returns:
+            The circuit with each variable replaced by its image.
+        """
         table = table_of(mapping, self.n, self.names)
         return self._with(_kernel.renumbered(packed(cnf), table) for cnf in self)
 
     def orbit(self, generators: PermutationLike | Iterable[PermutationLike]) -> "Circuit":
-        """These CNFs, and then their other images under the group that the permutations generate.
+        """Takes the images under the group that some permutations generate.
 
-        >>> len(Cnf(3, [[1], [2]]).orbit("(1 2 3)"))
-        3
+        Args:
+            generators: One permutation or several, each as `permute` takes it.
+
+        Returns:
+            These CNFs, and then their other distinct images.
         """
         given = [packed(cnf) for cnf in self]
         return self._with([*given, *new_images(given, generators, self.n, self.names)])
@@ -361,15 +484,25 @@ def _join_checked(values: Sequence[object], n: int | None, names: Sequence[str] 
 
 
 def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:
-    """The `Circuit` that every function makes of this argument, which shows its numbering.
+    """Gives the `Circuit` that every function makes of this argument, which shows its numbering.
 
-    A lone `Cnf`, graph or PySAT `CNF` is a circuit of size 1. Without `n`, it has the variables
-    that it declares or uses.
+    Args:
+        circuit: A `Circuit`, a list of CNFs or of circuits, or a SymPy expression. A lone `Cnf`,
+            graph or PySAT `CNF` is a circuit of size 1.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
 
-    >>> import networkx
-    >>> path = as_circuit(networkx.path_graph(3))
-    >>> path.cnfs, path.labels, path.labelled([2])
-    ((Cnf(3, [[1, 2], [2, 3]]),), (0, 1, 2), (1,))
+    Returns:
+        The circuit, on the variables 1..n.
+
+    Raises:
+        InputError: It is no circuit, or has a variable above n.
+
+    Example:
+        >>> import networkx
+        >>> path = sigma3.as_circuit(networkx.path_graph(3))
+        >>> path.cnfs, path.labels, path.labelled([2])
+        ((Cnf(3, [[1, 2], [2, 3]]),), (0, 1, 2), (1,))
     """
     n = None if n is None else variable_count(n)
     if isinstance(circuit, Circuit):

@@ -33,10 +33,19 @@ Which = Literal["lightest", "minimal", "maximal"]
 
 @dataclass(frozen=True, repr=False)
 class Count(Shown):
-    """τ, the least distance of a model from the start, and how many models lie there.
+    """The nearest models of a CNF, counted.
 
-    A CNF with no model has τ None and count 0. With `by_solver`, a MaxSAT solver fixed some
-    variables first, and the count rests on its word that all lightest models agree on them.
+    Attributes:
+        n: The number of variables.
+        tau: The least distance of a model from the start. None if there is no model.
+        count: How many models lie at that distance.
+        by_solver: A MaxSAT solver fixed some variables first. The count then rests on its answer
+            that all nearest models agree on them.
+
+    Example:
+        >>> result = sigma3.count([[1, 2], [3, 4]])
+        >>> result.tau, result.count
+        (2, 4)
     """
 
     n: int
@@ -71,6 +80,19 @@ class Models:
     """An iterator over models, each a tuple of its true variables in rising order.
 
     A solver's process may run until the last model. To end it sooner, call `close` or use `with`.
+
+    Args:
+        source: Where the models come from. `enumerate_models` and `missed` supply the arguments.
+        control: What may stop the listing.
+        circuit: Whose labels the variables have.
+
+    Attributes:
+        labels: What each variable stands for, as in `Circuit.labels`.
+
+    Example:
+        >>> with sigma3.enumerate_models([[1, 2], [2, 3]]) as models:
+        ...     next(models)
+        (2,)
     """
 
     def __init__(
@@ -86,7 +108,11 @@ class Models:
         return self._circuit.labels
 
     def labelled(self) -> Iterator[tuple[Hashable, ...]]:
-        """The remaining models, each as the labels of its true variables."""
+        """Translates the remaining models.
+
+        Returns:
+            An iterator over them, each as the labels of its true variables.
+        """
         return map(self._circuit.labelled, self)
 
     def close(self) -> None:
@@ -124,7 +150,16 @@ class Models:
         return f"{' '.join(map(str, model))}\n".encode(), 1
 
     def write(self, file: BinaryIO, limit: int | None = None, *, as_json: bool = False) -> int:
-        """Writes one model a line, plain or as a JSON list, and returns how many. Beats a loop."""
+        """Writes one model a line. This is far faster than a loop.
+
+        Args:
+            file: A file that is open for bytes.
+            limit: The most models to write.
+            as_json: Write each as a JSON list.
+
+        Returns:
+            How many were written.
+        """
         most = compiled.UNLIMITED if limit is None else whole_number(limit, "limit", 0)
         written = 0
         try:
@@ -188,13 +223,33 @@ def count(
     seed: int = 0,
     control: Control | None = None,
 ) -> Count:
-    """τ and the number of models at that distance from `start`, which is all 0s by default.
+    """Finds τ, the least distance of a model from `start`, and counts the models at that distance.
 
-    With `nae`, a model must also falsify a literal of each clause. `memory` caps the counter's
-    tables, in MB. Raises `Stopped`, with its `tau_range` and `model`, if `control` ends the work.
+    Args:
+        formula: A `Cnf`, lists of literals, a PySAT `CNF`, a NumPy array, a graph or a SymPy
+            expression.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        start: The input from which distance is measured: n bits, or its true variables. By default
+            all 0s, so that distance is weight.
+        nae: Each clause must have a false literal too, as well as a true one.
+        algorithm: "auto" for the compiled search, "tree" for the paper's TreeSearch, or "sat".
+        memory: The most MB for the counter. A full cache only slows it.
+        jobs: The most threads. By default, all the cores that the process may use.
+        seed: For the random choices. The same seed gives the same result.
+        control: A time limit, a progress function, or a way to cancel.
 
-    >>> count([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]])
-    Count(n=4, tau=2, count=6)
+    Returns:
+        τ and the count.
+
+    Raises:
+        InputError: An argument cannot be used.
+        Stopped: `control` or a limit ended the work. The error has a `tau_range` and the nearest
+            `model` found.
+
+    Example:
+        >>> sigma3.count([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]])
+        Count(n=4, tau=2, count=6)
     """
     cnf, ones = from_start(formula, n, start, nae)
     control = control or Control()
@@ -242,14 +297,35 @@ def enumerate_models(
     seed: int = 0,
     control: Control | None = None,
 ) -> Models:
-    """Enum(k, t): the models nearest to `start`, each once, streamed.
+    """Lists the models nearest to `start`, each once. This is the paper's Enum(k, t).
 
-    With `distance`, they are the models at that distance, and a nearer one raises
-    `PromiseBroken`. `which` may ask for the subset-minimal or maximal models instead; from a
-    `start`, what is minimal or maximal is the set of variables that differ from it.
+    Args:
+        formula: A `Cnf`, lists of literals, a PySAT `CNF`, a NumPy array, a graph or a SymPy
+            expression.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        start: The input from which distance is measured: n bits, or its true variables. By default
+            all 0s, so that distance is weight.
+        distance: List the models at this distance, with the promise that none is nearer.
+        which: "lightest", or "minimal" or "maximal" by inclusion. From a `start`, that is meant of
+            the set of variables that differ from it.
+        nae: Each clause must have a false literal too, as well as a true one.
+        algorithm: "auto" for the compiled search, "tree" for the paper's TreeSearch, or "sat".
+        memory: The most MB for the counter. A full cache only slows it.
+        seed: For the random choices. The same seed gives the same result.
+        control: A time limit, a progress function, or a way to cancel.
 
-    >>> sorted(enumerate_models([[1, 2], [2, 3]], which="minimal"))
-    [(1, 3), (2,)]
+    Returns:
+        An iterator over the models, each a tuple of its true variables.
+
+    Raises:
+        PromiseBroken: A model is nearer than `distance`.
+        InputError: An argument cannot be used.
+        Stopped: `control` or a limit ended the work.
+
+    Example:
+        >>> sorted(sigma3.enumerate_models([[1, 2], [2, 3]], which="minimal"))
+        [(1, 3), (2,)]
     """
     circuit = as_one_cnf(formula, n)
     cnf, ones = from_start(circuit[0], None, start, nae)

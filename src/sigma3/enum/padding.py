@@ -18,13 +18,27 @@ def _widened(clause: set[int], k: int, n: int) -> Iterator[tuple[int, ...]]:
 
 
 def pad(formula: CnfLike, k: int | None = None, *, n: int | None = None) -> Cnf:
-    """A CNF with clauses of width exactly k, by default the widest, that keeps every model.
+    """Widens each narrow clause to exactly k literals, by positive ones, in all possible ways.
 
-    Each narrow clause is widened by positive literals in all possible ways. A new model has at
-    least n - k + 1 true variables, so τ and the count stay as they are if τ ≤ n - k.
+    Every model is kept. A new one has at least n − k + 1 true variables, so τ and the count stay as
+    they are if τ ≤ n − k.
 
-    >>> pad([[1, 2]], 3, n=4)
-    Cnf(4, [[1, 2, 3], [1, 2, 4]])
+    Args:
+        formula: A `Cnf`, lists of literals, a PySAT `CNF`, a NumPy array, a graph or a SymPy
+            expression.
+        k: The width. By default, that of the widest clause.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+
+    Returns:
+        The wider CNF.
+
+    Raises:
+        InputError: An argument cannot be used, or there would be too many clauses.
+
+    Example:
+        >>> sigma3.pad([[1, 2]], 3, n=4)
+        Cnf(4, [[1, 2, 3], [1, 2, 4]])
     """
     cnf = as_cnf(formula, n)
     clauses = [set(clause) for clause in cnf.clauses if not any(-v in clause for v in clause)]

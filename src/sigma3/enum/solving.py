@@ -13,7 +13,18 @@ from sigma3.parameters import whole_number
 
 @dataclass(frozen=True)
 class Solution(Shown):
-    """A model and its distance from the assignment that the search started at, or None for both."""
+    """What `solve` found.
+
+    Attributes:
+        n: The number of variables.
+        satisfiable: There is a model within the distance searched.
+        model: Its true variables, or None.
+        distance: Its distance from the centre at which the search started, or None.
+
+    Example:
+        >>> sigma3.solve([[1, 2], [-1]])
+        Solution(n=2, model=(2,), distance=1)
+    """
 
     n: int
     model: Model | None
@@ -46,13 +57,34 @@ def solve(
     seed: int = 0,
     control: Control | None = None,
 ) -> Solution:
-    """Decides k-SAT: every assignment is within n/2 of all 0s or of all 1s.
+    """Decides k-SAT by Enum, as every input is within n/2 of all 0s or of all 1s.
 
-    From each centre, Enum runs for t = 0, 1, … up to the first t with a model, which keeps its
-    promise. With `start` or `radius`, there is one centre, and the problem is (k, t)-SAT.
+    From each of these centres, Enum runs for t = 0, 1, … up to the first t with a model, which
+    keeps its promise. With `start` or `radius` there is one centre, and the problem is (k, t)-SAT.
 
-    >>> solve([[1, 2], [-1], [-2, 3]]).model, solve([[1, 2], [-1], [-2, 3]], radius=1).model
-    ((2, 3), None)
+    Args:
+        formula: A `Cnf`, lists of literals, a PySAT `CNF`, a NumPy array, a graph or a SymPy
+            expression.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        start: The one centre: n bits, or its true variables.
+        radius: The greatest distance to search.
+        algorithm: "auto" for the compiled search, "tree" for the paper's TreeSearch, or "sat".
+        seed: For the random choices. The same seed gives the same result.
+        control: A time limit, a progress function, or a way to cancel.
+
+    Returns:
+        A model with its distance, or that there is none.
+
+    Raises:
+        InputError: An argument cannot be used.
+        Stopped: `control` or a limit ended the work.
+
+    Example:
+        >>> sigma3.solve([[1, 2], [-1], [-2, 3]]).model
+        (2, 3)
+        >>> sigma3.solve([[1, 2], [-1], [-2, 3]], radius=1).satisfiable
+        False
     """
     cnf = as_cnf(formula, n)
     for centre, reach in _balls(cnf.n, start, radius):

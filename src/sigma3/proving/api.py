@@ -24,11 +24,22 @@ from sigma3.proving.plain_branching import plain_branching
 
 @dataclass(frozen=True)
 class Proof(Shown):
-    """A proof by weighted branching that S(n, t) ≤ `a`^t·`b`^n for the `kind`, for all n and t.
+    """A proof by weighted branching that S(n, t) ≤ `a`^t·`b`^n, for all n and t.
 
-    So an OR of such CNFs for Majority has a size of at least `size_base`^n, up to a polynomial
-    factor. That is a decimal string, rounded down. `command` finds the proof again, and `stopped`
-    says why the search for a better one ended early, if it did.
+    Attributes:
+        kind: The kind of CNF that it is for.
+        a: That number, exactly.
+        b: Likewise.
+        size_base: An OR of such CNFs for Majority has size at least this to the n, up to a
+            polynomial factor. It is a decimal string, rounded down.
+        rate: That base as `lower`, and as `upper` that of the best construction that sigma3 knows.
+        command: The command that finds the proof again.
+        stopped: Why the search for a better one ended early, if it did.
+
+    Example:
+        >>> proof = sigma3.prove(3, negatives=5)
+        >>> print(proof.a, proof.b, proof.size_base)
+        8/5 5/4 1.264911
     """
 
     kind: Kind
@@ -105,15 +116,25 @@ def prove(
 ) -> Proof:
     """Proves a bound on the count of a k-CNF, and so on the size of a circuit, for all n.
 
-    `k`, `monotone` and `negatives` name the kind of CNF, as for `bound`. The proof is the best that
-    ships. With `afresh` it is searched for, `effort` times as long as usual and on `jobs` threads,
-    and the checker verifies it. If `control` stops that search, the result is the best proof so
-    far.
+    Args:
+        k: The most literals in a clause.
+        monotone: Allow no negative literal.
+        negatives: Allow so many negative literals in a clause, beside k positive ones.
+        afresh: Search for a proof and have the checker verify it. Otherwise the best that ships is
+            given.
+        effort: Search so many times as long. With `math.inf`, only `control` ends it.
+        jobs: The most threads. The search uses one.
+        control: A time limit, a progress function, or a way to cancel.
 
-    Raises `InputError` if k is more than a certificate allows.
+    Returns:
+        The proof. If `control` stops a search, it is the best so far.
 
-    >>> prove(3).size_base
-    '1.277886'
+    Raises:
+        InputError: An argument cannot be used, or k is more than a certificate allows.
+
+    Example:
+        >>> sigma3.prove(3).size_base
+        '1.277886'
     """
     kind = kind_for(k, monotone, negatives)
     effort = valid_effort(effort)
@@ -130,5 +151,18 @@ def prove(
 
 
 def certify_proof(proof: Proof, path: Path) -> None:
-    """Writes the proof as a certificate for `verify`, gzipped if `path` ends in ".gz"."""
+    """Writes a certificate of a bound for all n, for `verify`.
+
+    Args:
+        proof: What `prove` gave.
+        path: The file to write. It is gzipped if its name ends in ".gz".
+
+    Raises:
+        InputError: The file cannot be written.
+
+    Example:
+        >>> sigma3.certify_proof(sigma3.prove(3), "width3.json")
+        >>> sigma3.verify("width3.json").claims["size_base"]
+        '1.277886'
+    """
     write_certificate(path, _certificate(proof))

@@ -39,11 +39,27 @@ def _span(bracket: Bracket) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Bound(Shown):
-    """`b` is the least of the `bounds` by theorem that apply, and `source` its name.
+    """What published theorems give for one kind, n and threshold. Its `best` is never weaker.
 
-    No OR of fewer than `min_size` = ⌈`slice` / `b`⌉ CNFs of this `kind` computes the function.
-    `best` is never weaker: it adds weighted branching, the rules, the proved values and the
-    constructions.
+    Attributes:
+        best: All that sigma3 knows: this adds weighted branching, the rules, the proved values and
+            the constructions.
+        n: The number of variables.
+        k: The most literals in a clause.
+        threshold: The least weight accepted, t.
+        kind: The kind of CNF.
+        monotone: The kind has no negative literal.
+        slice: C(n, t).
+        bounds: The bound on the count by each theorem that applies, under its name.
+        b: The least of those.
+        source: Its name.
+        min_size: ⌈`slice` / `b`⌉. No smaller OR of such CNFs computes the function.
+        closed_form: What the paper's Theorem 1 gives. None for clauses wider than 3.
+
+    Example:
+        >>> result = sigma3.bound(12)
+        >>> result.b, result.best.count.upper
+        (277, 216)
     """
 
     n: int
@@ -133,17 +149,29 @@ def bound(
     monotone: bool = False,
     negatives: int | None = None,
 ) -> Bound:
-    """Bounds on the size of an OR of k-CNFs for Majority, or for another threshold.
+    """Bounds the size of an OR of k-CNFs for a threshold function, and the count of one such CNF.
 
-    With `negatives`, a clause may have k positive literals and that many negative ones.
+    Args:
+        n: The number of variables.
+        k: The most literals in a clause.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        monotone: Allow no negative literal.
+        negatives: Allow so many negative literals in a clause, beside k positive ones.
 
-    >>> result = bound(24)
-    >>> result
-    <Bound for 3-CNFs, n=24, t=12: count 46,656, size 58 to 329>
-    >>> result.b, result.source, result.min_size
-    (77041, 'tree', 36)
-    >>> bound(12).b, bound(12).best.count.upper
-    (277, 216)
+    Returns:
+        What the theorems give, and as its `best` all that sigma3 knows.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> result = sigma3.bound(24)
+        >>> result
+        <Bound for 3-CNFs, n=24, t=12: count 46,656, size 58 to 329>
+        >>> result.best.size.lower, result.best.count.upper
+        (58, 46656)
+        >>> result.b, result.source, result.min_size
+        (77041, 'tree', 36)
     """
     n = variable_count(n)
     kind = kind_for(k, monotone, negatives)

@@ -53,31 +53,107 @@ def _evenly(w: int, d: int, level: _Level) -> Surd:
 
 
 def m_prime_recurrence(w: int, d: int) -> Surd:
-    """M′(w, d) by maximising over the number of marked edges at each level."""
+    """Gives the paper's M′(w, d) by maximising over the number of marked edges at each level.
+
+    Args:
+        w: The least weight of a shoot.
+        d: The depth of the tree.
+
+    Returns:
+        Its exact value.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> sigma3.m_prime_recurrence(6, 6) == sigma3.m_prime(6, 6)
+        True
+    """
     return _unrolled(_weight(w), [_MARKED] * _depth(d))
 
 
 def m_prime(w: int, d: int) -> Surd:
-    """M′(w, d) in closed form (Lemma 3).
+    """Gives the paper's M′(w, d) in closed form, by Lemma 3.
 
-    >>> math.floor(m_prime(6, 6))
-    293
+    Args:
+        w: The least weight of a shoot.
+        d: The depth of the tree.
+
+    Returns:
+        Its exact value.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> print(sigma3.m_prime(2, 2))
+        (13 + 4√3)/3
     """
     return _evenly(_weight(w), _depth(d), _MARKED)
 
 
 def m2_recurrence(w: int, d: int) -> Surd:
-    """M₂(w, d): trees of clauses of width at most 2, with w the uniform weight."""
+    """Gives the paper's M₂(w, d), for trees of clauses of width at most 2, by its recurrence.
+
+    Args:
+        w: The least uniform weight of a shoot.
+        d: The depth of the tree.
+
+    Returns:
+        Its exact value.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> sigma3.m2_recurrence(9, 5) == sigma3.m2(9, 5)
+        True
+    """
     return _unrolled(_weight(w), [_BINARY] * _depth(d))
 
 
 def m2(w: int, d: int) -> Surd:
-    """M₂(w, d) in closed form. The paper gives only the recurrence; Lemma 3's argument applies."""
+    """Gives the paper's M₂(w, d) in closed form.
+
+    The paper has only the recurrence. Lemma 3's argument applies to it.
+
+    Args:
+        w: The least uniform weight of a shoot.
+        d: The depth of the tree.
+
+    Returns:
+        Its exact value.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> print(sigma3.m2(3, 2))
+        (6 + 2√3)/3
+    """
     return _evenly(_weight(w), _depth(d), _BINARY)
 
 
 def l_recurrence(w: int, d: int, y: int) -> Surd:
-    """L(w, d, y) by its definition: fullness y spares at most y levels a doubly marked edge."""
+    """Gives the paper's L(w, d, y) by its definition.
+
+    The fullness y spares at most y levels a doubly marked edge.
+
+    Args:
+        w: The least uniform weight of a shoot.
+        d: The depth of the tree.
+        y: The fullness.
+
+    Returns:
+        Its exact value.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> sigma3.l_recurrence(12, 8, 5) == sigma3.l_closed(12, 8, 5)
+        True
+    """
     w = _weight(w)
     d = _depth(d)
     y = _fullness(y)
@@ -86,7 +162,25 @@ def l_recurrence(w: int, d: int, y: int) -> Surd:
 
 
 def l_closed(w: int, d: int, y: int) -> Surd:
-    """L(w, d, y) in closed form: each further unit of weight goes to the spared levels first."""
+    """Gives the paper's L(w, d, y) in closed form.
+
+    Each further unit of weight goes first to the levels that have no doubly marked edge.
+
+    Args:
+        w: The least uniform weight of a shoot.
+        d: The depth of the tree.
+        y: The fullness.
+
+    Returns:
+        Its exact value.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> print(sigma3.l_closed(3, 2, 2))
+        (8 + 5√3)/3
+    """
     w = _weight(w)
     d = _depth(d)
     y = _fullness(y)
@@ -112,12 +206,23 @@ def _cube_root(number: int) -> int:
 
 
 def theorem1(n: int, t: int) -> int:
-    """Theorem 1's bound on Enum(3, t), rounded down: 3^t, or 3^(t/3)·M′(3t − n, 2t/3).
+    """Gives the paper's Theorem 1 for Enum(3, t): 3^t, or 3^(t/3)·M′(3t − n, 2t/3).
 
     For t > n/2, unused variables are added. The exponents are thirds, so its cube is computed.
 
-    >>> theorem1(12, 6)
-    277
+    Args:
+        n: The number of variables.
+        t: The distance.
+
+    Returns:
+        The bound on the count, rounded down.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> sigma3.theorem1(12, 6)
+        277
     """
     t = whole_number(t, "t", 0)
     n = max(whole_number(n, "n", 0), 2 * t)
@@ -125,13 +230,41 @@ def theorem1(n: int, t: int) -> int:
 
 
 def growth_rate(share: Fraction | float) -> float:
-    """The base c for which Theorem 1's bound at t = share·n is c^n. For display only."""
+    """Gives Theorem 1's bound in the form c^n, for display only.
+
+    Args:
+        share: t/n, from 0 to 1/2.
+
+    Returns:
+        The c for t = share·n.
+
+    Raises:
+        InputError: The share is outside its range.
+
+    Example:
+        >>> round(sigma3.growth_rate(0.5), 4)
+        1.5981
+    """
     per_variable, per_distance = theorem1_bases(share)
     return float(per_variable * per_distance ** float(share))
 
 
 def theorem1_bases(share: Fraction | float) -> tuple[float, float]:
-    """(a, b) such that the bound is a^n·b^t in the regime of t = share·n. For display only."""
+    """Gives Theorem 1's bound in the form a^n·b^t, for display only.
+
+    Args:
+        share: t/n, from 0 to 1/2.
+
+    Returns:
+        The a and b of the regime in which t = share·n lies.
+
+    Raises:
+        InputError: The share is outside its range.
+
+    Example:
+        >>> [round(base, 4) for base in sigma3.theorem1_bases(0.5)]
+        [1.1962, 1.7851]
+    """
     if not isinstance(share, Fraction):
         share = float(share)  # NumPy's narrower floats cannot be compared with a fraction.
     if not 0 <= share <= Fraction(1, 2):
@@ -147,7 +280,15 @@ def theorem1_bases(share: Fraction | float) -> tuple[float, float]:
 
 
 def theorem2_base() -> float:
-    """Theorem 2's base, where the tree's growth meets that of the heavier assignments."""
+    """Gives the base of the paper's Theorem 2, for display only.
+
+    Returns:
+        The base at which the tree's growth meets that of the heavier assignments.
+
+    Example:
+        >>> round(sigma3.theorem2_base(), 4)
+        1.8203
+    """
 
     def tree(c: float) -> float:
         return float(float(_MARKED[2]) ** (2 * c - 1) * float(_MARKED[1]) ** (1 - c))

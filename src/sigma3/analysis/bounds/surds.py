@@ -19,12 +19,27 @@ _FLOAT_BITS = 200  # After the point, so that a float is right even where the tw
 @total_ordering
 @dataclass(frozen=True, eq=False, repr=False)
 class Surd:
-    """(rational + radical·√radicand) / denominator, not in lowest terms.
+    """The exact number (rational + radical·√radicand) / denominator.
 
-    The denominator is positive. The radicand is no square, and by default 3.
+    Surds add, multiply and compare.
 
-    >>> print((2 + LAMBDA) ** 2, math.floor((2 + LAMBDA) ** 2), LAMBDA**2 == Fraction(1, 3))
-    (13 + 4√3)/3 6 True
+    Args:
+        rational: An integer.
+        radical: An integer.
+        denominator: A positive integer.
+        radicand: A positive integer that is no square.
+
+    Attributes:
+        rational: As it was given. The number is not put in lowest terms.
+        radical: Likewise.
+        denominator: Likewise.
+        radicand: Likewise.
+
+    Example:
+        >>> import math
+        >>> square = sigma3.Surd(6, 1, 3) ** 2
+        >>> print(square, math.floor(square))
+        (13 + 4√3)/3 6
     """
 
     rational: int
@@ -84,7 +99,11 @@ class Surd:
         return Surd(a, b, self.denominator**exponent, radicand=self.radicand)
 
     def reciprocal(self) -> "Surd":
-        """1 divided by this number, in lowest terms."""
+        """Divides 1 by this number.
+
+        Returns:
+            The quotient, in lowest terms.
+        """
         norm = self.rational**2 - self.radicand * self.radical**2
         rational = Fraction(self.rational * self.denominator, norm)
         radical = Fraction(-self.radical * self.denominator, norm)

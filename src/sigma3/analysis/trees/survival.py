@@ -41,7 +41,17 @@ _ERROR_SCALE = 10**6  # The error is a square root, and is cut to six decimals.
 
 @dataclass(frozen=True)
 class Estimate:
-    """The mean of some independent samples, and its standard error (None for one sample)."""
+    """The mean of some independent samples.
+
+    Attributes:
+        samples: How many there were.
+        mean: Their mean.
+        standard_error: That of the mean. None for one sample.
+
+    Example:
+        >>> sigma3.tree([[1, 2, 3]], trials=10).trials
+        Estimate(samples=10, mean=Fraction(3, 1), standard_error=Fraction(0, 1))
+    """
 
     samples: int
     mean: Fraction
@@ -52,9 +62,38 @@ class Estimate:
 class Tree(Shown):
     """The canonical transversal tree of a CNF, summed up.
 
-    Unless `exact`, the tree was too large to build: the numbers of leaves and edges and the
-    survival values are unbiased estimates from random paths, the ranges are those of the paths
-    seen, and `sampling` has the error of `survival`. τ, the count and the bounds are always exact.
+    Attributes:
+        n: The number of variables.
+        tau: The least weight of a model, which is the tree's depth.
+        count: The number of models of that weight.
+        disjoint_clauses: The disjoint positive clauses that are expanded first.
+        exact: False if the tree was too large to build. The numbers of leaves and edges and the
+            survival values are then unbiased estimates from random paths, and the ranges are those
+            of the paths seen. τ, the count and the bounds are always exact.
+        leaves: The number of leaves, of the next three sorts together.
+        valid_leaves: The leaves that are models.
+        invalid_leaves: The leaves at depth τ that are not.
+        bottom_leaves: The ⊥ leaves, where a clause has become empty.
+        early_bottom_leaves: The ⊥ leaves above depth τ, which the paper's weight bounds overlook.
+        edges: The number of edges.
+        marked_edges: Those that are marked.
+        doubly_marked_edges: Those that are marked twice or more.
+        shoot_weight: The least and the most weight of a shoot from the root to a leaf.
+        uniform_weight: The same for the uniform weight.
+        fullness: The same for the fullness.
+        survival: σ(T), the mean number of leaves that TreeSearch visits.
+        pessimistic: σ′(T), where each marked edge survives with probability λ = 1/√3,
+            independently.
+        bounds: The paper's bounds for this tree: what each bounds ("σ" or "σ′"), its formula, its
+            value.
+        broken: The paper's inequalities that this tree breaks as they are stated, in words.
+        sampling: Unless `exact`, the error of `survival`.
+        trials: The leaves that real runs of TreeSearch visited, if any were asked for.
+
+    Example:
+        >>> result = sigma3.tree([[1, 2, 3], [4, 5, 6]])
+        >>> result.leaves, len(result.disjoint_clauses)
+        (9, 2)
     """
 
     n: int
@@ -66,25 +105,18 @@ class Tree(Shown):
     invalid_leaves: int
     bottom_leaves: int
     early_bottom_leaves: int
-    """The ⊥ leaves above depth τ, which the paper's weight bounds overlook."""
     edges: int
     marked_edges: int
     doubly_marked_edges: int
     shoot_weight: tuple[int, int]
-    """The least and the most over all shoots from the root to a leaf. So are the next two."""
     uniform_weight: tuple[int, int]
     fullness: tuple[int, int]
     survival: Fraction
-    """σ(T), the mean number of leaves that TreeSearch visits."""
     pessimistic: Surd
-    """σ′(T): each marked edge survives with probability λ = 1/√3, independently."""
     bounds: tuple[tuple[str, str, Surd], ...]
-    """The paper's bounds for this tree: what each bounds ("σ" or "σ′"), its formula, its value."""
     broken: tuple[str, ...]
-    """The paper's inequalities that this tree breaks as they are stated, in words."""
     sampling: Estimate | None
     trials: Estimate | None
-    """The leaves that real runs of TreeSearch visited, if any were asked for."""
     _rules: TransversalTree = field(repr=False, compare=False)
     _seed: int = field(repr=False, compare=False)
 
@@ -99,12 +131,20 @@ class Tree(Shown):
         return int(self._rules.width ** min(depth, self.tau))
 
     def graph(self, depth: int | None = None) -> "networkx.DiGraph[Model]":
-        """The tree, or its top `depth` levels. A node is the tuple of edge labels that leads to it;
-        the root is ().
+        """Gives the tree as a NetworkX graph. A node is the tuple of the labels that lead to it.
 
         Nodes have `leaf` (None, "valid", "invalid" or "bottom"), `survival`, `weight`,
         `uniform_weight`, `fullness` and `pruned`. Edges have `label`, `markings` and `cut`. The
         children come in one random order, from the seed, and `cut` and `pruned` are for that order.
+
+        Args:
+            depth: Keep to so many levels.
+
+        Returns:
+            A directed graph, whose root is ().
+
+        Raises:
+            InputError: The tree is too large to build.
         """
         import networkx
 
@@ -267,14 +307,31 @@ def tree(
     seed: int = 0,
     control: Control | None = None,
 ) -> Tree:
-    """The canonical transversal tree of a satisfiable CNF, of depth τ.
+    """Builds the paper's canonical transversal tree of a CNF, of depth τ, and sums it up.
 
-    `trials` runs the randomised TreeSearch so many times, or until `control` stops it. A tree of
-    more than `max_nodes` nodes is sampled.
+    Args:
+        formula: A `Cnf`, lists of literals, a PySAT `CNF`, a NumPy array, a graph or a SymPy
+            expression.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        start: The input from which distance is measured: n bits, or its true variables. By default
+            all 0s, so that distance is weight.
+        trials: Run the randomised TreeSearch so many times, or until `control` stops it.
+        max_nodes: A larger tree is not built, but estimated from random paths.
+        seed: For the random choices. The same seed gives the same result.
+        control: A time limit, a progress function, or a way to cancel.
 
-    >>> result = tree([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]])
-    >>> result.leaves, result.survival, result.count
-    (9, Fraction(6, 1), 6)
+    Returns:
+        The tree's figures, and the paper's bounds on them.
+
+    Raises:
+        InputError: The CNF has no model, or another argument cannot be used.
+        Stopped: `control` or a limit ended the work.
+
+    Example:
+        >>> result = sigma3.tree([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]])
+        >>> result.leaves, result.survival, result.count
+        (9, Fraction(6, 1), 6)
     """
     cnf, _ = from_start(formula, n, start, nae=False)
     control = control or Control()

@@ -168,18 +168,37 @@ def check(
     seed: int = 0,
     control: Control | None = None,
 ) -> Check:
-    """Does the circuit accept exactly the inputs of weight `threshold` or more, ⌈n/2⌉ by default?
+    """Says whether a circuit accepts exactly the inputs of weight `threshold` or more.
 
-    A clause wider than `k` is an error, and `slice_only` leaves out the heavier inputs.
-    `checkpoint` is a file from which a run resumes, and `cluster` a Dask `Client` or its
-    scheduler's address. Trying every input is begun only if its estimated core-seconds are within
-    `reach`: by default 86,400, and a million times that with a checkpoint or a cluster. Once the
-    circuit is refuted, a thousandth of the reach counts. If `control` stops the work, the result is
-    what is known by then.
+    Args:
+        circuit: A `Circuit`, or anything that `as_circuit` takes.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        k: If given, a wider clause is an error.
+        slice_only: Leave out the inputs that are heavier than the threshold.
+        reach: The most core-seconds, by estimate, for which trying every input is begun. By default
+            86,400, and a million times that with a checkpoint or a cluster. Once the circuit is
+            refuted, a thousandth of it counts.
+        checkpoint: A file in which finished work is saved, and from which a run resumes.
+        cluster: A Dask `Client`, or its scheduler's address.
+        jobs: The most threads. By default, all the cores that the process may use.
+        memory: The most MB for the counter. A full cache only slows it.
+        seed: For the inputs that are sampled in search of an early witness.
+        control: A time limit, a progress function, or a way to cancel.
 
-    >>> result = check([[[1], [2]], [[1], [3]]])
-    >>> result.verdict, result.witness.ones
-    ('misses', (2, 3))
+    Returns:
+        The verdict, with a witness if the circuit is wrong. If `control` stops the work, it is what
+        is known by then, and has `stopped` set.
+
+    Raises:
+        InputError: An argument, the checkpoint or the cluster cannot be used.
+        Fault: Two of sigma3's own computations disagree.
+
+    Example:
+        >>> result = sigma3.check(sigma3.parse("x1 & x2 | x1 & x3"))
+        >>> result.verdict, result.witness.ones
+        ('misses', (2, 3))
     """
     circuit = as_circuit(circuit, n)
     control = control or Control()

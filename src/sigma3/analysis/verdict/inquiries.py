@@ -61,11 +61,27 @@ def missed(
     jobs: int | None = None,
     control: Control | None = None,
 ) -> Models:
-    """Every input of weight `threshold` that the circuit rejects, streamed. `reach` is as in
-    `check`.
+    """Lists the inputs of weight `threshold` that a circuit rejects.
 
-    >>> list(missed([[[1], [2]], [[1], [3]]]))
-    [(2, 3)]
+    Args:
+        circuit: A `Circuit`, or anything that `as_circuit` takes.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        reach: The most core-seconds, by estimate, for which trying every input is begun.
+        jobs: The most threads. By default, all the cores that the process may use.
+        control: A time limit, a progress function, or a way to cancel.
+
+    Returns:
+        An iterator over those inputs, each a tuple of its true variables.
+
+    Raises:
+        InputError: An argument cannot be used.
+        Stopped: The inputs are beyond `reach`, or `control` ended the work.
+
+    Example:
+        >>> list(sigma3.missed(sigma3.parse("x1 & x2 | x1 & x3")))
+        [(2, 3)]
     """
     circuit = as_circuit(circuit, n)
     control = control or Control()
@@ -88,10 +104,27 @@ def alone(
     jobs: int | None = None,
     control: Control | None = None,
 ) -> tuple[int, ...]:
-    """For each CNF, how many inputs of weight `threshold` it accepts and no other CNF does.
+    """Counts, for each CNF, the inputs of weight `threshold` that it accepts and no other CNF does.
 
-    >>> alone([[[1], [2]], [[1], [2, 3]]])
-    (0, 1)
+    Args:
+        circuit: A `Circuit`, or anything that `as_circuit` takes.
+        threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        reach: The most core-seconds, by estimate, for which trying every input is begun.
+        jobs: The most threads. By default, all the cores that the process may use.
+        control: A time limit, a progress function, or a way to cancel.
+
+    Returns:
+        A number for each CNF, in their order.
+
+    Raises:
+        InputError: An argument cannot be used.
+        Stopped: The inputs are beyond `reach`, or `control` ended the work.
+
+    Example:
+        >>> sigma3.alone([[[1], [2]], [[1], [2, 3]]])
+        (0, 1)
     """
     circuit = as_circuit(circuit, n)
     control = control or Control()

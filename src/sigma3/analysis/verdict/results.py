@@ -18,7 +18,16 @@ Verdict = Literal["computes", "covers-slice", "accepts-light", "misses", "unknow
 
 @dataclass(frozen=True)
 class Witness:
-    """An input on which the circuit is wrong. If it is light, `cnf` accepts it, counted from 1."""
+    """An input on which a circuit is wrong.
+
+    Attributes:
+        ones: Its true variables, in rising order.
+        cnf: If the input is too light, a CNF that accepts it, counted from 1. Otherwise None.
+
+    Example:
+        >>> sigma3.check(sigma3.parse("x1 & x2 | x3")).witness
+        Witness(ones=(3,), cnf=2)
+    """
 
     ones: Model
     cnf: int | None = None
@@ -26,10 +35,17 @@ class Witness:
 
 @dataclass(frozen=True, repr=False)
 class CnfCount:
-    """τ of one CNF, and its models of weight exactly t: 0 where τ > t, and None where τ < t.
+    """What a check found of one CNF.
 
-    An unsatisfiable CNF has τ None and count 0. Where a limit kept the lightest models from being
-    counted, `complete` is False and what is not known is None.
+    Attributes:
+        tau: The least weight of a model. None if there is no model, or if it is not known.
+        count: The models of weight exactly t: 0 if τ > t or there is no model, and None if τ < t or
+            it is not known.
+        complete: False if a limit kept the lightest models from being counted.
+
+    Example:
+        >>> sigma3.check(sigma3.parse("x1 & (x2 | x3)")).cnfs
+        (CnfCount(tau=2, count=2, complete=True),)
     """
 
     tau: int | None
@@ -48,9 +64,18 @@ def count_on_slice(tau: float | None, count: int | None, t: int) -> int | None:
 
 @dataclass(frozen=True, repr=False)
 class Coverage:
-    """The C(n, t) inputs of weight t, the sum of the CNFs' counts, and the size of their union.
+    """How many inputs of weight t a circuit accepts.
 
-    The union lies between `at_least` and `at_most`, also where it is not known exactly.
+    Attributes:
+        slice: C(n, t), the number of such inputs.
+        sum: The sum of the CNFs' counts, or None if one is not known.
+        covered: The number that some CNF accepts, or None if it is not known exactly.
+        at_least: That number is at least this.
+        at_most: It is at most this.
+
+    Example:
+        >>> sigma3.check(sigma3.parse("x1 & x2 | x1 & x3")).coverage
+        Coverage(slice=3, sum=2, covered=2, at_least=2, at_most=2)
     """
 
     slice: int
@@ -88,6 +113,11 @@ class Check(Shown):
         skipped_seconds: If trying every input was out of reach, its estimated core-seconds.
         circuit: What was checked.
         blocks: If the check went block by block, the variables of each.
+
+    Example:
+        >>> result = sigma3.check(sigma3.parse("x1 & x2 | x1 & x3 | x2 & x3"))
+        >>> result.computes, result.size, result.coverage.covered
+        (True, 3, 3)
     """
 
     n: int

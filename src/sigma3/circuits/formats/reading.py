@@ -123,12 +123,28 @@ def read(
     ignore_counts: bool = False,
     complement: bool = False,
 ) -> Circuit:
-    """The OR of the CNFs in these files and folders; "-" is standard input.
+    """Reads the OR of the CNFs in some files and folders.
 
-    The format is told from the content unless `format` names it. `n` is for files that do not
-    state it, `output` chooses among a netlist's outputs, and `ignore_counts` accepts more or
-    fewer clauses than declared. With `complement`, each edge is a block of a covering design, and
-    the clause is all the other points. What was ignored or assumed is in the circuit's `warnings`.
+    Args:
+        paths: Their names. "-" is standard input.
+        format: The name of a format, such as "dimacs". By default it is told from the content.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        output: Which output of a netlist, or which labelled formula, to read.
+        ignore_counts: Accept more or fewer clauses than a header declares.
+        complement: Read a covering design: each block gives the clause of all the other points.
+
+    Returns:
+        The circuit. What was ignored or assumed is in its `warnings`.
+
+    Raises:
+        InputError: A file cannot be read. The error has its name, the line and the cause.
+
+    Example:
+        >>> import pathlib
+        >>> _ = pathlib.Path("one.cnf").write_text("p cnf 3 2\\n1 2 0\\n-3 0\\n")
+        >>> sigma3.read("one.cnf").cnfs
+        (Cnf(3, [[1, 2], [-3]]),)
     """
     return _assemble(_sources(paths), format, _options(n, output, ignore_counts, complement))
 
@@ -142,10 +158,26 @@ def parse(
     ignore_counts: bool = False,
     complement: bool = False,
 ) -> Circuit:
-    """As `read`, from the content of a file.
+    """Reads a circuit from what a file would hold.
 
-    >>> parse("(x1 | x2) & ~x3").cnfs
-    (Cnf(3, [[1, 2], [-3]]),)
+    Args:
+        content: The text, or its bytes.
+        format: The name of a format, such as "dimacs". By default it is told from the content.
+        n: The number of variables, if the input does not state it. By default, the largest one
+            used.
+        output: Which output of a netlist, or which labelled formula, to read.
+        ignore_counts: Accept more or fewer clauses than a header declares.
+        complement: Read a covering design: each block gives the clause of all the other points.
+
+    Returns:
+        The circuit. What was ignored or assumed is in its `warnings`.
+
+    Raises:
+        InputError: The content cannot be read. The error has the line and the cause.
+
+    Example:
+        >>> sigma3.parse("(x1 | x2) & ~x3").cnfs
+        (Cnf(3, [[1, 2], [-3]]),)
     """
     return _assemble(
         [source_of(content, "<text>")], format, _options(n, output, ignore_counts, complement)

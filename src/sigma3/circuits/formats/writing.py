@@ -19,13 +19,25 @@ _QUERIES = ("soundness", "completeness")
 def convert(
     circuit: CircuitLike, to: str = "dimacs", *, threshold: int | None = None, comment: str = ""
 ) -> str:
-    """The circuit in the format `to`, after the lines of `comment`.
+    """Writes a circuit in a format.
 
-    "soundness" and "completeness" are DIMACS queries about `threshold`, by default Majority's.
+    Args:
+        circuit: A `Circuit`, or anything that `as_circuit` takes.
+        to: "dimacs", "json", "formula" or "latex"; or "soundness" or "completeness", which are
+            DIMACS queries for a SAT solver.
+        threshold: For the two queries. By default it is Majority's, ⌈n/2⌉.
+        comment: Lines to put at the top, as the format's comments.
 
-    >>> print(convert([[[1, 2], [-3]]], "formula"), end="")
-    # n = 3
-    (x1 | x2) & (~x3)
+    Returns:
+        The text of the file.
+
+    Raises:
+        InputError: There is no such format, or another argument cannot be used.
+
+    Example:
+        >>> print(sigma3.convert([[[1, 2], [-3]]], "formula"), end="")
+        # n = 3
+        (x1 | x2) & (~x3)
     """
     circuit = as_circuit(circuit)
     if to == "json":
