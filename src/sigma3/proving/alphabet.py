@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sigma3.analysis.bounds.weighted import Weighted, theorem_of
+from sigma3.analysis.bounds.weighted import Weighted
 from sigma3.analysis.bounds.written_numbers import Written, read_number
-from sigma3.proving.argument import Argument, VariableClass, argument_json
+from sigma3.proving import figures
+from sigma3.proving.argument import Argument, VariableClass
 
 # A letter is a number: these two, and then the classes in their order.
 ZERO = 0
@@ -27,7 +28,7 @@ class Parameters(NamedTuple):
     def theorem(self) -> Weighted:
         """What a proof with these parameters shows."""
         bare = Argument(self.width, self.one_over_a, self.classes, (), (), self.radicand)
-        return theorem_of(argument_json(bare))
+        return figures.theorem(bare)
 
 
 class Alphabet(NamedTuple):

@@ -9,7 +9,7 @@ from fractions import Fraction
 from sigma3 import log
 from sigma3.analysis.bounds.majority_rate import Rate, majority_rate
 from sigma3.analysis.bounds.surds import Surd
-from sigma3.analysis.bounds.weighted import best_shipped, theorem_of
+from sigma3.analysis.bounds.weighted import best_shipped
 from sigma3.certificates import checker
 from sigma3.certificates.envelope import envelope, write_certificate
 from sigma3.circuits.kind import Kind, kind_for
@@ -18,6 +18,7 @@ from sigma3.display import Shown
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.files import Path
 from sigma3.parameters import valid_effort
+from sigma3.proving import figures
 from sigma3.proving.argument import Argument, argument_json, read_argument
 from sigma3.proving.plain_branching import plain_branching
 
@@ -57,7 +58,7 @@ class Proof(Shown):
 
 
 def _proof(kind: Kind, argument: Argument, command: str) -> Proof:
-    theorem = theorem_of(argument_json(argument))
+    theorem = figures.theorem(argument)
     return Proof(kind, theorem.size_base(), theorem.a, theorem.b, command, None, argument)
 
 
