@@ -19,7 +19,7 @@ from typing import NamedTuple
 import sigma3
 from sigma3.circuits.kind import kind_for
 from sigma3.constructions import catalogue, records
-from sigma3.constructions.mixes import best_mix, count_of
+from sigma3.constructions.mixes import Mix, best_mix, count_of, described, fullest_mix, side_by_side
 from sigma3.control import in_threads, thread_count
 from sigma3.synthesis.local_search import Outcome, Run, draw_batch
 from sigma3.synthesis.spaces import Space
@@ -141,6 +141,15 @@ def store_circuit(circuit: sigma3.Circuit, t: int, origin: str) -> None:
     records.shipped_records.cache_clear()
 
 
+def mix_of_blocks(cell: Cell) -> Mix:
+    """It may have fewer models than the best mix, but its many symmetries suit covers by orbits."""
+    sizes = range(1, cell.n + 1)
+    blocks = [
+        catalogue.block(n, tau) for n in sizes for tau in range(max(1, n - cell.k + 1), n + 1)
+    ]
+    return fullest_mix(cell.n, cell.t, lambda n, t: blocks)
+
+
 def search_for_a_circuit(cell: Cell, options: argparse.Namespace) -> None:
     known = cell.best.size
     if known.exact:
@@ -152,6 +161,12 @@ def search_for_a_circuit(cell: Cell, options: argparse.Namespace) -> None:
     if options.sat:
         found = sigma3.search_circuit(cell.n, cell.k, cell.t, monotone=True, **means)
         command = f"sigma3 search {command} --monotone"
+    elif options.blocks:
+        mix = mix_of_blocks(cell)
+        found = sigma3.build_circuit(
+            cell.n, cell.k, cell.t, gadget=side_by_side(mix, cell.n), **means
+        )
+        command = f"sigma3 build {command} --gadget FILE, where that has {described(mix)}"
     else:
         found = sigma3.build_circuit(cell.n, cell.k, cell.t, **means)
         command = f"sigma3 build {command}"
@@ -177,7 +192,9 @@ def main() -> None:
     parser.add_argument("--patience", type=float, default=10, help="seconds, for a gadget")
     parser.add_argument("--effort", type=float, default=1, help="for a circuit")
     parser.add_argument("--timeout", type=float, default=60, help="seconds, for a circuit")
-    parser.add_argument("--sat", action="store_true", help="`search circuit` in place of `build`")
+    method = parser.add_mutually_exclusive_group()
+    method.add_argument("--blocks", action="store_true", help="build from blocks alone")
+    method.add_argument("--sat", action="store_true", help="`search circuit` in place of `build`")
     options = parser.parse_args()
     if options.what == "gadgets":
         ship_gadgets(options)

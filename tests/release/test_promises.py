@@ -5,6 +5,7 @@ import json
 
 import pytest
 
+import oracle
 from oracle import DATA
 from release import interface
 from sigma3.cli import cli
@@ -67,9 +68,8 @@ def test_exit_codes_and_json(line):
     for old in copy.deepcopy(recorded):
         if line.startswith(("build", "search")) and old["json"]:
             assert_no_weaker(old["json"], new["json"])
-        if "--shipped" in line:  # A shipped CNF is stored as a set of clauses.
-            for cnf in (*old["json"]["circuit"]["cnfs"], *new["json"]["circuit"]["cnfs"]):
-                cnf.sort()
+        if "--shipped" in line:
+            assert_ships_no_worse(old["json"], new["json"])
         if line.startswith("verify") and old["json"] and old["json"]["valid"]:
             # Since 0.1.0, a first sentence names the threshold, and that on the bound its kind.
             said = [text for text in old["json"].pop("findings") if not text.startswith("The size")]
@@ -80,6 +80,14 @@ def test_exit_codes_and_json(line):
 def test_every_recorded_run_is_still_made():
     for release in RELEASES.values():
         assert release["runs"].keys() <= set(interface.RUNS)
+
+
+def assert_ships_no_worse(old, new):
+    """The smallest circuit that ships may be replaced by another that is no larger."""
+    cnfs = new["circuit"]["cnfs"]
+    del old["circuit"]["cnfs"]
+    assert len(cnfs) == new["size"] <= old.pop("size")
+    assert oracle.truth(new["n"], cnfs, new["threshold"])[0] == "computes"
 
 
 def assert_no_weaker(old, new):

@@ -5,8 +5,10 @@ import pytest
 import sigma3
 from oracle import ROOT
 
+SIZES = {2: range(4, 13), 3: range(4, 33), 4: range(6, 17), 5: range(8, 17), 6: range(10, 17)}
 
-@pytest.mark.parametrize(("k", "sizes"), [(2, range(4, 13)), (3, range(4, 33)), (4, range(6, 17))])
+
+@pytest.mark.parametrize(("k", "sizes"), SIZES.items())
 def test_the_tables_of_records_are_the_best_known(k, sizes):
     section = (ROOT / "docs/records.md").read_text().split(f"## Width {k}")[1].split("\n## ")[0]
     rows = re.findall(r"^\| (\d+) \| (.*) \| (.*) \| (.*) \|", section, re.M)
@@ -28,3 +30,15 @@ def test_the_table_of_rates_has_the_shipped_proofs():
         kind = {"k": int(k), "negatives": None if by_width else int(k)}
         assert sigma3.bound(2, **kind).best.rate == (lower, upper)
         assert sigma3.prove(**kind).command == line
+
+
+@pytest.mark.parametrize(("k", "t", "count"), [(6, 7, 1452), (6, 6, 1170), (5, 6, 739)])
+def test_no_count_is_behind_the_published_covering_designs_on_13_points(k, t, count):
+    assert sigma3.bound(13, k, t, monotone=True).best.count.lower >= count
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "t"), [(9, 3, 3), (10, 4, 6), (11, 5, 4), (13, 6, 7), (12, 3, 8)]
+)
+def test_no_size_is_behind_a_short_build(n, k, t):
+    assert sigma3.bound(n, k, t).best.size.upper <= sigma3.build_circuit(n, k, t, effort=0.1).size
