@@ -1,9 +1,11 @@
 """The opening of a proof's report: the theorem, whose it is, and the proof's parameters."""
 
+from fractions import Fraction
+
 from sigma3.analysis.bounds.sentences import is_tight_at_width_3
 from sigma3.analysis.bounds.surds import Surd
 from sigma3.analysis.bounds.weighted import Weighted
-from sigma3.analysis.bounds.written_numbers import Written, read_number
+from sigma3.analysis.bounds.written_numbers import Written
 from sigma3.circuits.kind import Kind
 from sigma3.prose import Phrase, command, formula
 from sigma3.proving.argument import Argument
@@ -53,7 +55,9 @@ def _is_decimal(written: Written) -> bool:
 def _factor(written: Written, radicand: int | None) -> Phrase:
     if isinstance(written, str):
         return Phrase(written)
-    return formula(_surd_text(read_number(written, radicand)))
+    rational, radical = map(Fraction, written)
+    root = Surd(0, 1, radicand=radicand or 0)
+    return formula(_surd_text(root * radical + rational))
 
 
 def _constants(argument: Argument, theorem: Weighted) -> str:

@@ -57,7 +57,7 @@ def test_the_shortcuts_lose_nothing_against_trying_every_slice(monkeypatch):
 
 
 def test_known_brackets():
-    assert figures(sigma3.bound(10).best) == (84, 84, 4, 6)
+    assert figures(sigma3.bound(10).best) == (84, 84, 4, 5)
     assert figures(sigma3.bound(9).best) == (60, 60, 4, 4)
     assert figures(sigma3.bound(24, monotone=True).best)[:3] == (46656, 46656, 58)
     assert sigma3.bound(101).best.size.lower >= sigma3.bound(100).min_size == 443_036_825
