@@ -28,9 +28,6 @@ class Control:
     Attributes:
         stopped: Once a call has stopped, the reason: "timeout" or "interrupted". None until then.
 
-    Raises:
-        InputError: The time limit is no number of seconds.
-
     Example:
         >>> circuit = sigma3.build_circuit(8, shipped=True).circuit
         >>> sigma3.check(circuit, control=sigma3.Control(timeout=0)).stopped

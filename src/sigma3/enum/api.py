@@ -230,7 +230,7 @@ def count(
             expression.
         n: The number of variables, if the input does not state it. By default, the largest one
             used.
-        start: The input from which distance is measured: n bits, or its true variables. By default
+        start: The input from which distance is measured, as n bits, variable 1 first. By default
             all 0s, so that distance is weight.
         nae: Each clause must have a false literal too, as well as a true one.
         algorithm: "auto" for the compiled search, "tree" for the paper's TreeSearch, or "sat".
@@ -304,7 +304,7 @@ def enumerate_models(
             expression.
         n: The number of variables, if the input does not state it. By default, the largest one
             used.
-        start: The input from which distance is measured: n bits, or its true variables. By default
+        start: The input from which distance is measured, as n bits, variable 1 first. By default
             all 0s, so that distance is weight.
         distance: List the models at this distance, with the promise that none is nearer.
         which: "lightest", or "minimal" or "maximal" by inclusion. From a `start`, that is meant of

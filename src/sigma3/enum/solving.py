@@ -67,7 +67,7 @@ def solve(
             expression.
         n: The number of variables, if the input does not state it. By default, the largest one
             used.
-        start: The one centre: n bits, or its true variables.
+        start: The one centre, as n bits, variable 1 first.
         radius: The greatest distance to search.
         algorithm: "auto" for the compiled search, "tree" for the paper's TreeSearch, or "sat".
         seed: For the random choices. The same seed gives the same result.

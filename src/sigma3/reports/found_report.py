@@ -51,7 +51,7 @@ def _circuit_sections(found: FoundCircuit) -> list[Section]:
 
 def _formula_claim(found: FoundFormula) -> Phrase:
     cnf = found.cnf
-    subject = Phrase("On ", plural(cnf.n, "variable"), f", a {cnf.kind.name(plural=False)}")
+    subject = Phrase("On ", plural(cnf.n, "variable"), f", this {cnf.kind.name(plural=False)}")
     models = Phrase(plural(found.count, "model"), " of that weight")
     return Phrase(subject, " has ", formula(f"τ = {found.threshold}"), " and ", models)
 

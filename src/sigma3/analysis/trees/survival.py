@@ -314,7 +314,7 @@ def tree(
             expression.
         n: The number of variables, if the input does not state it. By default, the largest one
             used.
-        start: The input from which distance is measured: n bits, or its true variables. By default
+        start: The input from which distance is measured, as n bits, variable 1 first. By default
             all 0s, so that distance is weight.
         trials: Run the randomised TreeSearch so many times, or until `control` stops it.
         max_nodes: A larger tree is not built, but estimated from random paths.
