@@ -50,7 +50,7 @@ def is_stream(path: Path) -> bool:
     return _descriptor(path) is not None or _is_device(path)
 
 
-def _unwritable(path: Path, cause: str | None) -> InputError:
+def unwritable(path: Path, cause: str | None) -> InputError:
     return InputError(f"cannot be written: {cause}", os.fspath(path))
 
 
@@ -65,16 +65,16 @@ def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
     if is_stream(path):
         return
     if any(same_file(path, source) for source in inputs):
-        raise _unwritable(path, "this run reads it or writes it already; choose another name")
+        raise unwritable(path, "this run reads it or writes it already; choose another name")
     if os.path.isdir(path) or not os.path.basename(path):
-        raise _unwritable(path, "it is a folder")
+        raise unwritable(path, "it is a folder")
     if os.path.exists(path) and not os.access(path, os.W_OK):
-        raise _unwritable(path, "it is read-only")
+        raise unwritable(path, "it is read-only")
     try:
         with _open_beside(path) as probe:
             os.unlink(probe.name)
     except OSError as error:
-        raise _unwritable(path, error.strerror) from None
+        raise unwritable(path, error.strerror) from None
 
 
 @contextlib.contextmanager
@@ -123,7 +123,7 @@ def atomic_output(path: Path, compress: bool = True) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise _unwritable(path, error.strerror) from None
+        raise unwritable(path, error.strerror) from None
 
 
 def write_file(path: Path, text: str) -> None:

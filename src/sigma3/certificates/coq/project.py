@@ -8,7 +8,7 @@ import textwrap
 from sigma3.certificates.coq import terms
 from sigma3.certificates.coq.theory import Theorem, Theory
 from sigma3.errors import InputError
-from sigma3.files import Path
+from sigma3.files import Path, unwritable
 
 _HERE = pathlib.Path(__file__).parent
 # An installed sigma3 has a copy of the library, which a checkout has as formal/.
@@ -67,23 +67,19 @@ def _fill(folder: pathlib.Path, theory: Theory) -> None:
     shutil.copyfile(_HERE / "project.mk", folder / "Makefile")
 
 
-def _unwritable(folder: Path, cause: str | None) -> InputError:
-    return InputError(f"cannot be written: {cause}", os.fspath(folder))
-
-
 def require_free(folder: Path) -> None:
     """A project goes into a new or an empty folder, so that nothing is overwritten."""
     if not os.fspath(folder):
         raise InputError("the folder for Coq has no name")
     parent = os.path.dirname(os.path.realpath(folder))
     if not os.path.isdir(parent):
-        raise _unwritable(folder, "the folder around it does not exist")
+        raise unwritable(folder, "the folder around it does not exist")
     if not os.path.lexists(folder):
         return
     if not os.path.isdir(folder):
-        raise _unwritable(folder, "it is no folder")
+        raise unwritable(folder, "it is no folder")
     if os.listdir(folder):
-        raise _unwritable(folder, "it is not empty; remove it, or choose another name")
+        raise unwritable(folder, "it is not empty; remove it, or choose another name")
 
 
 def write_project(folder: Path, theory: Theory) -> None:
@@ -93,4 +89,4 @@ def write_project(folder: Path, theory: Theory) -> None:
         os.makedirs(folder, exist_ok=True)
         _fill(pathlib.Path(folder), theory)
     except OSError as error:
-        raise _unwritable(folder, error.strerror) from None
+        raise unwritable(folder, error.strerror) from None

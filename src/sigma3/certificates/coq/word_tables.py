@@ -13,7 +13,7 @@ from sigma3.certificates.checker import Configuration, twins_in
 from sigma3.certificates.coq import terms
 from sigma3.certificates.coq.theory import BeyondCoq
 
-# Coq takes about a millisecond and 20 kB to read a word, and more to check it.
+# Coq takes about a millisecond to read a word, and more to check it.
 MAX_WORDS_OF_A_TABLE = 100_000
 
 Groups = list[list[int]]
