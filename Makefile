@@ -15,7 +15,7 @@ KERNEL_TESTS := tests/circuits tests/enum tests/synthesis tests/analysis/bounds/
 
 # The C++ files that are older than the two clang checks are exempt from both.
 EXEMPT := $(shell grep '^kernel/' .clang-format-ignore)
-LINTED := $(filter-out $(EXEMPT),$(KERNEL))
+LINTED := $(filter-out $(EXEMPT),$(KERNEL)) $(wildcard tools/records/*pp)
 TIDY := $(BIN)/clang-tidy --quiet --exclude-header-filter="$$(echo $(EXEMPT:kernel/%=%) | tr ' ' '|')"
 TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --include_dir)" \
 	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"

@@ -23,7 +23,7 @@ def record_row(n: int, k: int) -> list[str]:
     circuit = best.size.derivation.construction
     reason = REASONS[circuit.method]
     if circuit.record and circuit.record.n > n:
-        reason += f" for n = {circuit.record.n}"
+        reason += f" for n = {circuit.record.n} and t = {circuit.record.threshold}"
     return [str(n), span(best.count), span(best.size), reason]
 
 
