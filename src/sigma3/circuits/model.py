@@ -118,6 +118,9 @@ class Cnf(_Shaped):
 
         Returns:
             True if it is a model.
+
+        Raises:
+            InputError: That is no input on these variables.
         """
         return self._holds(true_variables(ones, self.n))
 
@@ -151,6 +154,9 @@ class Cnf(_Shaped):
 
         Returns:
             The CNF with each variable replaced by its image.
+
+        Raises:
+            InputError: That is no permutation of these variables.
         """
         return Circuit(self.n, [self]).permute(mapping).cnfs[0]
 
@@ -162,6 +168,9 @@ class Cnf(_Shaped):
 
         Returns:
             The OR of this CNF and its other distinct images.
+
+        Raises:
+            InputError: One is no permutation of these variables, or there are too many images.
         """
         return Circuit(self.n, [self]).orbit(generators)
 
@@ -178,8 +187,7 @@ def at_least(need: int, literals: Iterable[int], *, n: int | None = None) -> Cnf
     Args:
         need: The fewest true literals.
         literals: As DIMACS writes them: 3 for x3, and -3 for its negation.
-        n: The number of variables, if the input does not state it. By default, the largest one
-            used.
+        n: The number of variables. By default, the largest one among the literals.
 
     Returns:
         A CNF with no helper variables.
@@ -202,8 +210,7 @@ def at_most(most: int, literals: Iterable[int], *, n: int | None = None) -> Cnf:
     Args:
         most: The most true literals.
         literals: As DIMACS writes them: 3 for x3, and -3 for its negation.
-        n: The number of variables, if the input does not state it. By default, the largest one
-            used.
+        n: The number of variables. By default, the largest one among the literals.
 
     Returns:
         A CNF with no helper variables.
@@ -343,6 +350,9 @@ class Circuit(_Shaped):
 
         Returns:
             Their labels.
+
+        Raises:
+            InputError: One is not among the variables 1..n.
         """
         variables = (whole_number(variable, "a variable", 1, self.n) for variable in ones)
         return tuple(self.labels[variable - 1] for variable in variables)
@@ -365,6 +375,9 @@ class Circuit(_Shaped):
 
         Returns:
             True if some CNF accepts it.
+
+        Raises:
+            InputError: That is no input on these variables.
         """
         true = true_variables(ones, self.n, self.names)
         return any(cnf._holds(true) for cnf in self.cnfs)
@@ -409,6 +422,9 @@ class Circuit(_Shaped):
 
         Returns:
             The circuit with each variable replaced by its image.
+
+        Raises:
+            InputError: That is no permutation of these variables.
         """
         table = table_of(mapping, self.n, self.names)
         return self._with(_kernel.renumbered(packed(cnf), table) for cnf in self)
@@ -421,6 +437,9 @@ class Circuit(_Shaped):
 
         Returns:
             These CNFs, and then their other distinct images.
+
+        Raises:
+            InputError: One is no permutation of these variables, or there are too many images.
         """
         given = [packed(cnf) for cnf in self]
         return self._with([*given, *new_images(given, generators, self.n, self.names)])

@@ -123,7 +123,8 @@ def prove(
         negatives: Allow so many negative literals in a clause, beside k positive ones.
         afresh: Search for a proof and have the checker verify it. Otherwise the best that ships is
             given.
-        effort: Search so many times as long. With `math.inf`, only `control` ends it.
+        effort: With more, the search goes on to stored parameters that take longer. At 2 it tries
+            them all.
         jobs: The most threads. The search uses one.
         control: A time limit, a progress function, or a way to cancel.
 

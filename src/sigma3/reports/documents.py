@@ -131,7 +131,8 @@ def write_report(
             for a check.
         jobs: The most threads. By default, all the cores that the process may use.
         seed: For the inputs that a chart of a large circuit samples.
-        control: A time limit, a progress function, or a way to cancel.
+        control: A time limit, a progress function, or a way to cancel. A stop only leaves out the
+            charts that were not yet worked out.
 
     Raises:
         InputError: There is no such format or chart, the extra is missing, or the file cannot be

@@ -99,7 +99,7 @@ class Surd:
         return Surd(a, b, self.denominator**exponent, radicand=self.radicand)
 
     def reciprocal(self) -> "Surd":
-        """Divides 1 by this number.
+        """Divides 1 by this number, which must not be 0.
 
         Returns:
             The quotient, in lowest terms.

@@ -23,8 +23,8 @@ def convert(
 
     Args:
         circuit: A `Circuit`, or anything that `as_circuit` takes.
-        to: "dimacs", "json", "formula" or "latex"; or "soundness" or "completeness", which are
-            DIMACS queries for a SAT solver.
+        to: "dimacs", "json", "formula", "latex", "bench" or "hypergraph"; or "soundness" or
+            "completeness", which are DIMACS queries for a SAT solver.
         threshold: For the two queries. By default it is Majority's, ⌈n/2⌉.
         comment: Lines to put at the top, as the format's comments.
 
