@@ -37,6 +37,13 @@ nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_compile_options(_kernel PRIVATE ${warnings})
 target_link_libraries(_kernel PRIVATE Threads::Threads)
 
+# Much of a build goes into reading the same headers again. module.cpp is left out, as Python.h must come first.
+target_precompile_headers(_kernel PRIVATE <algorithm> <functional> <future> <map> <numeric> <random> <unordered_map> <vector>)
+set_source_files_properties(kernel/module.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+if(TARGET nanobind-static)
+  set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()
+
 # The sieve's loops are built from one source for each instruction set, and chosen at run time.
 function(add_sieve_path name symbol vector_bytes)
   add_library(${name} OBJECT kernel/sieve/sieve_path.cpp)
