@@ -3,6 +3,7 @@
 Commands import the library inside their functions, so that `--help` and `bound` start fast.
 """
 
+import gc
 import sys
 from typing import NoReturn
 
@@ -10,6 +11,8 @@ import click
 
 import sigma3
 from sigma3.cli import bounding, checking, converting, endings, making, models, options
+
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # About as many as a command's imports make.
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -42,4 +45,9 @@ _add_verbose(cli)
 
 
 def main() -> NoReturn:
-    sys.exit(endings.run(cli, sys.argv[1:]))
+    # A short command would spend a fifth of its time on the garbage collector's walks through the
+    # imported modules, most of it on the way out. Every output is closed by then.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    code = endings.run(cli, sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)
