@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 from sigma3.circuits.kind import Kind, kind_for
 from sigma3.numerals import binomial
@@ -35,6 +35,7 @@ class Gadget:
     description: str = field(compare=False)  # For a sentence, where the name is for JSON.
 
 
+@lru_cache(maxsize=1024)  # The search for a mix asks for the same few again and again.
 def block(n: int, tau: int) -> Gadget:
     """ "At least τ of n": all the positive clauses of width n − τ + 1."""
     width = n - tau + 1

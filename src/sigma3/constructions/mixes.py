@@ -55,16 +55,16 @@ def fullest_mix(
 
     @cache
     def best(n: int, t: int) -> _Row:
-        rows = []
-        if ready := ready_made(n, t):
-            rows.append(ready)
+        most, row = ready_made(n, t) or (0, ())
         for gadget in gadgets_for(n, t):
             if 0 <= t - gadget.tau <= n - gadget.n:
                 count, rest = best(n - gadget.n, t - gadget.tau)
-                rows.append((gadget.count * count, (gadget, *rest)))
-        if not rows:
+                if gadget.count * count > most:
+                    most = gadget.count * count
+                    row = (gadget, *rest)
+        if not most:
             return 1, (block(t, t), block(n - t, 0))  # Just one model.
-        return max(rows, key=lambda row: row[0])
+        return most, row
 
     _, row = best(n, t)
     return Counter(gadget for gadget in row if gadget.n)

@@ -50,8 +50,10 @@ def ordered_twins(configuration: Configuration, names: str) -> Groups:
 
 def _in_coqs_order(word: str, groups: Groups) -> str:
     """Words that differ by exchanges of twins come out the same."""
-    by_group = ("".join(sorted(word[variable] for variable in group)) for group in groups)
-    return "".join(by_group)
+    letters: list[str] = []
+    for group in groups:
+        letters += sorted(map(word.__getitem__, group))
+    return "".join(letters)
 
 
 def _orbit(word: str, configuration: Configuration, groups: Groups) -> set[str]:
