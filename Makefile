@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 KERNEL := $(wildcard kernel/*.cpp kernel/*/*)
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(KERNEL)
-INSTALL := $(BIN)/python -m pip install --quiet --config-settings=build-dir=$(VENV)/build
+INSTALL := MAKEFLAGS= $(BIN)/python -m pip install --quiet --config-settings=build-dir=$(VENV)/build
 # CMake remembers an option, and the targets share that folder, so each build says which it wants.
 ASSERTS_ON := --config-settings=cmake.define.SIGMA3_ASSERTS=ON
 ASSERTS_OFF := --config-settings=cmake.define.SIGMA3_ASSERTS=OFF
@@ -25,33 +25,35 @@ TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --inclu
 demo: $(VENV)/.installed
 	$(BIN)/sigma3 check examples/majority8.cnf
 
-# The tests start many programs, so bytecode is kept for whatever they import.
-test: lint
+# The kernel is built while the tools are installed and the linters run. The tests start many
+# programs, so bytecode is kept for whatever they import.
+test:
+	$(MAKE) --no-print-directory --jobs=3 $(VENV)/.dev lint-python lint-kernel
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses=auto --dist=worksteal
 
 # The only target that needs Coq.
-formal: $(VENV)/.dev
+formal: $(VENV)/.tools $(VENV)/.dev
 	@command -v coqc >/dev/null || { echo "make formal needs Coq: apt-get install coq" >&2; exit 1; }
 	$(MAKE) --no-print-directory -C formal
 	$(BIN)/pytest -q --numprocesses=auto --dist=worksteal formal/tests
 
-prove: $(VENV)/.dev
+prove: $(VENV)/.tools $(VENV)/.dev
 	SIGMA3_PROVE=all $(BIN)/pytest -v --timeout=0 --durations=10 tests/analysis/bounds/test_best.py -k shipped_value
 	SIGMA3_PROVE=all $(BIN)/pytest -v tests/certificates/test_weighted.py -k another_finder
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.tools
 	$(MAKE) --no-print-directory --jobs=2 lint-python lint-kernel
 
-lint-python: $(VENV)/.dev
+lint-python: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-lint-kernel: $(VENV)/.dev
+lint-kernel: $(VENV)/.tools
 	$(BIN)/clang-format --dry-run --Werror $(LINTED)
 	@$(TIDY) $(filter %.cpp,$(LINTED)) -- $(TIDY_FLAGS)
 
-format: $(VENV)/.dev
+format: $(VENV)/.tools
 	$(BIN)/ruff check --fix --exit-zero --quiet .
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i $(LINTED)
@@ -79,7 +81,7 @@ clang: build/clang/pyvenv.cfg
 	build/clang/bin/pytest -q --numprocesses=auto $(KERNEL_TESTS)
 
 # Emulation is some ten times slower, so the tests get longer, and those of the readers are left out.
-arm64: $(VENV)/.dev
+arm64: $(VENV)/.tools $(VENV)/.dev
 	$(BIN)/python -m pip install --quiet cmake
 	sh tools/arm64.sh build/arm64 $(BIN)/python -q --numprocesses=auto --timeout=1200 \
 		$(filter-out tests/circuits,$(KERNEL_TESTS))
@@ -96,6 +98,11 @@ clean:
 %/pyvenv.cfg: always
 	@sh tools/environment.sh $* "$(PYTHON)"
 
+$(VENV)/.tools: pyproject.toml $(VENV)/pyvenv.cfg
+	$(BIN)/python tools/requirements.py dev > $@.txt
+	$(BIN)/python -m pip install --quiet --no-compile --no-warn-conflicts --requirement $@.txt
+	touch $@
+
 # A build with assertions replaces one without, and the reverse, so each first removes the other's marks.
 $(VENV)/.installed: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
 	rm -f $(VENV)/.dev
@@ -104,7 +111,7 @@ $(VENV)/.installed: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
 
 $(VENV)/.dev: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg
 	rm -f $(VENV)/.installed $(VENV)/.bench
-	$(INSTALL) $(ASSERTS_ON) --no-compile --config-settings=cmake.define.SIGMA3_STRICT=ON --editable '.[dev]'
+	$(INSTALL) $(ASSERTS_ON) --config-settings=cmake.define.SIGMA3_STRICT=ON --no-deps --editable .
 	touch $@
 
 $(VENV)/.bench: $(BUILD_INPUTS) $(VENV)/pyvenv.cfg

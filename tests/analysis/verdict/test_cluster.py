@@ -26,9 +26,8 @@ def free_address():
 @contextlib.contextmanager
 def dask(*arguments, bare=False):
     """A bare process cannot import sigma3."""
-    program = (
-        "import sys, dask.cli; " + "sys.modules['sigma3'] = None; " * bare + "dask.cli.run_cli()"
-    )
+    program = "import gc, sys; gc.set_threshold(50_000); import dask.cli; "
+    program += "sys.modules['sigma3'] = None; " * bare + "dask.cli.run_cli()"
     line = [sys.executable, "-c", program, *arguments, "--no-dashboard"]
     line += ["--dashboard-address", "127.0.0.1:0"]
     with subprocess.Popen(line, stderr=subprocess.DEVNULL) as process:
