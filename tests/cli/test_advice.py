@@ -59,6 +59,13 @@ def test_the_advice_for_a_circuit_that_misses(shell, tmp_path, arguments, t, siz
     assert len(list(sigma3.missed(completed[:size], t))) == missed
 
 
+def test_a_list_that_was_asked_for_is_not_advised(shell):
+    report = shell("sigma3 check short.txt --vars 5 --missed list.txt").stdout
+    assert advised(report) == [
+        "sigma3 build circuit --complete short.txt --vars 5 -o completed.cnf"
+    ]
+
+
 def test_the_advice_for_a_circuit_with_spare_cnfs(shell, tmp_path):
     (pruning,) = advised(shell(f"sigma3 check spare.txt --vars 5 --symmetry '{TURN}'").stdout)
     assert shell(pruning).returncode == 0 and sigma3.read(tmp_path / "pruned.cnf").size == 10

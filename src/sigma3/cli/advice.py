@@ -73,8 +73,9 @@ def commands_after(files: Sequence[str], given: Mapping[str, Any]) -> Commands:
         joining = _line("convert", *paths, *reading, "--to", "json")
         return f"{joining} | {_line('build', 'circuit', option, '-', *threshold, '-o', output)}"
 
+    listing = check("--missed", _free_name("missed", ".txt"))
     return Commands(
-        missed=check("--missed", _free_name("missed", ".txt")),
+        missed=None if given["missed"] else listing,
         complete=build("--complete", _free_name("completed", ".cnf")),
         alone=check("--per-cnf", _free_name("cnfs", ".csv")),
         prune=build("--prune", _free_name("pruned", ".cnf")),

@@ -14,7 +14,7 @@ _MOST_NAMED = 12  # So many spare CNFs fit on a line.
 class Commands(NamedTuple):
     """How the reader takes each step, on the circuit that was checked."""
 
-    missed: str
+    missed: str | None  # None if they have just been listed.
     complete: str
     alone: str
     prune: str
@@ -35,7 +35,7 @@ def in_python(result: "Check") -> Commands:
 
 def _to_mend(result: "Check", commands: Commands) -> list[Text]:
     steps: list[Text] = []
-    if result.coverage.at_most < result.coverage.slice:
+    if commands.missed and result.coverage.at_most < result.coverage.slice:
         steps.append(Phrase("to list the missed inputs: ", command(commands.missed)))
     steps.append(Phrase("to add CNFs until no input is missed: ", command(commands.complete)))
     return steps
