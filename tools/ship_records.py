@@ -1,4 +1,4 @@
-"""Searches for better gadgets and circuits than those that ship, and stores what it finds.
+"""Searches for better gadgets, circuits and bounds than those that ship, and stores what it finds.
 
 It goes through each width, n and threshold that is asked for, unless the best value is proved
 there. What it stores has been counted or checked. A run can be stopped at any time, and a further
@@ -17,6 +17,9 @@ from records import storing
 from records.cells import Cell
 from records.clause_search import ClauseSearch
 from records.hunting import CircuitHunt, GadgetHunt
+from records.proving import lower_the_upper_bound
+from sigma3.analysis.bounds.classification import within_reach
+from sigma3.circuits.kind import kind_for
 from sigma3.constructions import catalogue
 from sigma3.constructions.mixes import Mix, described, fullest_mix, side_by_side
 from sigma3.constructions.records import smallest_shipped
@@ -34,8 +37,9 @@ def cells(options: argparse.Namespace) -> Iterator[Cell]:
     for k in options.k:
         for n in sorted(options.n, reverse=True):
             for t in range(1, n - k + 1):
-                if t == (n + 1) // 2 or not options.majority:
-                    yield Cell(n, t, k)
+                cell = Cell(n, t, k)
+                if cell.is_majority or not options.majority:
+                    yield cell
 
 
 def patience_for(cell: Cell, options: argparse.Namespace) -> float:
@@ -135,26 +139,38 @@ def ship_covers(options: argparse.Namespace) -> None:
                 build_a_cover(cell, options)
 
 
+def ship_bounds(options: argparse.Namespace) -> None:
+    """The smallest come first, since an upper bound carries over to more variables."""
+    for cell in sorted(cells(options)):
+        if within_reach(cell.n, cell.t, kind_for(cell.k, options.monotone)):
+            lower_the_upper_bound(cell, options.monotone, options.effort)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=("gadgets", "circuits", "covers"))
+    parser.add_argument("what", choices=("gadgets", "circuits", "covers", "bounds"))
     parser.add_argument("-k", nargs="+", type=int, default=range(3, 7), help="the widths")
     parser.add_argument("-n", nargs="+", type=int, default=range(4, 17))
     parser.add_argument("--majority", action="store_true", help="only the threshold ⌈n/2⌉")
     parser.add_argument("--seed", type=int, default=0)
     searches = parser.add_argument_group("gadgets and circuits")
     searches.add_argument("--patience", type=float, default=10, help="seconds with no gain")
+    commands = parser.add_argument_group("covers and bounds")
+    commands.add_argument("--effort", type=float, default=1)
     covers = parser.add_argument_group("covers, by `sigma3 build circuit`")
-    covers.add_argument("--effort", type=float, default=1)
     covers.add_argument("--timeout", type=float, default=60, help="seconds")
     covers.add_argument("--blocks", action="store_true", help="build from blocks alone")
+    bounds = parser.add_argument_group("bounds, by `sigma3 search formula`")
+    bounds.add_argument("--monotone", action="store_true", help="for CNFs with no negation")
     options = parser.parse_args()
     if options.what == "covers":
         ship_covers(options)
-        return
-    ship = ship_gadgets if options.what == "gadgets" else ship_circuits
-    with tempfile.TemporaryDirectory() as folder:
-        ship(options, ClauseSearch(Path(folder)))
+    elif options.what == "bounds":
+        ship_bounds(options)
+    else:
+        ship = ship_gadgets if options.what == "gadgets" else ship_circuits
+        with tempfile.TemporaryDirectory() as folder:
+            ship(options, ClauseSearch(Path(folder)))
 
 
 if __name__ == "__main__":

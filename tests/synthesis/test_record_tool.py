@@ -1,12 +1,15 @@
 """The search behind `tools/ship_records.py`, against values that are proved."""
 
+import csv
+import functools
+import json
 import random
 
 import pytest
 
 import oracle
 import sigma3
-from records import storing
+from records import proving, storing
 from records.cells import Cell
 from records.clause_search import ClauseSearch
 from records.designs import Base, Design, Group
@@ -53,3 +56,14 @@ def test_a_wrong_circuit_is_not_stored(monkeypatch):
     monkeypatch.delattr(storing, "_write_compressed")
     with pytest.raises(sigma3.Refuted):
         storing.offer_circuit(Cell(8, 4, 3), sigma3.Circuit(8, [[[1, 2, 3]]]), "a test")
+
+
+def test_an_upper_bound_is_stored_with_a_command_that_proves_it(monkeypatch, tmp_path, command):
+    monkeypatch.setattr(proving, "_FILE", tmp_path / "proved.csv")
+    monkeypatch.setattr(proving, "proved_values", functools.cache(tuple))
+    proving.lower_the_upper_bound(Cell(7, 2, 4), monotone=False, effort=1)
+    with open(tmp_path / "proved.csv") as file:
+        (row,) = csv.DictReader(file)
+    found = json.loads(command(*row["command"].split()[1:], "--json").stdout)
+    assert (found["n"], found["threshold"], found["kind"]["width"]) == (7, 2, 4)
+    assert int(row["value"]) == int(found["upper_bound"]) == 13

@@ -19,6 +19,10 @@ class Cell(NamedTuple):
         return kind_for(self.k, monotone=True)
 
     @property
+    def is_majority(self) -> bool:
+        return self.t == (self.n + 1) // 2
+
+    @property
     def inputs(self) -> int:
         return math.comb(self.n, self.t)
 

@@ -77,7 +77,9 @@ def test_the_harmonic_number_is_bounded_from_above_and_closely():
 def test_a_shipped_value_is_proved_by_its_command(fact, command):
     """`make prove` runs them all. Otherwise the quick ones for Majority run."""
     known = best(fact.n, fact.t, fact.kind)
-    assert fact.quantity == "size" or known.count.lower == known.count.upper == fact.value
+    assert fact.quantity == "size" or known.count.lower <= known.count.upper == fact.value
+    # With an effort of its own, a search may have ended short of the largest count.
+    assert fact.quantity == "size" or known.count.exact or "--effort" in fact.command
     assert fact.quantity == "count" or "--afresh" in fact.command
     if EVERYTHING or (fact.seconds <= 1 and fact.t == (fact.n + 1) // 2):
         found = json.loads(command(*fact.command.split()[1:], "--json", timeout=None).stdout)
