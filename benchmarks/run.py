@@ -20,7 +20,20 @@ SIGMA3 = [str(Path(sys.executable).with_name("sigma3"))]
 PEERS = [sys.executable, str(HERE / "peers.py")]
 COUNTERS = ("d4", "clingo", "bdd", "ganak")
 CHECKERS = ("numpy", "bdd", "cadical")
-SECTIONS = ("check", "blocks", "count", "cases", "sweep", "enum", "certificates", "start")
+SECTIONS = (
+    "check",
+    "blocks",
+    "count",
+    "cases",
+    "sweep",
+    "enum",
+    "largest",
+    "certificates",
+    "proofs",
+    "reading",
+    "start",
+    "projection",
+)
 
 CHECK_ROWS = ["cover 20", "holed 20", "lifted 20", "leaky 20", "cover 24"]
 COUNT_ROWS = [
@@ -42,6 +55,10 @@ CERTIFIED_CHECKS = ["cover 24", "cover 28", "cover 32", "lifted 32", "textbook 4
 CERTIFIED_COUNTS = ["glued 64", "signed 48", "dense 50", "steiner 45", "streets 1000"]
 CERTIFIED_COUNTS += ["units 100000", "units 400000"]
 CERTIFIED_CASES = ["data.45", *(f"bremen_subgraph_{n}.hgr" for n in (150, 200, 300))]
+LARGEST_ROWS = ["10", "11", "13", "14", "10 -k 4 --monotone", "10 -k 4"]
+PROOF_ROWS = ["-k 3", "-k 4", "-k 4 --effort 2", "-k 5"]
+READING_ROWS = [("cover 32", to) for to in ("dimacs", "json", "formula", "latex", "bench")]
+READING_ROWS += [("chain 300000", "hypergraph")]
 PEER_SECONDS = 60  # A slower peer is shown with a lower bound, so that a run ends.
 ANSWERING_CODES = (0, 1, 10, 20)  # Yes, no, satisfiable, unsatisfiable.
 
@@ -219,6 +236,21 @@ class Bench:
         for name in ("dense 30", "dense 40", "signed 24", "steiner 27", "dual 28"):
             self.race_listing(f"--minimal, {name}", self.workload(name, seed), "minimal")
 
+    def largest(self) -> None:
+        heading("`search formula`", "largest count", "seconds", "MB")
+        for arguments in LARGEST_ROWS:
+            timing = self.ours("search", "formula", *arguments.split(), "--json")
+            result = json.loads(self.output.read_text())
+            if not result["optimal"]:
+                sys.exit(f"`search formula {arguments}` ended without a proof")
+            row(f"`{arguments}`", result["count"], timing, f"{timing.megabytes:.0f}")
+
+    def verify(self, label: str, certificate: Path) -> Timing:
+        timing = self.ours("verify", str(certificate))
+        if timing.code:
+            sys.exit(f"the certificate of {label} does not verify")
+        return timing
+
     def certificates(self) -> None:
         heading("certificates", "plain", "with certificate", "verify", "verify, MB", "kB")
         file = self.folder / "certificate.json"
@@ -230,9 +262,7 @@ class Bench:
         for job, name, path in jobs:
             plain = self.ours(job, path)
             certified = self.ours(job, path, "--certificate", str(file))
-            verified = self.ours("verify", str(file))
-            if verified.code:
-                sys.exit(f"the certificate of {name} does not verify")
+            verified = self.verify(name, file)
             row(
                 f"{job} {name}",
                 plain,
@@ -242,12 +272,41 @@ class Bench:
                 file.stat().st_size // 1000,
             )
 
+    def proofs(self) -> None:
+        heading("`prove --afresh`", "base", "seconds", "MB", "verify", "kB")
+        file = self.folder / "proof.json"
+        for arguments in PROOF_ROWS:
+            options = [*arguments.split(), "--certificate", str(file), "--json"]
+            found = self.ours("prove", "--afresh", *options)
+            base = json.loads(self.output.read_text())["size_base"]
+            verified = self.verify(arguments, file)
+            kilobytes = file.stat().st_size // 1000
+            row(f"`{arguments}`", base, found, f"{found.megabytes:.0f}", verified, kilobytes)
+
+    def reading(self) -> None:
+        heading("`sigma3.read`", "file, MB", "seconds", "MB")
+        file = self.folder / "converted"
+        program = "import sys, sigma3; sigma3.read(sys.argv[1])"
+        for name, to in READING_ROWS:
+            path = self.workload(name, self.options.seeds[0])
+            subprocess.run([*SIGMA3, "convert", path, "--to", to, "-o", file], check=True)
+            command = [sys.executable, "-c", program, str(file)]
+            timing = median(command, self.output, self.options.limit)
+            if timing.code:
+                sys.exit(f"{name} as {to} cannot be read")
+            megabytes = file.stat().st_size / 2**20
+            row(f"{name} as {to}", f"{megabytes:.1f}", timing, f"{timing.megabytes:.0f}")
+
     def start(self) -> None:
         heading("start-up", "seconds", 'times `python -c "import click"`')
         for arguments in ("--help", "bound 24", "bound 10000"):
             bare = median([sys.executable, "-c", "import click"], self.output, PEER_SECONDS)
             ours = self.ours(*arguments.split())
             row(f"`sigma3 {arguments}`", ours, f"{ours.seconds / bare.seconds:.1f}")
+
+    def projection(self) -> None:
+        """Apart, since a child's peak memory would start at that of this process."""
+        subprocess.run([sys.executable, HERE / "projection.py"], check=True)
 
 
 def row(*cells: object) -> None:
