@@ -33,6 +33,7 @@ def certified(tmp_path):
         (10, {}, 84, 3, ""),
         (12, {"monotone": True}, 216, 5, ""),
         (8, {"negatives": 2}, 36, 2, ""),
+        (9, {"k": 4}, 100, 2, ""),  # The proof of 96 is quick to find, but slow to verify.
         (24, {"k": 2}, 4096, 661, ""),
         (24, {}, 46656, 58, ""),
         (24, {"monotone": True}, 46656, 58, ""),
@@ -43,7 +44,7 @@ def test_what_a_bound_certifies(certified, n, kind, count, size, assumed):
     document = certified(sigma3.bound(n, **kind))
     claims = document["claims"]
     assert (claims["count_at_most"], claims["size_at_least"]) == (str(count), str(size))
-    assert f"n = {n} variables, and the threshold t = {n // 2}" in checker.verify(document)[0]
+    assert f"n = {n} variables, and the threshold t = {(n + 1) // 2}" in checker.verify(document)[0]
     assert "".join(text.split(":")[0] for text in assumptions(document)) == assumed
 
 

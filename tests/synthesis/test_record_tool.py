@@ -67,3 +67,4 @@ def test_an_upper_bound_is_stored_with_a_command_that_proves_it(monkeypatch, tmp
     found = json.loads(command(*row["command"].split()[1:], "--json").stdout)
     assert (found["n"], found["threshold"], found["kind"]["width"]) == (7, 2, 4)
     assert int(row["value"]) == int(found["upper_bound"]) == 13
+    assert row["quick_to_verify"] == "yes"

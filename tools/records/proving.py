@@ -2,6 +2,7 @@
 
 import csv
 import math
+import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,11 +13,24 @@ from sigma3.analysis.bounds import proved
 from sigma3.analysis.bounds.proved import Proved, proved_values
 from sigma3.analysis.bounds.rules import Rules
 from sigma3.control import thread_count
+from sigma3.errors import Fault
 from sigma3.synthesis.formula_search import FormulaSearch, space_for
 
 _FILE = Path(proved.__file__).with_suffix(".csv")
-_HEADING = "quantity", "width", "positive", "negative", "n", "t", "value", "seconds", "command"
+_HEADING = (
+    "quantity",
+    "width",
+    "positive",
+    "negative",
+    "n",
+    "t",
+    "value",
+    "seconds",
+    "command",
+    "quick_to_verify",
+)
 _DEFAULT_SEED = 0
+_SECONDS_TO_VERIFY = 60  # With the writing. The time of the search is no guide to it.
 
 
 def _command(cell: Cell, monotone: bool, effort: float) -> str:
@@ -29,15 +43,33 @@ def _command(cell: Cell, monotone: bool, effort: float) -> str:
     return " ".join(words)
 
 
+def _is_quick_to_verify(cell: Cell, monotone: bool, value: int) -> bool:
+    bound = sigma3.bound(cell.n, cell.k, cell.t, monotone=monotone)
+    control = sigma3.Control(timeout=_SECONDS_TO_VERIFY)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "bound.json"
+        try:
+            sigma3.certify_bound(bound, path, count_at_most=value, control=control)
+            verified = sigma3.verify(path, control=control)
+        except sigma3.Stopped:
+            return False
+    if not verified.valid:
+        raise Fault(f"the checker refuses the count {value} for {cell}")
+    return True
+
+
 def _row(fact: Proved) -> tuple[str | int, ...]:
     kind = fact.kind.width, fact.kind.positive, fact.kind.negative
-    return fact.quantity, *kind, fact.n, fact.t, fact.value, fact.seconds, fact.command
+    quick = "yes" if fact.quick_to_verify else "no"
+    return fact.quantity, *kind, fact.n, fact.t, fact.value, fact.seconds, fact.command, quick
 
 
 def _is_beaten(fact: Proved, facts: Sequence[Proved]) -> bool:
+    """A value that certificates use gives way only to others that they use."""
     if fact.quantity != "count":
         return False
-    return Rules(fact.kind, facts).count_at_most(fact.n, fact.t).value < fact.value
+    rivals = [other for other in facts if other.quick_to_verify or not fact.quick_to_verify]
+    return Rules(fact.kind, rivals).count_at_most(fact.n, fact.t).value < fact.value
 
 
 def _store(new: Proved) -> None:
@@ -63,4 +95,5 @@ def lower_the_upper_bound(cell: Cell, monotone: bool, effort: float) -> None:
     print(f"{command}: {search.count} to {upper.value}, where {known} ships", flush=True)
     # A stored value is credited to the classification alone.
     if upper.value < known and not upper.cited:
-        _store(Proved("count", space.kind, cell.n, cell.t, upper.value, seconds, command))
+        quick = _is_quick_to_verify(cell, monotone, upper.value)
+        _store(Proved("count", space.kind, cell.n, cell.t, upper.value, seconds, command, quick))

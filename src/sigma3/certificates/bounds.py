@@ -25,8 +25,6 @@ from sigma3.files import Path
 from sigma3.numerals import digits
 from sigma3.parameters import whole_number
 
-# A shipped value that takes longer to prove would take the checker more than a few minutes.
-_MOST_SECONDS_UNASKED = 10
 _MOST_SECONDS_BESIDE_A_CHECK = 1  # For the checker, on a proof for all n.
 _KINDS_REMEMBERED = 64  # Their rules keep what they have derived, for the next certificate.
 _MOST_STEPS = 2 * 10**10  # Of one classification: some minutes, and a proof near the largest file.
@@ -122,9 +120,8 @@ def _rules_beside_a_check(kind: Kind) -> Rules:
 
 @functools.lru_cache(maxsize=_KINDS_REMEMBERED)
 def _rules_for_a_bound(kind: Kind, *asked_for: Proved) -> Rules:
-    quick = (fact for fact in proved_values() if fact.seconds <= _MOST_SECONDS_UNASKED)
-    counts = [fact for fact in quick if fact.quantity == "count"]
-    return Rules(kind, [*counts, *asked_for])
+    quick = [fact for fact in proved_values() if fact.quick_to_verify]
+    return Rules(kind, [*quick, *asked_for])
 
 
 def certified_beside_a_check(bound: Bound) -> Certified:

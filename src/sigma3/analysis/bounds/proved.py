@@ -17,6 +17,7 @@ class Proved(NamedTuple):
     value: int
     seconds: int  # What the command takes, roughly, on two cores.
     command: str
+    quick_to_verify: bool = False  # Then the certificate of a bound may use it unasked.
 
 
 @cache
@@ -25,8 +26,8 @@ def proved_values() -> tuple[Proved, ...]:
     with open(path, encoding="utf-8") as file:
         _heading, *rows = (line.rstrip("\n").split(",") for line in file)
     found = []
-    for quantity, *numbers, command in rows:
+    for quantity, *numbers, command, quick in rows:
         width, positive, negative, n, t, value, seconds = map(int, numbers)
         kind = Kind(width, positive, negative)
-        found.append(Proved(quantity, kind, n, t, value, seconds, command))
+        found.append(Proved(quantity, kind, n, t, value, seconds, command, quick == "yes"))
     return tuple(found)
