@@ -41,21 +41,29 @@ def project(n: int, path: Path) -> None:
     row(f"cover {n}", *sizes, f"{seconds / len(tiles):.2f}", f"{seconds:,.0f}", f"{guess:,.0f}")
 
 
+def seconds_to_sieve(circuit: sigma3.Circuit, **where: object) -> float:
+    totals = set()
+    control = sigma3.Control(progress=lambda stage, done, total: totals.add(total))
+    start = time.perf_counter()
+    result = sigma3.check(circuit, control=control, **where)
+    seconds = time.perf_counter() - start
+    if result.coverage.slice not in totals:
+        sys.exit("the circuit did not go to the sieve, so no tile was timed")
+    return seconds
+
+
 def dask_overhead() -> None:
-    """One CNF leaves next to no work in a tile."""
-    circuit = sigma3.Circuit(32, workloads.generate("block", 32))
+    """Two CNFs leave next to no work in a tile, and their blocks differ, so they are sieved."""
+    circuit = sigma3.Circuit(32, workloads.generate("cover", 32)[:2])
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
     with (
         distributed.LocalCluster(host="127.0.0.1", **options) as cluster,
         cluster.get_client() as client,
     ):
-        times = []
-        for given in ({"cluster": client}, {"cluster": client}, {"jobs": 2}):
-            start = time.perf_counter()
-            sigma3.check([*circuit.cnfs] * 2, **given)
-            times.append(time.perf_counter() - start)
-    _, on_a_warm_cluster, on_threads = times
-    seconds_a_tile = (on_a_warm_cluster - on_threads) / len(tiles_of(32, 16, 16))
+        seconds_to_sieve(circuit, cluster=client)  # The workers import sigma3.
+        on_a_cluster = seconds_to_sieve(circuit, cluster=client)
+        on_threads = seconds_to_sieve(circuit, jobs=2)
+    seconds_a_tile = (on_a_cluster - on_threads) / len(tiles_of(32, 16, 16))
     print(f"\nDask adds {1000 * seconds_a_tile:.1f} ms a tile.")
 
 
