@@ -7,6 +7,7 @@ import sigma3
 from sigma3.circuits.kind import Kind, kind_for
 from sigma3.constructions.mixes import best_mix, count_of
 from sigma3.constructions.records import smallest_shipped
+from sigma3.parameters import threshold_for
 
 
 class Cell(NamedTuple):
@@ -20,7 +21,7 @@ class Cell(NamedTuple):
 
     @property
     def is_majority(self) -> bool:
-        return self.t == (self.n + 1) // 2
+        return self.t == threshold_for(self.n, None)
 
     @property
     def inputs(self) -> int:
