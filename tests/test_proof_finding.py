@@ -1,12 +1,16 @@
 import json
 import math
 import random
+import subprocess
+import sys
 from fractions import Fraction
 from itertools import combinations_with_replacement, pairwise, permutations, product
 
+import highspy
 import numpy as np
 import pytest
 
+import sigma3
 from sigma3.analysis.bounds.weighted import shipped_proofs, theorem_of
 from sigma3.certificates.checker import FORMAT_VERSION, verify
 from sigma3.control import Control, Stopped
@@ -188,3 +192,37 @@ def test_tuning_finds_the_parameters_for_four_positive_literals():
     tuned = Tuning(start, ignore).tuned(clauses, base=2)
     argument = CaseAnalysis(tuned, Limits(clauses=1, rows=100), ignore).argument()
     assert float(verified_base(argument)) > 1.1865
+
+
+BESIDE_A_CALLERS_PROGRAM = """
+import sys, highspy, sigma3
+
+def theirs():
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 2)
+    highs.addVar(3, 5)
+    highs.changeColCost(0, 1)
+    highs.run()
+    return highs.getObjectiveValue()
+
+def ours():
+    return sigma3.prove(3, afresh=True).size_base
+
+for name in sys.argv[1:]:
+    print(globals()[name]())
+"""
+
+
+@pytest.mark.parametrize("order", [("theirs", "ours", "theirs"), ("ours", "theirs", "ours")])
+def test_a_caller_may_use_the_solver_with_other_threads(order):
+    line = [sys.executable, "-c", BESIDE_A_CALLERS_PROGRAM, *order]
+    right = {"theirs": "3.0", "ours": "1.277886"}
+    assert subprocess.check_output(line, text=True).split() == [right[name] for name in order]
+
+
+@pytest.mark.parametrize("method", ["run", "addRow", "addRows", "addCols"])
+def test_an_error_of_the_solver_is_no_answer(monkeypatch, method):
+    monkeypatch.setattr(highspy.Highs, method, lambda *_: highspy.HighsStatus.kError)
+    with pytest.raises(sigma3.Fault, match="HiGHS"):
+        sigma3.prove(3, afresh=True)

@@ -10,7 +10,8 @@ import numpy as np
 from sigma3.proving.alphabet import FRESH, Alphabet
 from sigma3.proving.argument import Table
 from sigma3.proving.covering import Covering, Floats, Integers
-from sigma3.proving.table_program import Solution, TableProgram, quiet_solver
+from sigma3.proving.lp_solver import quiet_solver, require_success, run_solver
+from sigma3.proving.table_program import Solution, TableProgram
 
 SAFETY = 1e-11  # A thousand times the error of floating point in a row or in a cost.
 MOST_DIGITS = 9  # Significant ones. The solver gives no more.
@@ -63,7 +64,7 @@ def in_decimals(covering: Covering, alphabet: Alphabet, solution: Solution) -> T
     return None
 
 
-def _cheapest_multiples(columns: Floats, costs: Floats) -> Floats:
+def _cheapest_multiples(columns: Floats, costs: Floats) -> Floats | None:
     """A whole number for each word, with which the columns add up to at least 1 in each row."""
     count = len(costs)
     words = np.arange(count, dtype=np.int32)
@@ -72,8 +73,9 @@ def _cheapest_multiples(columns: Floats, costs: Floats) -> Floats:
     highs.changeColsCost(count, words, costs)
     highs.changeColsIntegrality(count, words, np.ones(count, np.uint8))
     for row in columns.T:
-        highs.addRow(1, highspy.kHighsInf, count, words, np.array(row))
-    highs.run()
+        require_success(highs.addRow(1, highspy.kHighsInf, count, words, np.array(row)))
+    if run_solver(highs) != highspy.HighsModelStatus.kOptimal:
+        return None
     return np.round(highs.getSolution().col_value)
 
 
@@ -90,6 +92,8 @@ def in_fractions(covering: Covering, alphabet: Alphabet, solution: Solution) -> 
     for denominator in DENOMINATORS:
         units = 1 / (denominator * rates)  # The shares that buy the numerator 1.
         numerators = _cheapest_multiples(units[:, None] * columns, units)
+        if numerators is None:
+            continue
         shares = numerators * units
         words = solution.words[numerators > 0]
         is_valid = shares.sum() < 1 + SAFETY and (shares @ columns).min() > 1 - SAFETY

@@ -16,6 +16,7 @@ import highspy
 import numpy as np
 
 from sigma3.proving.covering import Covering, Floats, Integers
+from sigma3.proving.lp_solver import quiet_solver, require_success, run_solver
 from sigma3.proving.pricing import HELPFUL_WORTH, Pricing
 
 FEWEST_NEW_WORDS = 20  # In a round. A large program takes a part of its number of rows:
@@ -51,13 +52,6 @@ class Solution(NamedTuple):
         return float(self.shares.sum())
 
 
-def quiet_solver() -> highspy.Highs:
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    return highs
-
-
 class TableProgram:
     """The program over the words that were added so far."""
 
@@ -71,7 +65,9 @@ class TableProgram:
         nothing = np.zeros(0, np.int32)
         unbounded = np.full(count, highspy.kHighsInf)
         self._demands = np.where(covering.masses > NEGLIGIBLE_MASS, 1.0, 0.0)
-        self._highs.addRows(count, self._demands, unbounded, 0, nothing, nothing, np.zeros(0))
+        require_success(
+            self._highs.addRows(count, self._demands, unbounded, 0, nothing, nothing, np.zeros(0))
+        )
         self.words = words[:0]
         self.add(words)
         self._permanent = len(words)
@@ -80,7 +76,7 @@ class TableProgram:
         columns = self._covering.columns(words) * self._demands
         owners, rows = np.nonzero(columns)
         count = len(words)
-        self._highs.addCols(
+        status = self._highs.addCols(
             count,
             np.ones(count),
             np.zeros(count),
@@ -90,16 +86,17 @@ class TableProgram:
             rows.astype(np.int32),
             columns[owners, rows],
         )
+        require_success(status)
         self.words = np.vstack([self.words, words])
 
     def solve(self, tick: Callable[[], None]) -> Solution | None:
-        """None if the words make no table, or if the solver fails."""
+        """None if the words make no table, or if the solver stalls without an optimum."""
         for _ in range(MOST_TICKS):
             tick()
-            self._highs.run()
-            if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
+            status = run_solver(self._highs)
+            if status != highspy.HighsModelStatus.kIterationLimit:
                 break
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if status != highspy.HighsModelStatus.kOptimal:
             return None
         solution = self._highs.getSolution()
         shares = np.array(solution.col_value)
@@ -115,7 +112,7 @@ class TableProgram:
         losses[: self._permanent] = 0
         idle = np.flatnonzero(losses > 0)
         dropped = np.sort(idle[np.argsort(losses[idle], kind="stable")[kept:]])
-        self._highs.deleteCols(len(dropped), dropped.astype(np.int32))
+        require_success(self._highs.deleteCols(len(dropped), dropped.astype(np.int32)))
         self.words = np.delete(self.words, dropped, axis=0)
 
 

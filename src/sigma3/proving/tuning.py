@@ -14,10 +14,12 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
+from sigma3.errors import Fault
 from sigma3.proving.alphabet import FRESH, ONE, Alphabet, Parameters, alphabet_of, size_base
 from sigma3.proving.covering import Covering, Floats, Integers
+from sigma3.proving.lp_solver import quiet_solver, require_success, run_solver
 from sigma3.proving.shapes import Shape
-from sigma3.proving.table_program import cheap_table, quiet_solver
+from sigma3.proving.table_program import cheap_table
 
 PLACES = 6  # Of the tuned parameters.
 SPARE_COST = 2e-5  # What rounding them may add to a cost.
@@ -144,8 +146,9 @@ class Tuning:
         highs.addVars(len(most), np.zeros(len(most)), most)
         highs.changeColsCost(len(most), unknowns, losses)
         for row, room in rows:
-            highs.addRow(-highspy.kHighsInf, room, len(row), unknowns, row)
-        highs.run()
+            require_success(highs.addRow(-highspy.kHighsInf, room, len(row), unknowns, row))
+        if run_solver(highs) != highspy.HighsModelStatus.kOptimal:
+            raise Fault("the LP solver finds no best step, and there always is one")
         rise, fall = np.reshape(highs.getSolution().col_value[: 2 * count], (2, count))
         return np.asarray(point + rise - fall)
 
