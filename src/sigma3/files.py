@@ -25,6 +25,16 @@ def same_file(first: Path, second: Path) -> bool:
         return os.path.realpath(first) == os.path.realpath(second)
 
 
+def is_within(path: Path, folder: Path) -> bool:
+    """Is it that folder or below it, once links are followed? Neither has to exist."""
+    place = os.path.realpath(path)
+    while not same_file(folder, place):
+        place, name = os.path.split(place)
+        if not name:
+            return False
+    return True
+
+
 def _is_device(path: Path) -> bool:
     """A terminal or a pipe is written in place: renaming over it would destroy it."""
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)

@@ -1,7 +1,9 @@
 """What `verify --coq` writes and refuses. formal/tests has Coq check such projects."""
 
+import errno
 import json
 import re
+import shutil
 from fractions import Fraction
 
 import pytest
@@ -113,3 +115,43 @@ def test_a_slip_in_the_folders_name_writes_nothing(options, command, tmp_path):
     done = command("verify", COMPUTES, *options)
     assert done.returncode == 2 and "--coq" in done.stderr
     assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("out", ["proof/Statement.v", "proof/../proof/findings", "link/Makefile"])
+def test_the_findings_may_not_go_into_the_folder(out, command, tmp_path):
+    (tmp_path / "proof").mkdir()
+    (tmp_path / "link").symlink_to("proof")
+    done = command("verify", COMPUTES, "--coq", "proof", "-o", out)
+    assert done.returncode == 2 and "outside the folder" in done.stderr
+    assert not any((tmp_path / "proof").iterdir())
+    assert command("verify", COMPUTES, "--coq", "proof", "-o", "proof.txt").returncode == 0
+
+
+@pytest.mark.parametrize("was_there", [False, True])
+@pytest.mark.parametrize("last_file", ["Spec.v", "Makefile"])
+@pytest.mark.parametrize(
+    ("failure", "raised"),
+    [
+        (OSError(errno.ENOSPC, "No space left on device"), sigma3.InputError),
+        (KeyboardInterrupt(), KeyboardInterrupt),
+        (sigma3.Stopped("timeout"), sigma3.Stopped),
+    ],
+)
+def test_a_failure_leaves_nothing_in_the_way_of_a_retry(
+    failure, raised, last_file, was_there, tmp_path, monkeypatch
+):
+    folder = tmp_path / "proof"
+    if was_there:
+        folder.mkdir()
+    copy = shutil.copyfile
+
+    def copy_and_fail(source, target):
+        copy(source, target)
+        if target.name == last_file:
+            raise failure
+
+    with monkeypatch.context() as patch, pytest.raises(raised):
+        patch.setattr(shutil, "copyfile", copy_and_fail)
+        sigma3.verify(COMPUTES, coq=folder)
+    assert list(tmp_path.rglob("*")) == ([folder] if was_there else [])
+    assert sigma3.verify(COMPUTES, coq=folder).valid

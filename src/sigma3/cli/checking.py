@@ -1,6 +1,5 @@
 """The commands that give a verdict: check and verify."""
 
-import os
 from typing import Any
 
 import click
@@ -90,10 +89,12 @@ def check(files: tuple[str, ...], **given: Any) -> int:
 
 
 def _require_a_folder_name(folder: str, out: str | None) -> None:
+    from sigma3.files import is_within
+
     if folder.startswith("-"):
         raise InputError(f"--coq needs a folder, and {folder} looks like an option")
-    if out is not None and os.path.realpath(out) == os.path.realpath(folder):
-        raise InputError("--coq and -o name the same place; choose another name", folder)
+    if out is not None and out != "-" and is_within(out, folder):
+        raise InputError("-o must be outside the folder of --coq; choose another name", out)
 
 
 def _announce_coq_project(folder: str, is_of_a_check: bool) -> None:

@@ -1,5 +1,6 @@
 """The folder that `make` checks: the library, the data, the statement and a Makefile."""
 
+import contextlib
 import os
 import pathlib
 import shutil
@@ -82,11 +83,26 @@ def require_free(folder: Path) -> None:
         raise unwritable(folder, "it is not empty; remove it, or choose another name")
 
 
+def _remove_project(folder: pathlib.Path, keep_the_folder: bool) -> None:
+    """Only what `_fill` writes, in case another program has put a file there since."""
+    for name in ("library", "data"):
+        shutil.rmtree(folder / name, ignore_errors=True)
+    with contextlib.suppress(OSError):
+        for name in ("Makefile", "Statement.v"):
+            (folder / name).unlink(missing_ok=True)
+        if not keep_the_folder:
+            folder.rmdir()
+
+
 def write_project(folder: Path, theory: Theory) -> None:
-    """The Makefile comes last, so a project that was cut short cannot be made."""
+    """A failure leaves nothing. The Makefile comes last, so what a kill leaves cannot be made."""
     require_free(folder)
+    was_there = os.path.isdir(folder)
     try:
         os.makedirs(folder, exist_ok=True)
         _fill(pathlib.Path(folder), theory)
-    except OSError as error:
-        raise unwritable(folder, error.strerror) from None
+    except BaseException as error:
+        _remove_project(pathlib.Path(folder), keep_the_folder=was_there)
+        if isinstance(error, OSError):
+            raise unwritable(folder, error.strerror) from None
+        raise
