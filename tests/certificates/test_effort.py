@@ -3,6 +3,7 @@
 import gc
 import json
 import math
+import random
 import subprocess
 import sys
 import tracemalloc
@@ -12,6 +13,8 @@ import pytest
 import sigma3
 from sigma3.certificates import checker
 from sigma3.certificates.checker import arithmetic, effort, theorems
+from sigma3.proving.argument import argument_json
+from sigma3.proving.plain_branching import plain_branching
 from workloads import generate
 
 KIND = {"width": 3, "positive": 3, "negative": 3}
@@ -129,3 +132,62 @@ def test_large_numbers_are_as_pythons():
         assert arithmetic.binomial(n, chosen) == number
         assert arithmetic.digits(number) == sigma3.numerals.digits(number)
     assert arithmetic.digits(10**9000) == "1" + "0" * 9000
+
+
+def test_arithmetic_in_pieces_is_as_pythons(monkeypatch):
+    monkeypatch.setattr(arithmetic, "MOST_PAIRS_OF_BITS", 0)
+    rng = random.Random(1)
+
+    def number():
+        bits = rng.randint(1, 1500)
+        return rng.choice([rng.getrandbits(bits) + 1, 1 << bits, (1 << bits) - 1])
+
+    for _ in range(1000):
+        left = rng.choice([1, -1]) * number()
+        right = rng.choice([1, -1]) * number()
+        assert arithmetic.multiplied(left, right) == left * right
+        for near in (-1, 0, 1):
+            for dividend in (left + near, left * right + near):
+                assert arithmetic.long_division(dividend, right) == divmod(dividend, right)
+            for square in (abs(left) + near, left * left + near):
+                assert arithmetic.square_root(square) == math.isqrt(square)
+
+
+def weighted(factor):
+    proof = argument_json(plain_branching(3))
+    proof["classes"][0]["factor"] = factor
+    document = of_a_bound([["weighted", 10**6, 10**6 // 2, 0]], 1, 1)
+    document["evidence"]["proofs"] = [proof]
+    return document | {"format_version": 3}
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        weighted("9" * 59),
+        weighted("1." + "0" * 57 + "1"),
+        of_a_bound([["theorem", 10**6, 10**6 // 2, "marking"]], 1, 1),
+        of_a_bound([["theorem", 10**6, 10**6 // 2, "shadow"]], 1, 1),
+        of_a_bound([["start", 500_000, 0], ["average", 10**6, 10**6 // 2, 0]], 1, 1),
+    ],
+)
+def test_a_control_is_heard_inside_long_arithmetic(document, tmp_path, monkeypatch):
+    """It is cancelled in the first operation that is too long for one piece."""
+    monkeypatch.setattr(effort, "SECONDS_BETWEEN_REPORTS", 0)
+    control = sigma3.Control()
+    is_one_piece = arithmetic.is_one_piece
+    long_operations = []
+
+    def cancelling_if_long(*lengths):
+        if is_one_piece(*lengths):
+            return True
+        long_operations.append(lengths)
+        control.cancel()
+        return False
+
+    monkeypatch.setattr(arithmetic, "is_one_piece", cancelling_if_long)
+    arithmetic.binomial.cache_clear()
+    (tmp_path / "c.json").write_text(json.dumps(document))
+    with pytest.raises(sigma3.Stopped, match="interrupted"):
+        sigma3.verify(tmp_path / "c.json", control=control)
+    assert len(long_operations) == 1

@@ -294,12 +294,13 @@ def establish_rate(certificate: RateCertificate, effort: Effort) -> Established:
 
 def establish(certificate: Certificate, effort: Effort) -> Established:
     """Returns only if every claim holds."""
-    match certificate:
-        case CountCertificate():
-            return establish_count(certificate, effort)
-        case CheckCertificate():
-            return CheckOfACircuit(certificate, effort).establish()
-        case BoundCertificate():
-            return establish_bound(certificate, effort)
-        case RateCertificate():
-            return establish_rate(certificate, effort)
+    with effort.in_force():
+        match certificate:
+            case CountCertificate():
+                return establish_count(certificate, effort)
+            case CheckCertificate():
+                return CheckOfACircuit(certificate, effort).establish()
+            case BoundCertificate():
+                return establish_bound(certificate, effort)
+            case RateCertificate():
+                return establish_rate(certificate, effort)

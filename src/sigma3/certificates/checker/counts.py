@@ -221,6 +221,7 @@ class Replay:
 
     def pass_values_up(self) -> None:
         for place in reversed(range(len(self._steps))):
+            self._effort.poll()
             at_once, uses = self._inferences.pop()
             values = [self.value_of(use) for use in uses]
             if at_once is not None:

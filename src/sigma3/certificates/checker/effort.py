@@ -4,11 +4,13 @@ A few hundred bytes of certificate can ask for hours. So every long loop reports
 whoever listens can estimate the rest, or raise an exception to end it.
 """
 
+import contextlib
 import os
 import resource
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 
 from .refusals import Unfinished
 
@@ -67,6 +69,24 @@ class Effort:
             return
         if resident_bytes() - self._bytes_at_the_start + size > self.memory:
             raise Unfinished(f"it needs more than {self.memory // MEGABYTE:,} MB of memory")
+
+    @contextlib.contextmanager
+    def in_force(self) -> Iterator[None]:
+        """Within the block, `poll_the_effort` polls this one."""
+        earlier = EFFORT_IN_FORCE.set(self)
+        try:
+            yield
+        finally:
+            EFFORT_IN_FORCE.reset(earlier)
+
+
+EFFORT_IN_FORCE: ContextVar[Effort | None] = ContextVar("effort", default=None)
+
+
+def poll_the_effort() -> None:
+    """For the plain functions that any part may call, which are handed no effort."""
+    if effort := EFFORT_IN_FORCE.get():
+        effort.poll()
 
 
 class Forecast:

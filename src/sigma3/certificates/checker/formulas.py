@@ -14,6 +14,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from .arithmetic import product_of
+
 Clause = frozenset[int]
 Formula = frozenset[Clause]
 
@@ -46,7 +48,7 @@ def together(parts: Sequence[Value]) -> Value:
     if weight == math.inf:
         return NO_MODEL
     known = [part.models for part in parts if part.models is not None]
-    return Value(weight, math.prod(known) if len(known) == len(parts) else None)
+    return Value(weight, product_of(known) if len(known) == len(parts) else None)
 
 
 def best_of(cases: Sequence[Value]) -> Value:

@@ -10,7 +10,7 @@ import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .arithmetic import binomial, divided_up
+from .arithmetic import binomial, divided_down, divided_up, multiplied
 from .certificate import (
     Argument,
     Average,
@@ -75,8 +75,8 @@ def by_averaging(lemma: Average, premise: Fact) -> Fact:
     is a random input of the larger slice.
     """
     require(premise.is_a_restriction_of(lemma.n, lemma.t), "no such rule applies")
-    inputs = binomial(lemma.n, lemma.t)
-    return fact_of(lemma, inputs * premise.most() // binomial(premise.n, premise.t))
+    scaled = multiplied(binomial(lemma.n, lemma.t), premise.most())
+    return fact_of(lemma, divided_down(scaled, binomial(premise.n, premise.t)))
 
 
 def by_branching(lemma: Branching, premise: Fact, kind: Kind) -> Fact:
@@ -91,7 +91,7 @@ def by_branching(lemma: Branching, premise: Fact, kind: Kind) -> Fact:
     # A result far above 4^n says nothing, and could be too long to work out.
     least_bits = premise.most().bit_length() + times * (kind.positive.bit_length() - 1)
     require(least_bits <= 2 * lemma.n + 2, "it shows nothing")
-    return fact_of(lemma, premise.most() * kind.positive**times)
+    return fact_of(lemma, multiplied(premise.most(), kind.positive**times))
 
 
 def by_padding(lemma: Pad, premise: Fact) -> Fact:

@@ -4,6 +4,8 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
+from .arithmetic import divided_down, multiplied, square_root
+
 
 class Surd(NamedTuple):
     """The number `(whole + roots * sqrt(radicand)) / denominator`, with a positive denominator.
@@ -33,13 +35,16 @@ class Surd(NamedTuple):
         return Surd(whole, roots, self.radicand, self.denominator * factor.denominator)
 
     def times(self, other: "Surd") -> "Surd":
-        whole = self.whole * other.whole + self.radicand * (self.roots * other.roots)
-        roots = self.whole * other.roots + self.roots * other.whole
-        return Surd(whole, roots, self.radicand, self.denominator * other.denominator)
+        from_the_roots = self.radicand * multiplied(self.roots, other.roots)
+        whole = multiplied(self.whole, other.whole) + from_the_roots
+        roots = multiplied(self.whole, other.roots) + multiplied(self.roots, other.whole)
+        return Surd(whole, roots, self.radicand, multiplied(self.denominator, other.denominator))
 
     def squared(self) -> "Surd":
-        whole = self.whole**2 + self.radicand * self.roots**2
-        return Surd(whole, 2 * self.whole * self.roots, self.radicand, self.denominator**2)
+        from_the_roots = self.radicand * multiplied(self.roots, self.roots)
+        whole = multiplied(self.whole, self.whole) + from_the_roots
+        roots = 2 * multiplied(self.whole, self.roots)
+        return Surd(whole, roots, self.radicand, multiplied(self.denominator, self.denominator))
 
     def reciprocal(self) -> "Surd":
         """The number must not be 0. Then neither is its norm, as the radicand is no square."""
@@ -49,15 +54,16 @@ class Surd(NamedTuple):
 
     def is_positive(self) -> bool:
         # x * |x| rises with x, so this compares `whole` with `-roots * sqrt(radicand)`.
-        return self.whole * abs(self.whole) + self.radicand * self.roots * abs(self.roots) > 0
+        from_the_roots = self.radicand * multiplied(self.roots, abs(self.roots))
+        return multiplied(self.whole, abs(self.whole)) + from_the_roots > 0
 
     def exceeds(self, other: "Surd") -> bool:
         return self.minus(other).is_positive()
 
     def rounded_down(self) -> int:
-        root = math.isqrt(self.radicand * self.roots**2)
+        root = square_root(self.radicand * multiplied(self.roots, self.roots))
         irrational_part = root if self.roots >= 0 else -root - 1
-        return (self.whole + irrational_part) // self.denominator
+        return divided_down(self.whole + irrational_part, self.denominator)
 
 
 Powers = list[tuple[Surd, int]]

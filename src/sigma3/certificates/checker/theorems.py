@@ -8,10 +8,9 @@ The specification states them. "The paper" is that of Gurumukhani et al., CCC 20
 
 import bisect
 import functools
-import math
 from collections.abc import Callable
 
-from .arithmetic import binomial
+from .arithmetic import binomial, divided_down, multiplied, square_root
 from .certificate import Kind
 from .effort import Effort
 from .surds import Powers, Surd, multiplied_out
@@ -50,13 +49,13 @@ def shadow_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
     """
     k = max(1, kind.positive)
     j = bisect.bisect_left(range(t), True, key=lambda j: k * (j + 1) >= n - t + j + 1)
-    return int(binomial(n, t - j) * k**j // binomial(t, j))
+    return divided_down(multiplied(binomial(n, t - j), k**j), binomial(t, j))
 
 
 def marking_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
     """The paper's M'(3t - n, t): t levels with 3t - n marks in all."""
     product = multiplied_out(spread_evenly(MARKED, max(0, 3 * t - n), t), RADICAND)
-    return int(product.rounded_down() // 3**t)
+    return divided_down(product.rounded_down(), 3**t)
 
 
 def tree_term(marks: int, t: int, m: int) -> Surd:
@@ -97,18 +96,18 @@ def tree_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
         term = tree_term(marks, t, m)
         if term.exceeds(largest):
             largest = term
-    return int(largest.rounded_down() // 3**t)
+    return divided_down(largest.rounded_down(), 3**t)
 
 
 def monotone_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
     """6^(t/2)."""
-    return math.isqrt(6**t)
+    return square_root(6**t)
 
 
 def exact_monotone_bound(n: int, t: int, kind: Kind, effort: Effort) -> int:
     """3^t, times 2/3 for each two of the 3t - n marks, and times 7/9 for an odd one."""
     pairs, odd = divmod(3 * t - n, 2)
-    return int(2**pairs * 7**odd * 3**t // 3 ** (pairs + 2 * odd))
+    return divided_down(multiplied(2**pairs * 7**odd, 3**t), 3 ** (pairs + 2 * odd))
 
 
 def theorems_for(n: int, t: int, kind: Kind, effort: Effort) -> dict[str, Callable[[], int]]:
