@@ -1,6 +1,7 @@
 """Small certificates that ask for much time or memory."""
 
 import gc
+import gzip
 import json
 import math
 import random
@@ -12,7 +13,7 @@ import pytest
 
 import sigma3
 from sigma3.certificates import checker
-from sigma3.certificates.checker import arithmetic, effort, theorems
+from sigma3.certificates.checker import arithmetic, effort, loading, theorems
 from sigma3.proving.argument import argument_json
 from sigma3.proving.plain_branching import plain_branching
 from workloads import generate
@@ -191,3 +192,45 @@ def test_a_control_is_heard_inside_long_arithmetic(document, tmp_path, monkeypat
     with pytest.raises(sigma3.Stopped, match="interrupted"):
         sigma3.verify(tmp_path / "c.json", control=control)
     assert len(long_operations) == 1
+
+
+def repeated(item, times=50_000):
+    return "[" + ",".join([item] * times) + "]"
+
+
+SWELLING = {
+    "strings": repeated('"ab"'),
+    "wide strings": repeated('"😀a"'),
+    "small numbers": repeated("1"),
+    "numbers": repeated("257"),
+    "negative numbers": repeated("-6"),
+    "long numbers": repeated("7" * 100),
+    "floats": repeated("1e1"),
+    "lists": repeated("[1]"),
+    "longer lists": repeated("[1,1,1,1,1]"),
+    "objects": repeated('{"a":{}}'),
+    "keys": json.dumps(dict.fromkeys(range(43_700), 0), separators=(",", ":")),
+    "one wide character": '["' + "a" * 500_000 + '😀"]',
+    "one escape": '["' + "a" * 500_000 + '\\ud83d\\ude00"]',
+}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
+@pytest.mark.parametrize("name", SWELLING)
+def test_parsing_takes_no_more_than_is_estimated(name, encoding):
+    data = SWELLING[name].encode(encoding)
+    tracemalloc.start()
+    try:
+        json.loads(data, object_pairs_hook=loading.without_repeated_keys)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak <= loading.bytes_for_parsing(data, checker.Effort())
+
+
+@pytest.mark.parametrize("program", PROGRAMS, ids=lambda program: program[-1])
+def test_values_that_would_swell_beyond_the_cap_are_not_parsed(tmp_path, program):
+    (tmp_path / "c.gz").write_bytes(gzip.compress(repeated('"ab"', 2_000_000).encode()))
+    line = [sys.executable, "-m", *program, tmp_path / "c.gz", "--memory", "60"]
+    done = subprocess.run(line, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (3, "") and "more than 60 MB" in done.stderr

@@ -140,7 +140,8 @@ def verify(
     effort = checker.Effort(control.report, thread_count(jobs), _bytes_allowed(memory))
     try:
         document: Any = checker.load(os.fspath(path), effort)
-        certificate = checker.read_certificate(document)
+        with effort.in_force():
+            certificate = checker.read_certificate(document)
         claims = document["claims"]
         del document  # The steps are held a second time, as typed values.
         if coq is not None:

@@ -13,10 +13,11 @@ rules; within a part, the rules stand in the order of the specification.
     surds           numbers with a square root
     formulas        clauses, propagation, components, and the value of a formula
     certificate     what a certificate holds, as typed values
-    json_values     the edge: JSON's values, ...
+    loading         the edge: the file, ...
+    json_values     ... JSON's values, ...
     arguments       ... its proofs by weighted branching, ...
     evidence        ... its steps and lemmas, ...
-    envelope        ... and the whole file, as those typed values
+    envelope        ... and the whole of it, as those typed values
     elimination     the value of a formula, by eliminating its variables
     counts          proofs of the least weight of a model, and of the number of such models
     coverage        the inputs that a circuit misses, by trying each
@@ -71,7 +72,7 @@ from .configurations import Settled, cases_of, twins_in
 from .counts import replay
 from .coverage import MAX_SIEVED, MOST_VARIABLES_UNMETERED
 from .effort import Effort, Forecast
-from .envelope import FORMAT_VERSION, MAX_BYTES, MAX_LISTS, load, read_certificate
+from .envelope import FORMAT_VERSION, read_certificate
 from .evidence import MAX_STEPS, read_proof
 from .formulas import (
     FALSE,
@@ -84,6 +85,7 @@ from .formulas import (
     together,
     variables_of,
 )
+from .loading import MAX_BYTES, MAX_LISTS, load
 from .refusals import Invalid, NotACertificate, Unfinished
 from .sentences import assumed_in, findings_in
 from .surds import Surd

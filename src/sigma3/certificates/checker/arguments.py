@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from .certificate import Argument, Configuration, ShortTable, VariableClass, WordTable
+from .effort import poll_the_effort
 from .json_values import Fields, int_from, ints_from, list_from
 from .refusals import Invalid, located, require
 from .surds import Surd
@@ -25,6 +26,7 @@ RATIONAL = re.compile(r"-?[0-9]+(\.[0-9]+|/[1-9][0-9]*)?")
 
 
 def read_rational(value: object) -> Fraction:
+    poll_the_effort()
     if type(value) is not str or len(value) > MAX_NUMBER_LENGTH or not RATIONAL.fullmatch(value):
         raise Invalid("a number is not a string with a short decimal or fraction")
     return Fraction(value)
@@ -159,6 +161,7 @@ def read_argument(value: object) -> Argument:
             argument.short.append(read_short_table(written, width, names))
     configurations = list_from(fields.raw("configurations"), "the configurations are no list")
     for place, written in enumerate(configurations):
+        poll_the_effort()
         with located(f"configuration {place}"):
             argument.configurations.append(read_configuration(written, width, names, argument.live))
     return argument

@@ -8,7 +8,8 @@ import time
 
 from .claims import establish
 from .effort import MEGABYTE, Effort, Forecast, Progress, ignore_progress, resident_bytes
-from .envelope import load, read_certificate
+from .envelope import read_certificate
+from .loading import load
 from .machine import usable_cores, usable_memory
 from .refusals import Invalid, NotACertificate, Unfinished
 from .sentences import findings_in
@@ -61,7 +62,7 @@ def positive_seconds(text: str) -> float:
 
 def options_in(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description="Verifies a sigma3 certificate.")
-    parser.add_argument("certificate", help="a file, which may be gzipped, or - for standard input")
+    parser.add_argument("certificate", help="a file, plain or compressed, or - for standard input")
     parser.add_argument("--jobs", type=positive_int, metavar="N", help="threads for coverage")
     parser.add_argument("--memory", type=positive_int, metavar="MB", help="stop at this much")
     parser.add_argument("--timeout", type=positive_seconds, metavar="SECONDS", help="stop then")
@@ -83,7 +84,8 @@ def findings_for(options: argparse.Namespace) -> list[str]:
         signal.setitimer(signal.ITIMER_REAL, options.timeout)
     gc.disable()  # The checker makes millions of objects, and no cycles to look for.
     try:
-        certificate = read_certificate(load(options.certificate, effort))
+        with effort.in_force():
+            certificate = read_certificate(load(options.certificate, effort))
         return findings_in(establish(certificate, effort))
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)

@@ -1,14 +1,9 @@
-"""From a file to a typed certificate.
+"""From JSON's values to a typed certificate.
 
-This establishes that the file has no claim that would go unchecked: an unknown key is refused, and
-so is a key that occurs twice, of which a person and a program might read different ones.
+This establishes that the file has no claim that would go unchecked: an unknown key is refused.
 """
 
-import gzip
-import io
 import itertools
-import json
-import zlib
 from typing import TypeGuard
 
 from .arguments import read_argument
@@ -33,16 +28,14 @@ from .certificate import (
     SizeClaims,
     Witness,
 )
-from .effort import Effort
+from .effort import poll_the_effort
 from .evidence import read_derivation, read_proof
 from .json_values import Fields, int_from, ints_from, is_int, list_from
 from .refusals import Invalid, NotACertificate, require
 
 FORMAT_VERSION = 3
-MAX_BYTES = 256 << 20
-MAX_LISTS = 24_000_000
 MAX_WIDTH = 1 << 60
-BYTES_A_LIST = 100  # What Python takes for a short list, with its place in another.
+LITERALS_A_BATCH = 1 << 16  # A set of all the literals might take as much as the parsed file.
 
 VERDICTS = ("computes", "covers-slice", "accepts-light", "misses", "unknown")
 CLAIMS_OF_A_CHECK = (*Shape._fields, "threshold", "verdict", "witness", "cnfs", "coverage", "bound")
@@ -50,43 +43,17 @@ CLAIMS_OF_A_CHECK = (*Shape._fields, "threshold", "verdict", "witness", "cnfs", 
 JsonObject = dict[str, object]
 
 
-def without_repeated_keys(pairs: list[tuple[str, object]]) -> JsonObject:
-    members = dict(pairs)
-    if len(members) != len(pairs):
-        raise ValueError("a key occurs twice")
-    return members
-
-
-def bytes_of(path: str) -> bytes:
-    """Up to one byte more than is allowed. "-" is standard input."""
-    with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-        data = file.read(MAX_BYTES + 1)
-    if data.startswith(b"\x1f\x8b"):
-        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
-    return data
-
-
-def load(path: str, effort: Effort | None = None) -> object:
-    """The JSON in a file, which may be gzipped."""
-    try:
-        data = bytes_of(path)
-        lists = data.count(b"[") + data.count(b"{")
-        if len(data) > MAX_BYTES or lists > MAX_LISTS:
-            raise NotACertificate("it is larger than a certificate may be")
-        if effort:
-            effort.make_sure_of(len(data) + BYTES_A_LIST * lists)
-        return json.loads(data, object_pairs_hook=without_repeated_keys)
-    except (OSError, EOFError, zlib.error, ValueError, RecursionError) as error:
-        raise NotACertificate(f"it cannot be read as JSON: {error}") from None
-
-
 def is_cnf(value: object, n: int) -> TypeGuard[Cnf]:
     """It compares sets of types, since a circuit may have tens of millions of literals."""
     if type(value) is not list or not set(map(type, value)) <= {list}:
         return False
-    if not set(map(type, itertools.chain(*value))) <= {int}:
+    if not set(map(type, itertools.chain.from_iterable(value))) <= {int}:
         return False
-    return all(0 < abs(literal) <= n for literal in set(itertools.chain(*value)))
+    literals = itertools.chain.from_iterable(value)
+    while batch := set(itertools.islice(literals, LITERALS_A_BATCH)):
+        if not all(0 < abs(literal) <= n for literal in batch):
+            return False
+    return True
 
 
 def read_circuit(written: JsonObject) -> Circuit:
@@ -95,6 +62,7 @@ def read_circuit(written: JsonObject) -> Circuit:
     if not is_int(n, 0, MAX_VARIABLES) or type(cnfs) is not list:
         raise NotACertificate(f"its circuit needs a list of CNFs and an n up to {MAX_VARIABLES}")
     for number, cnf in enumerate(cnfs, 1):
+        poll_the_effort()
         if not is_cnf(cnf, n):
             raise NotACertificate(f"CNF {number} is not a list of clauses on variables 1..{n}")
     known = written.keys() <= {"n", "cnfs", "names"}
@@ -133,6 +101,7 @@ def read_cnf_claims(value: object, size: int) -> list[CnfClaims]:
     require(len(written) == size, "cnfs has the wrong length")
     claims = []
     for number, entry in enumerate(written, 1):
+        poll_the_effort()
         fields = Fields(entry, f"CNF {number}", ("tau", "count"))
         claims.append(CnfClaims(fields.number_or_null("tau"), fields.text_or_null("count")))
     return claims

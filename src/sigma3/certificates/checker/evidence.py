@@ -37,6 +37,7 @@ from .certificate import (
     Weighted,
     Zero,
 )
+from .effort import poll_the_effort
 from .json_values import are_ints, int_from, ints_from, is_int, list_from
 from .refusals import Invalid, located, require
 
@@ -62,6 +63,7 @@ class StepReader:
     def _written_group(self, value: object) -> Group:
         numbers = tuple(ints_from(value, 1, MAX_VARIABLES, "it has no group"))
         if numbers not in self._by_content:
+            poll_the_effort()
             members = frozenset(numbers[1:])
             distinct = len(members) == len(numbers) - 1
             require(distinct and numbers[0] <= len(members), "it has no group")
@@ -118,6 +120,7 @@ def read_proof(evidence: dict[str, object], version: int) -> Proof:
     steps: list[Step] = []
     try:
         for place, value in enumerate(written):
+            poll_the_effort()
             steps.append(reader.step(value, place))
     except Invalid as refusal:
         raise Invalid(f"step {len(steps)}: {refusal}") from None
@@ -131,6 +134,7 @@ def read_permutation(value: object, n: int) -> Permutation:
 
 
 def read_case_step(value: object, n: int, families: int) -> CaseStep:
+    poll_the_effort()
     all_variables = (1 << n) - 1
     match value:
         case ["assume", positive, negative]:
