@@ -152,7 +152,7 @@ def certify_bound(
 
     Args:
         bound: What `bound` gave.
-        path: The file to write. It is gzipped if its name ends in ".gz".
+        path: The file to write. It is compressed if its name ends in ".gz", ".bz2" or ".xz".
         count_at_most: A count to prove as well, however long that takes, such as a search's
             `upper_bound`.
         jobs: The most threads. By default, all the cores that the process may use.

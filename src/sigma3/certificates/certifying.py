@@ -208,7 +208,7 @@ def certify(
     Args:
         circuit: What was checked, or the one CNF that was counted.
         result: What `check` or `count` gave for it.
-        path: The file to write. It is gzipped if its name ends in ".gz".
+        path: The file to write. It is compressed if its name ends in ".gz", ".bz2" or ".xz".
         start: As it was for `count`.
         nae: As it was for `count`.
         memory: The most MB for the counter. A full cache only slows it.

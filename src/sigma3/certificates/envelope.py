@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import json
-import os
 from collections.abc import Iterable, Iterator, Mapping
 
 from sigma3.certificates import checker
@@ -74,5 +73,5 @@ def envelope(
 
 
 def write_certificate(path: Path, text: str) -> None:
-    with atomic_output(path, compress=os.fspath(path).lower().endswith(".gz")) as file:
+    with atomic_output(path) as file:
         file.write(text.encode() + b"\n")

@@ -112,7 +112,7 @@ def verify(
     """Runs the independent checker on a certificate.
 
     Args:
-        path: The certificate's file.
+        path: The certificate's file, plain or compressed by gzip, bzip2 or xz.
         circuit: If given, the certificate must speak of this circuit.
         threshold: If given, the certificate must speak of this threshold.
         jobs: The most threads. By default, all the cores that the process may use.

@@ -70,7 +70,9 @@ algorithm = click.option(
     help="The compiled search (default), the paper's TreeSearch, or a SAT solver.",
 )
 certificate = click.option(
-    "--certificate", metavar="FILE", help="Write evidence for `verify`; .gz compresses it."
+    "--certificate",
+    metavar="FILE",
+    help="Write evidence for `verify`; .gz, .bz2 or .xz compresses it.",
 )
 report = click.option(
     "--report", metavar="FILE", help="Also write .html, .tex, .md, .csv, .svg or .pdf."

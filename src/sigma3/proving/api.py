@@ -157,7 +157,7 @@ def certify_proof(proof: Proof, path: Path) -> None:
 
     Args:
         proof: What `prove` gave.
-        path: The file to write. It is gzipped if its name ends in ".gz".
+        path: The file to write. It is compressed if its name ends in ".gz", ".bz2" or ".xz".
 
     Raises:
         InputError: The file cannot be written.
