@@ -113,7 +113,7 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
 @click.command()
 @options.several(options.width, options.monotone, options.negatives)
 @click.option("--afresh", is_flag=True, help="Search for a proof, and use none that ships.")
-@click.option("--report", metavar="FILE", help="Write the proof for a person, as .html or .tex.")
+@options.file_option("--report", help="Write the proof for a person, as .html or .tex.")
 @options.several(options.certificate, options.effort, options.as_json, options.out)
 @options.several(options.jobs, options.timeout)
 def prove(**given: Any) -> int:

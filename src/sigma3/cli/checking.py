@@ -46,11 +46,9 @@ def _code_of_verdict(result: "sigma3.Check") -> int:
 @click.option("--slice-only", is_flag=True, help="Leave out the inputs heavier than the threshold.")
 @options.several(options.orbit, options.certificate, options.report)
 @options.chart("size", "count", "missed")
-@click.option("--missed", metavar="FILE", help="List the missed inputs of the threshold's weight.")
-@click.option(
-    "--per-cnf", metavar="FILE", help="Write each CNF's count, and what it accepts alone, as CSV."
-)
-@click.option("--checkpoint", metavar="FILE", help="Record finished tiles there, and resume.")
+@options.file_option("--missed", help="List the missed inputs of the threshold's weight.")
+@options.file_option("--per-cnf", help="Write each CNF's count, and what it accepts alone, as CSV.")
+@options.file_option("--checkpoint", help="Record finished tiles there, and resume.")
 @click.option("--cluster", metavar="ADDRESS", help="Run the tiles on this Dask scheduler.")
 @click.option(
     "--reach",
@@ -117,7 +115,7 @@ def _announce_coq_project(folder: str, is_of_a_check: bool) -> None:
     metavar="T",
     help="Refuse a certificate for another threshold.",
 )
-@click.option(
+@options.file_option(
     "--coq",
     metavar="FOLDER",
     help="Then write a Coq project, which `make -C FOLDER` checks.",
@@ -141,6 +139,8 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
       sigma3 check examples/majority8.cnf --certificate majority8.json
       sigma3 verify majority8.json examples/majority8.cnf
     """
+    if not files:
+        options.refuse_reading_options("its file after the certificate")
     run = Run(given, (certificate, *files))
     if given["coq"] is not None:
         _require_a_folder_name(given["coq"], given["out"])

@@ -24,10 +24,10 @@ _size = click.argument("size", metavar="N", type=options.NATURAL)
 _width = click.option(
     "-k", type=options.POSITIVE, metavar="K", help="The widest clause.  [default: 3]"
 )
-_gadget = click.option("--gadget", metavar="FILE", help="Repeat this CNF as often as it fits.")
+_gadget = options.file_option("--gadget", help="Repeat this CNF as often as it fits.")
 _results = options.several(
     options.as_json,
-    click.option("-o", "out", metavar="FILE", help="Write it there, as DIMACS or .json."),
+    options.file_option("-o", "out", help="Write it there, as DIMACS or .json."),
     options.jobs,
     options.timeout,
     options.seed,
@@ -107,6 +107,8 @@ def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) ->
       sigma3 build formula 16 -k 4 -o formula.cnf
       sigma3 build formula 20 -k 4 --negatives 4 -o signed.cnf
     """
+    if not gadget:
+        options.refuse_reading_options("--gadget")
     run = Run(given, [gadget] if gadget else [])
     own = run.read_one(gadget) if gadget else None
     found = sigma3.build_formula(size, k, gadget=own, **run.passing("threshold", "negatives"))
@@ -117,10 +119,8 @@ def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) ->
 @build.command("circuit")
 @click.argument("size", metavar="N", type=options.NATURAL, required=False)
 @options.several(_width, options.threshold, _gadget)
-@click.option(
-    "--complete", metavar="FILE", help="Add CNFs to this sound circuit until it is right."
-)
-@click.option("--prune", metavar="FILE", help="Drop the redundant CNFs of this circuit.")
+@options.file_option("--complete", help="Add CNFs to this sound circuit until it is right.")
+@options.file_option("--prune", help="Drop the redundant CNFs of this circuit.")
 @click.option(
     "--shipped", is_flag=True, help="Do not search: give the smallest circuit that ships."
 )
@@ -144,6 +144,8 @@ def build_circuit(
         )
     if given["orbit_under"] and not (complete or prune):
         raise InputError("--symmetry adds images to the circuit of --complete or --prune: give one")
+    if not (complete or prune or gadget):
+        options.refuse_reading_options("--complete, --prune or --gadget")
     run = Run(given, [path for path in (complete, prune, gadget) if path])
     shared = run.passing("threshold", "jobs")
     search = {key: given[key] for key in ("k", "effort", "seed")}

@@ -130,7 +130,7 @@ def enum(file: str, limit: int | None, minimal: bool, maximal: bool, **given: An
 @click.option(
     "--trials", type=options.NATURAL, default=0, metavar="N", help="Run TreeSearch N times."
 )
-@click.option("--draw", metavar="FILE", help="Draw the tree: .svg, .dot or .tex (TikZ).")
+@options.file_option("--draw", help="Draw the tree: .svg, .dot or .tex (TikZ).")
 @click.option("--depth", type=options.NATURAL, metavar="D", help="Draw only the top D levels.")
 @click.option(
     "--max-nodes",

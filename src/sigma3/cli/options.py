@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
+from sigma3.errors import InputError
+
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
@@ -17,12 +19,25 @@ class _Amount(click.FloatRange):
         return number
 
 
+class _FileName(click.types.StringParamType):
+    """An empty one, as an unset variable gives in a script, must not pass for no option."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value == "":
+            self.fail("the name is empty.", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+def file_option(*names: str, help: str, metavar: str = "FILE") -> Callable[[Command], Command]:
+    return click.option(*names, type=_FileName(), metavar=metavar, help=help)
+
+
 AMOUNT = _Amount(min=0)
 NATURAL = click.IntRange(min=0)
 POSITIVE = click.IntRange(min=1)
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-out = click.option("-o", "out", metavar="FILE", help="Write to FILE, not to standard output.")
+out = file_option("-o", "out", help="Write to FILE, not to standard output.")
 timeout = click.option(
     "--timeout", type=AMOUNT, metavar="SECONDS", help="Stop then, and give what is known."
 )
@@ -69,14 +84,11 @@ algorithm = click.option(
     default="auto",
     help="The compiled search (default), the paper's TreeSearch, or a SAT solver.",
 )
-certificate = click.option(
+certificate = file_option(
     "--certificate",
-    metavar="FILE",
     help="Write evidence for `verify`; .gz, .bz2 or .xz compresses it.",
 )
-report = click.option(
-    "--report", metavar="FILE", help="Also write .html, .tex, .md, .csv, .svg or .pdf."
-)
+report = file_option("--report", help="Also write .html, .tex, .md, .csv, .svg or .pdf.")
 orbit = click.option(
     "--symmetry",
     "orbit_under",
@@ -144,3 +156,15 @@ reading = several(
         help="Read a covering design: each block gives the clause of all the other points.",
     ),
 )
+
+_READING_NAMES = ("format_name", "n", "output", "ignore_counts", "complement", "orbit_under")
+
+
+def refuse_reading_options(remedy: str) -> None:
+    """For a run that reads no circuit, where they would be ignored."""
+    context = click.get_current_context()
+    for parameter in context.command.params:
+        source = context.get_parameter_source(parameter.name or "")
+        if parameter.name in _READING_NAMES and source is click.core.ParameterSource.COMMANDLINE:
+            cause = f"{parameter.opts[0]} is about a circuit that is read, and none is"
+            raise InputError(f"{cause}: give {remedy}")

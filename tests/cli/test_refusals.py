@@ -1,0 +1,73 @@
+"""Options that cannot take effect are refused, and not ignored."""
+
+import signal
+
+import pytest
+
+import oracle
+from sigma3.cli import cli, endings
+
+CNF = str(oracle.ROOT / "examples" / "turan6.cnf")
+CERTIFICATE = str(oracle.DATA / "certificates-v1" / "computes.json")
+LINES = [
+    ["check", CNF],
+    ["verify", CERTIFICATE],
+    ["bound", "6"],
+    ["prove"],
+    ["convert", CNF, "--to", "json"],
+    ["count", CNF],
+    ["enum", CNF],
+    ["tree", CNF],
+    ["solve", CNF],
+    ["build", "formula", "6"],
+    ["build", "circuit", "6"],
+    ["search", "formula", "4"],
+    ["search", "circuit", "4"],
+]
+
+
+def options_of(line):
+    command = cli.commands[line[0]]
+    if hasattr(command, "commands"):
+        command = command.commands[line[1]]
+    return command.params
+
+
+@pytest.fixture
+def outcome(capfd, tmp_path, monkeypatch):
+    """The exit code and standard error of a command, run in this process."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    monkeypatch.setattr(signal, "setitimer", lambda *_: None)
+
+    def run(*words):
+        code = endings.run(cli, words)
+        return code, capfd.readouterr().err
+
+    return run
+
+
+def test_an_empty_file_name_is_refused(outcome):
+    refused = set()
+    for line in LINES:
+        for option in options_of(line):
+            if option.metavar in ("FILE", "FOLDER"):
+                code, said = outcome(*line, option.opts[0], "")
+                assert code == 2 and "the name is empty" in said, (line, option)
+                refused.add(option.opts[0])
+    assert {"-o", "--prune", "--gadget", "--certificate", "--report", "--coq"} <= refused
+
+
+@pytest.mark.parametrize("line", [line for line in LINES if line[0] in ("verify", "build")])
+@pytest.mark.parametrize(
+    "option", ["--vars 0", "--format dimacs", "--output 1", "--ignore-counts", "--complement"]
+)
+def test_an_option_for_reading_needs_a_file(outcome, line, option):
+    code, said = outcome(*line, *option.split())
+    assert code == 2 and f"{option.split()[0]} is about a circuit that is read" in said
+
+
+def test_a_symmetry_needs_a_circuit_to_verify_against(outcome):
+    assert outcome("verify", CERTIFICATE, "--symmetry", "(1 2)")[0] == 2
+    circuit = str(oracle.ROOT / "examples" / "majority8.cnf")
+    assert outcome("verify", CERTIFICATE, circuit, "--vars", "8")[0] == 0
