@@ -8,11 +8,12 @@ from fractions import Fraction
 import pytest
 
 import sigma3
+from sigma3.analysis.bounds import rules
 from sigma3.analysis.bounds.powers import floor_of_product
 from sigma3.analysis.bounds.proved import proved_values
 from sigma3.analysis.bounds.rules import _MOST_STEPWISE, Rules
 from sigma3.analysis.bounds.theorems import by_theorem
-from sigma3.analysis.bounds.weighted import shipped_proofs
+from sigma3.analysis.bounds.weighted import Weighted, shipped_proofs
 from sigma3.certificates.bounds import certified_beside_a_check, certified_for_a_bound
 from sigma3.circuits.kind import kind_for
 from sigma3.constructions.catalogue import catalogue
@@ -159,3 +160,30 @@ def test_the_notes_on_certificates(command):
     command("build", "circuit", 10, "--shipped", "-o", "c.cnf")
     note = command("check", "c.cnf", "--certificate", "c.json").stderr
     assert "a count of at most 88; `sigma3 bound 10 -k 3 --monotone --certificate" in note
+
+
+@pytest.mark.parametrize("options", [{"k": 3}, {"k": 4}, {"k": 5, "monotone": True}])
+def test_a_proof_that_cannot_win_is_not_multiplied_out(options, monkeypatch):
+    evaluated = []
+    count_at_most = Weighted.count_at_most
+
+    def recording(theorem, n, t):
+        evaluated.append(n)
+        return count_at_most(theorem, n, t)
+
+    monkeypatch.setattr(Weighted, "count_at_most", recording)
+    assert rules.Rules(kind_for(**options)).count_at_most(999_999, 3).value == options["k"] ** 3
+    assert max(evaluated, default=0) <= 16
+
+
+@pytest.mark.parametrize("options", [{"k": 3}, {"k": 4}, {"k": 5}, {"k": 3, "negatives": 1}])
+def test_leaving_those_out_changes_no_derivation(options, monkeypatch):
+    slices = [(n, t) for n in (9, 16, 30, 65, 200) for t in range(0, n + 1, 1 + n // 25)]
+
+    def derivations():
+        fresh = rules.Rules(kind_for(**options))
+        return [(fresh.count_at_most(*each), fresh.size_at_least(*each)) for each in slices]
+
+    found = derivations()
+    monkeypatch.setattr(rules, "_SPARE_BITS", math.inf)
+    assert found == derivations()

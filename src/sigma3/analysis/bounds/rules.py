@@ -18,6 +18,7 @@ from sigma3.numerals import binomial
 _MOST_PROVED = 16  # No proved value has more variables.
 _MOST_STEPWISE = 64  # Up to here, rounding down after each variable is worth the time.
 _MOST_ZEROS_SEARCHED = 1000  # Beyond it, each bound is slow, so only the turn itself is tried.
+_SPARE_BITS = 2  # Far more than floating point errs by in the length of a bound.
 _AROUND_A_TURN = range(-1, 3)  # Rounding may favour a neighbour.
 _SHARE_OF_MARKING = 0.4  # A value of t/n that picks the regime in which the marking bound turns.
 
@@ -90,11 +91,18 @@ class Rules:
         if kind.width <= 3 and kind.monotone and 3 * t >= n:
             yield Step(n, t, exact_monotone_bound(n, t), "exact-monotone")
 
-    def _count_options(self, n: int, t: int) -> Iterator[Step]:
+    def _weighted_options(self, n: int, t: int, to_beat: int) -> Iterator[Step]:
+        """Those that may be the least. The others can have a million bits, which take seconds."""
+        lengths = [proof.theorem.bits_of_count(n, t) for proof in self._proofs]
+        longest = min([to_beat.bit_length(), *lengths]) + _SPARE_BITS
+        for proof, length in zip(self._proofs, lengths, strict=True):
+            if length <= longest:
+                yield Step(n, t, proof.theorem.count_at_most(n, t), "weighted", proof=proof)
+
+    def _other_count_options(self, n: int, t: int) -> Iterator[Step]:
+        """The shadow bound comes first."""
         zeros = n - t
         yield Step(n, t, shadow_bound(n, max(1, self._kind.positive), t), "shadow")
-        for proof in self._proofs:
-            yield Step(n, t, proof.theorem.count_at_most(n, t), "weighted", proof=proof)
         for fact in self._proved:
             if fact.quantity == "count" and t <= fact.t and zeros <= fact.n - fact.t:
                 known = Step(fact.n, fact.t, fact.value, "classify", None, fact.command)
@@ -108,7 +116,10 @@ class Rules:
 
     def count_at_most(self, n: int, t: int) -> Step:
         if (n, t) not in self._counts:
-            self._counts[n, t] = _surest(min, [*self._count_options(n, t)])
+            shadow, *others = self._other_count_options(n, t)
+            to_beat = min(step.value for step in [shadow, *others])
+            weighted = self._weighted_options(n, t, to_beat)
+            self._counts[n, t] = _surest(min, [shadow, *weighted, *others])
         return self._counts[n, t]
 
     def _size_options(self, n: int, t: int) -> Iterator[Step]:

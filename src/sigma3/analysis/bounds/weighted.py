@@ -35,6 +35,10 @@ class Weighted(NamedTuple):
     def count_at_most(self, n: int, t: int) -> int:
         return floor_of_product([(self.a, t), (self.b, n)])
 
+    def bits_of_count(self, n: int, t: int) -> float:
+        """The logarithm of `count_at_most`, in floating point."""
+        return t * math.log2(float(self.a)) + n * math.log2(float(self.b))
+
     def sharpest_threshold(self, zeros: int) -> int:
         """The t, for so many 0s, at which it allows the least share of the slice. Pre: aB > 1.
 
