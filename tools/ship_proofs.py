@@ -69,7 +69,8 @@ def ship(name: str) -> dict[str, Any]:
     print(f"{name}: {base}, found in {searched:.1f} s, verified in {verified:.1f} s", flush=True)
 
     stated = {key: proof[key] for key in STATED_IN_THE_INDEX if key in proof}
-    return {"name": name, **stated, "seconds": round(verified, 2), "command": recipe.command()}
+    found_by = {"command": recipe.command(), "effort": recipe.effort}
+    return {"name": name, **stated, "seconds": round(verified, 2), **found_by}
 
 
 def enter_in_the_index(entry: dict[str, Any]) -> None:

@@ -1,5 +1,7 @@
 """Every command that a report advises runs as it is printed, on the circuit that was checked."""
 
+import itertools
+import json
 import os
 import re
 import subprocess
@@ -9,6 +11,9 @@ from pathlib import Path
 import pytest
 
 import sigma3
+from sigma3.analysis.bounds.best import rules_for
+from sigma3.certificates.bounds import certified_for_a_bound
+from sigma3.reports.proof_summary import proof_json
 
 TURN = "(1 2 3 4 5)"
 FILES = {
@@ -84,6 +89,62 @@ def test_the_symmetry_is_not_the_gadgets(shell):
     assert shell(line).stdout.count("p cnf") == 10
 
 
-def test_the_advice_for_a_long_proof_names_its_search(shell):
-    (search,) = re.findall("`(.*)`", shell("sigma3 bound 13 --threshold 6 --certificate c").stderr)
-    assert search == "sigma3 search formula 13 --threshold 6 --certificate proof.json"
+@pytest.mark.parametrize(
+    ("arguments", "count"),
+    [("14 -k 5", 1798), ("13 --threshold 9", 315)],
+)
+def test_the_advice_for_a_long_proof_certifies_the_printed_count(shell, tmp_path, arguments, count):
+    notes = shell(f"sigma3 bound {arguments} --certificate c").stderr
+    (command,) = re.findall(f"not {count:,}, which .*`(.*)`", notes)
+    assert shell(command).returncode == 0
+    short, long = (json.loads((tmp_path / name).read_text()) for name in ("c", "bound.json"))
+    assert long["claims"]["count_at_most"] == str(count)
+    for key in ("n", "threshold", "kind"):
+        assert long["claims"][key] == short["claims"][key]
+
+
+@pytest.mark.parametrize("signs", [{}, {"monotone": True}, {"negatives": 1}])
+def test_long_proofs_reach_the_best_count(signs):
+    for k, n in itertools.product(range(3, 7), range(7, 21)):
+        for t in range(2, n):
+            bound = sigma3.bound(n, k, t, **signs)
+            certified = certified_for_a_bound(bound, long_proofs=True)
+            assert certified.most.value == rules_for(bound.kind).count_at_most(n, t).value
+
+
+def assert_its_command_finds_it(proof, shell):
+    again = shell(f"{proof.command} --json")
+    assert again.returncode == 0
+    assert json.loads(again.stdout) == proof_json(proof) | {"stopped": None}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"k": 2, "monotone": True},
+        {"k": 2, "afresh": True},
+        {"k": 3, "monotone": True},
+        {"k": 3, "negatives": 1},
+        {"k": 6},
+        {"k": 17, "negatives": 0},
+        {"k": 4, "afresh": True, "effort": 0.2499999999},
+    ],
+    ids=str,
+)
+def test_a_proofs_command_gives_its_claim(shell, options):
+    assert_its_command_finds_it(sigma3.prove(**options), shell)
+
+
+@pytest.mark.parametrize(
+    ("stage", "base"),
+    [("", "1.154700"), ("base 1.186771", "1.180831"), ("base 1.192829", "1.186771")],
+)
+def test_a_stopped_proofs_command_gives_its_claim(shell, stage, base):
+    def cancel_at_the_stage(current, *_):
+        if stage in current:
+            control.cancel()
+
+    control = sigma3.Control(progress=cancel_at_the_stage)
+    proof = sigma3.prove(4, monotone=True, afresh=True, control=control)
+    assert (proof.stopped, proof.size_base) == ("interrupted", base)
+    assert_its_command_finds_it(proof, shell)

@@ -129,8 +129,12 @@ def certified_beside_a_check(bound: Bound) -> Certified:
     return _certified_by(_rules_beside_a_check(bound.kind), bound)
 
 
-def certified_for_a_bound(bound: Bound, count_at_most: int | None = None) -> Certified:
+def certified_for_a_bound(
+    bound: Bound, count_at_most: int | None = None, long_proofs: bool = False
+) -> Certified:
     asked_for = []
+    if long_proofs:
+        asked_for += [fact for fact in proved_values() if fact.quantity == "count"]
     if count_at_most is not None:
         most = whole_number(count_at_most, "the count", 1)
         asked_for.append(Proved("count", bound.kind, bound.n, bound.threshold, most, 0, ""))
@@ -143,6 +147,7 @@ def certify_bound(
     path: Path,
     *,
     count_at_most: int | None = None,
+    long_proofs: bool = False,
     jobs: int | None = None,
     control: Control | None = None,
 ) -> tuple[int, int]:
@@ -155,6 +160,7 @@ def certify_bound(
         path: The file to write. It is compressed if its name ends in ".gz", ".bz2" or ".xz".
         count_at_most: A count to prove as well, however long that takes, such as a search's
             `upper_bound`.
+        long_proofs: Use the long classifications too, so that the count is that of `bound.best`.
         jobs: The most threads. By default, all the cores that the process may use.
         control: A time limit, a progress function, or a way to cancel.
 
@@ -169,7 +175,7 @@ def certify_bound(
         >>> sigma3.certify_bound(sigma3.bound(12), "bound12.json")
         (216, 5)
     """
-    certified = certified_for_a_bound(bound, count_at_most)
+    certified = certified_for_a_bound(bound, count_at_most, long_proofs)
     subject = {"n": bound.n, "threshold": bound.threshold, "kind": dataclasses.asdict(bound.kind)}
     evidence = certified.evidence(bound.kind, thread_count(jobs), control or Control())
     write_certificate(path, envelope(subject | certified.claims(), evidence))

@@ -83,15 +83,6 @@ def commands_after(files: Sequence[str], given: Mapping[str, Any]) -> Commands:
     )
 
 
-def command_to_prove(bound: "Bound") -> str:
-    """The search that proves the shipped value on which this bound's count rests."""
-    from sigma3.analysis.bounds.best import rules_for
-
-    last = rules_for(bound.kind).count_at_most(bound.n, bound.threshold)
-    first = last.chain()[0]
-    return f"{first.command} --certificate {_free_name('proof', '.json')}"
-
-
 def as_options_name_it(bound: "Bound") -> tuple["Bound", str]:
     """The bound for a kind that holds this one, and the command that certifies that."""
     import sigma3

@@ -26,17 +26,20 @@ def _sizes(text: str) -> range:
     return sizes
 
 
-def certify_bound(run: Run, bound: "sigma3.Bound", count_at_most: int | None = None) -> None:
+def certify_bound(
+    run: Run, bound: "sigma3.Bound", count_at_most: int | None = None, long_proofs: bool = False
+) -> None:
     """Writes the certificate, and says where it shows less than is known."""
     from sigma3.analysis.bounds.theorems import SOURCES
     from sigma3.certificates.bounds import certified_for_a_bound
-    from sigma3.cli.advice import command_to_prove
+    from sigma3.cli.advice import as_options_name_it
     from sigma3.numerals import brief
 
     count, size = sigma3.certify_bound(
         bound,
         run.options["certificate"],
         count_at_most=count_at_most,
+        long_proofs=long_proofs,
         jobs=run.options["jobs"],
         control=run.control,
     )
@@ -45,12 +48,13 @@ def certify_bound(run: Run, bound: "sigma3.Bound", count_at_most: int | None = N
     weaker = f"the certificate shows less than the best bound {about}"
     if count > best.count.upper:
         shown = f"a count of at most {brief(count)}, not {brief(best.count.upper)}"
-        remedy = f"`{command_to_prove(bound)}` writes that one"
+        _, command = as_options_name_it(bound)
+        remedy = f"`{command} --long-proofs` writes that one"
         say("note: ", f"{weaker}: {shown}, which rests on a long proof; {remedy}")
     if size < best.size.lower:
         shown = f"a size of at least {brief(size)}, not {brief(best.size.lower)}"
         say("note: ", f"{weaker}: {shown}, which rests on a SAT solver or a long proof")
-    certified = certified_for_a_bound(bound, count_at_most)
+    certified = certified_for_a_bound(bound, count_at_most, long_proofs)
     for theorem in dict.fromkeys(step.chain()[0].rule for step in certified if step.cited):
         cause = "which is sharper here than what sigma3 proves"
         say("note: ", f"the certificate assumes {SOURCES[theorem]}, {cause}")
@@ -72,6 +76,9 @@ def _print_bounds(run: Run, bounds: "list[sigma3.Bound]", as_range: bool) -> Non
 @click.argument("size", metavar="N")
 @options.several(options.width, options.threshold, options.monotone, options.negatives)
 @options.several(options.report, options.chart("size", "base", "count"), options.certificate)
+@click.option(
+    "--long-proofs", is_flag=True, help="Let the certificate use classifications that take minutes."
+)
 @options.several(options.as_json, options.out, options.jobs, options.timeout)
 def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any) -> int:
     """Bounds on the size of a circuit on N variables.
@@ -89,6 +96,8 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
     report = given["report"]
     if given["certificate"] and len(sizes) > 1:
         raise InputError("a certificate is for one N, not for a range")
+    if given["long_proofs"] and not given["certificate"]:
+        raise InputError("--long-proofs is about the certificate: give --certificate FILE too")
     run.will_write(report, given["certificate"])
     prepare_report(report, given["chart"])
     bounds: list[sigma3.Bound] = []
@@ -104,7 +113,7 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
         if bounds:
             _print_bounds(run, bounds, as_range=".." in size)
     if given["certificate"]:
-        certify_bound(run, bounds[0])
+        certify_bound(run, bounds[0], long_proofs=given["long_proofs"])
     if report:
         sigma3.write_report(bounds, report, chart=given["chart"])
     return DONE
@@ -113,6 +122,9 @@ def bound(size: str, k: int, threshold: int | None, monotone: bool, **given: Any
 @click.command()
 @options.several(options.width, options.monotone, options.negatives)
 @click.option("--afresh", is_flag=True, help="Search for a proof, and use none that ships.")
+@click.option(
+    "--until", type=options.AMOUNT, metavar="BASE", help="End the search once it has this base."
+)
 @options.file_option("--report", help="Write the proof for a person, as .html or .tex.")
 @options.several(options.certificate, options.effort, options.as_json, options.out)
 @options.several(options.jobs, options.timeout)
@@ -136,7 +148,8 @@ def prove(**given: Any) -> int:
         from sigma3.reports.proof_report import proof_report_suffix
 
         proof_report_suffix(report)
-    proof = sigma3.prove(**run.passing("k", "monotone", "negatives", "afresh", "effort", "jobs"))
+    passed = ("k", "monotone", "negatives", "afresh", "effort", "until", "jobs")
+    proof = sigma3.prove(**run.passing(*passed))
     if given["as_json"]:
         run.emit(proof_json(proof))
     else:

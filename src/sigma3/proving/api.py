@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -34,7 +35,7 @@ class Proof(Shown):
         size_base: An OR of such CNFs for Majority has size at least this to the n, up to a
             polynomial factor. It is a decimal string, rounded down.
         rate: That base as `lower`, and as `upper` that of the best construction that sigma3 knows.
-        command: The command that finds the proof again.
+        command: The command that finds this proof again, for this kind, also if it was stopped.
         stopped: Why the search for a better one ended early, if it did.
 
     Example:
@@ -77,32 +78,46 @@ def _verified(proof: Proof, control: Control) -> Proof:
     return proof
 
 
-def _command(kind: Kind, *options: str) -> str:
-    words = ["sigma3 prove", f"-k {kind.positive}"]
+def _command(kind: Kind) -> str:
+    command = f"sigma3 prove -k {kind.positive}"
+    if kind.monotone:
+        return f"{command} --monotone"
     if kind.width > kind.positive:
-        words.append(f"--negatives {kind.negative}")
-    return " ".join([*words, *options])
+        return f"{command} --negatives {kind.negative}"
+    return command
+
+
+def _search_command(kind: Kind, effort: float) -> str:
+    command = f"{_command(kind)} --afresh"
+    if effort == 1:
+        return command
+    return f"{command} --effort {str(effort).removesuffix('.0')}"
 
 
 def _arguments(kind: Kind, effort: float, jobs: int, control: Control) -> Iterator[Argument]:
     from sigma3.proving.finding import find_arguments  # It loads the LP solver.
 
-    return find_arguments(kind.positive, kind.width > kind.positive, effort, jobs, control)
+    yield from find_arguments(kind.positive, kind.width > kind.positive, effort, jobs, control)
 
 
-def _found(start: Proof, effort: float, jobs: int, control: Control) -> Proof:
+def _found(start: Proof, effort: float, until: float, jobs: int, control: Control) -> Proof:
     """The best proof that the checker has accepted, when the search ends or is stopped."""
-    kind = start.kind
-    options = ["--afresh"] if effort == 1 else ["--afresh", f"--effort {effort:g}"]
+    command = _search_command(start.kind, effort)
+    arguments = _arguments(start.kind, effort, jobs, control)
     best = start
+    stopped = None
     try:
-        for argument in _arguments(kind, effort, jobs, control):
-            found = _proof(kind, argument, _command(kind, *options))
+        while float(best.size_base) < until:
+            argument = next(arguments, None)
+            if argument is None:
+                return dataclasses.replace(best, command=command)
+            found = _proof(start.kind, argument, command)
             if Fraction(found.size_base) > Fraction(best.size_base):
                 best = _verified(found, control)
     except Stopped as stop:
-        return dataclasses.replace(best, stopped=stop.reason)
-    return best
+        stopped = stop.reason
+    # The whole search would go on to another proof.
+    return dataclasses.replace(best, command=f"{command} --until {best.size_base}", stopped=stopped)
 
 
 def prove(
@@ -112,6 +127,7 @@ def prove(
     negatives: int | None = None,
     afresh: bool = False,
     effort: float = 1,
+    until: float | None = None,
     jobs: int | None = None,
     control: Control | None = None,
 ) -> Proof:
@@ -125,6 +141,7 @@ def prove(
             given.
         effort: With more, the search goes on to stored parameters that take longer. At 2 it tries
             them all.
+        until: End the search with the first proof whose `size_base` is at least this.
         jobs: The most threads. The search uses one.
         control: A time limit, a progress function, or a way to cancel.
 
@@ -146,9 +163,13 @@ def prove(
         raise InputError(f"{cause}; `bound` takes any k, for one n")
     plain = _proof(kind, plain_branching(kind.positive), _command(kind))
     if afresh:
-        return _found(plain, effort, threads, control or Control())
+        enough = math.inf if until is None else until
+        return _found(plain, effort, enough, threads, control or Control())
+    if until is not None:
+        raise InputError("`until` ends a search, so it needs `afresh`")
     if shipped := best_shipped(kind):
-        return _proof(kind, read_argument(json.loads(shipped.text())), shipped.command)
+        argument = read_argument(json.loads(shipped.text()))
+        return _proof(kind, argument, _search_command(kind, shipped.effort))
     return plain
 
 

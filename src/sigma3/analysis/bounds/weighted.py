@@ -64,7 +64,8 @@ class Shipped(NamedTuple):
     name: str
     theorem: Weighted
     seconds: float  # What the checker takes for it, roughly.
-    command: str  # What found it.
+    command: str  # What found it,
+    effort: float  # and at which effort.
 
     def text(self) -> str:
         """The proof as JSON."""
@@ -98,11 +99,13 @@ def theorem_of(proof: Mapping[str, Any]) -> Weighted:
 
 @cache
 def shipped_proofs() -> tuple[Shipped, ...]:
-    """An entry of the index is a proof without tables, but with a name, a time and a command."""
+    """An entry of the index is a proof without tables, but with the other fields of `Shipped`."""
     with open(os.path.join(FOLDER, "index.json"), encoding="utf-8") as file:
         entries = json.load(file)
     return tuple(
-        Shipped(entry["name"], theorem_of(entry), entry["seconds"], entry["command"])
+        Shipped(
+            entry["name"], theorem_of(entry), entry["seconds"], entry["command"], entry["effort"]
+        )
         for entry in entries
     )
 
