@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from sigma3 import machine
 from sigma3.errors import Stopped
-from sigma3.parameters import whole_number
+from sigma3.parameters import MAX_JOBS, whole_number
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -93,7 +93,7 @@ def announce(control: Control, event: object) -> None:
 
 def thread_count(jobs: int | None) -> int:
     """`jobs`, or else the number of cores that this process may use."""
-    return machine.cores() if jobs is None else whole_number(jobs, "jobs", 1)
+    return machine.cores() if jobs is None else whole_number(jobs, "jobs", 1, MAX_JOBS)
 
 
 def in_threads(

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     import random
 
 MAX_VARIABLES = 1_000_000
+MAX_JOBS = 2**31 - 1  # The kernel takes them as an int.
 
 
 def whole_number(value: Any, what: str, least: int | None = None, most: int | None = None) -> int:

@@ -5,6 +5,7 @@ import signal
 import pytest
 
 import oracle
+import sigma3
 from sigma3.cli import cli, endings
 
 CNF = str(oracle.ROOT / "examples" / "turan6.cnf")
@@ -71,3 +72,28 @@ def test_a_symmetry_needs_a_circuit_to_verify_against(outcome):
     assert outcome("verify", CERTIFICATE, "--symmetry", "(1 2)")[0] == 2
     circuit = str(oracle.ROOT / "examples" / "majority8.cnf")
     assert outcome("verify", CERTIFICATE, circuit, "--vars", "8")[0] == 0
+
+
+@pytest.mark.parametrize("line", [["check", CNF], ["count", CNF], ["build", "circuit", "7"]])
+def test_more_jobs_than_the_kernel_can_count_are_refused(outcome, line):
+    assert outcome(*line, "--jobs", str(2**31 - 1))[0] in (0, 1)
+    code, said = outcome(*line, "--jobs", str(2**31))
+    assert code == 2 and "jobs must be from 1 to" in said
+
+
+@pytest.mark.parametrize(
+    ("line", "widest"),
+    [
+        ("bound 10 -k", 2**60),
+        ("bound 10 --negatives", 2**60 - 3),
+        ("prove --negatives", 2**60 - 3),
+        ("prove --afresh --negatives", 2**60 - 3),
+        ("search formula 4 -k", 2**60),
+    ],
+)
+def test_a_kind_too_wide_for_a_certificate_gets_none(outcome, tmp_path, line, widest):
+    code, said = outcome(*line.split(), str(widest + 1), "--certificate", "c.json")
+    assert code == 2 and "a certificate speaks of clauses" in said
+    assert not any(tmp_path.iterdir())
+    assert outcome(*line.split(), str(widest), "--certificate", "c.json")[0] == 0
+    assert sigma3.verify("c.json").claims["kind"]["width"] == 2**60

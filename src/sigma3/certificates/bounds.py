@@ -1,6 +1,5 @@
 """The certificate of a bound: its derivation as lemmas, with each classification done afresh."""
 
-import dataclasses
 import functools
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ from sigma3.analysis.bounds.theorems import SOURCES, shadow_depth
 from sigma3.analysis.bounds.weighted import Shipped, shipped_proofs
 from sigma3.certificates.envelope import (
     Json,
+    claimed_kind,
     envelope,
     json_list,
     naming_the_loss,
@@ -168,7 +168,8 @@ def certify_bound(
         What the certificate shows: the most count, and the least size.
 
     Raises:
-        InputError: Some CNF exceeds `count_at_most`, or the file cannot be written.
+        InputError: Some CNF exceeds `count_at_most`, the width is above 2^60, or the file cannot be
+            written.
         Stopped: `control` or a limit ended the work.
 
     Example:
@@ -176,7 +177,7 @@ def certify_bound(
         (216, 5)
     """
     certified = certified_for_a_bound(bound, count_at_most, long_proofs)
-    subject = {"n": bound.n, "threshold": bound.threshold, "kind": dataclasses.asdict(bound.kind)}
+    subject = {"n": bound.n, "threshold": bound.threshold, "kind": claimed_kind(bound.kind)}
     evidence = certified.evidence(bound.kind, thread_count(jobs), control or Control())
     write_certificate(path, envelope(subject | certified.claims(), evidence))
     return certified.most.value, certified.fewest.value

@@ -1,14 +1,16 @@
 """A certificate as text, and as a file."""
 
 import contextlib
+import dataclasses
 import functools
 import json
 from collections.abc import Iterable, Iterator, Mapping
 
 from sigma3.certificates import checker
 from sigma3.circuits.formats.json_format import as_document
+from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Circuit
-from sigma3.errors import Stopped
+from sigma3.errors import InputError, Stopped
 from sigma3.files import Path, atomic_output
 
 _CLAUSES_REMEMBERED = 1 << 18
@@ -47,6 +49,12 @@ def naming_the_loss() -> Iterator[None]:
     except Stopped as stop:
         known = ": ".join(filter(None, ("no certificate is written", stop.known)))
         raise Stopped(stop.reason, known) from None
+
+
+def claimed_kind(kind: Kind) -> dict[str, int]:
+    if kind.width > checker.MAX_WIDTH:
+        raise InputError(f"a certificate speaks of clauses of up to {checker.MAX_WIDTH:,} literals")
+    return dataclasses.asdict(kind)
 
 
 def _circuit_json(circuit: Circuit) -> Json:

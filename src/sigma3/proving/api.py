@@ -12,7 +12,7 @@ from sigma3.analysis.bounds.majority_rate import Rate, majority_rate
 from sigma3.analysis.bounds.surds import Surd
 from sigma3.analysis.bounds.weighted import best_shipped
 from sigma3.certificates import checker
-from sigma3.certificates.envelope import envelope, write_certificate
+from sigma3.certificates.envelope import claimed_kind, envelope, write_certificate
 from sigma3.circuits.kind import Kind, kind_for
 from sigma3.control import Control, thread_count
 from sigma3.display import Shown
@@ -64,7 +64,7 @@ def _proof(kind: Kind, argument: Argument, command: str) -> Proof:
 
 
 def _certificate(proof: Proof) -> str:
-    claims = {"kind": dataclasses.asdict(proof.kind), "size_base": proof.size_base}
+    claims = {"kind": claimed_kind(proof.kind), "size_base": proof.size_base}
     return envelope(claims, {"proof": argument_json(proof._argument)})
 
 
@@ -181,7 +181,7 @@ def certify_proof(proof: Proof, path: Path) -> None:
         path: The file to write. It is compressed if its name ends in ".gz", ".bz2" or ".xz".
 
     Raises:
-        InputError: The file cannot be written.
+        InputError: The width is above 2^60, or the file cannot be written.
 
     Example:
         >>> sigma3.certify_proof(sigma3.prove(3), "width3.json")

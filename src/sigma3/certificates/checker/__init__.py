@@ -72,7 +72,7 @@ from .configurations import Settled, cases_of, twins_in
 from .counts import replay
 from .coverage import MAX_SIEVED, MOST_VARIABLES_UNMETERED
 from .effort import Effort, Forecast
-from .envelope import FORMAT_VERSION, read_certificate
+from .envelope import FORMAT_VERSION, MAX_WIDTH, read_certificate
 from .evidence import MAX_STEPS, read_proof
 from .formulas import (
     FALSE,
@@ -101,6 +101,7 @@ __all__ = [
     "MAX_LISTS",
     "MAX_SIEVED",
     "MAX_STEPS",
+    "MAX_WIDTH",
     "MOST_VARIABLES_UNMETERED",
     "NO_MODEL",
     "Argument",
