@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from sigma3 import machine
 from sigma3.errors import Stopped
-from sigma3.parameters import MAX_JOBS, whole_number
+from sigma3.parameters import checked
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -34,12 +34,13 @@ class Control:
         'timeout'
     """
 
+    @checked
     def __init__(
         self,
         timeout: float | None = None,
         progress: Callable[[str, int, int | None], None] | None = None,
     ) -> None:
-        self._deadline = None if timeout is None else time.monotonic() + float(timeout)
+        self._deadline = None if timeout is None else time.monotonic() + timeout
         self._progress = progress
         self._reason: str | None = None
         self._noticed = False
@@ -93,7 +94,7 @@ def announce(control: Control, event: object) -> None:
 
 def thread_count(jobs: int | None) -> int:
     """`jobs`, or else the number of cores that this process may use."""
-    return machine.cores() if jobs is None else whole_number(jobs, "jobs", 1, MAX_JOBS)
+    return machine.cores() if jobs is None else jobs
 
 
 def in_threads(

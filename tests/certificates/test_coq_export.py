@@ -68,7 +68,7 @@ def test_a_false_certificate_gets_no_project(tmp_path):
 
 @pytest.mark.parametrize(
     ("folder", "reason"),
-    [(".", "not empty"), ("Makefile", "no folder"), ("a/b", "does not exist"), ("", "no name")],
+    [(".", "not empty"), ("Makefile", "no folder"), ("a/b", "does not exist"), ("", "the name")],
 )
 def test_nothing_is_overwritten(folder, reason, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -23,7 +23,7 @@ from sigma3.control import Control, thread_count
 from sigma3.errors import InputError, Stopped
 from sigma3.files import Path
 from sigma3.numerals import digits
-from sigma3.parameters import whole_number
+from sigma3.parameters import checked, require_type, whole_number
 
 _MOST_SECONDS_BESIDE_A_CHECK = 1  # For the checker, on a proof for all n.
 _KINDS_REMEMBERED = 64  # Their rules keep what they have derived, for the next certificate.
@@ -142,6 +142,7 @@ def certified_for_a_bound(
 
 
 @naming_the_loss()
+@checked
 def certify_bound(
     bound: Bound,
     path: Path,
@@ -176,6 +177,7 @@ def certify_bound(
         >>> sigma3.certify_bound(sigma3.bound(12), "bound12.json")
         (216, 5)
     """
+    require_type(bound, "the bound", Bound)
     certified = certified_for_a_bound(bound, count_at_most, long_proofs)
     subject = {"n": bound.n, "threshold": bound.threshold, "kind": claimed_kind(bound.kind)}
     evidence = certified.evidence(bound.kind, thread_count(jobs), control or Control())

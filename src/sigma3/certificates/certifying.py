@@ -28,6 +28,7 @@ from sigma3.enum.compiled import DEFAULT_MEMORY
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.files import Path
 from sigma3.numerals import binomial
+from sigma3.parameters import checked, require_type
 
 _Partition = Sequence[Sequence[int]] | None
 
@@ -192,6 +193,7 @@ def beyond_the_sieve(n: int, weight: int) -> bool:
 
 @without_collection()
 @naming_the_loss()
+@checked
 def certify(
     circuit: CircuitLike,
     result: Check | Count,
@@ -225,6 +227,7 @@ def certify(
         >>> sigma3.verify("majority3.json").claims["verdict"]
         'computes'
     """
+    require_type(result, "the result", Check, Count)
     means = _Means(memory, thread_count(jobs), control or Control())
     with log.running("the proof writer", "a certificate was asked for"):
         if isinstance(result, Count):

@@ -13,7 +13,7 @@ from sigma3.control import Control, thread_count, without_collection
 from sigma3.display import Shown
 from sigma3.errors import InputError, Stopped
 from sigma3.files import Path
-from sigma3.parameters import whole_number
+from sigma3.parameters import checked, whole_number
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def _require_threshold(certificate: checker.Certificate, wanted: int) -> None:
 def _bytes_allowed(memory: int | None) -> int:
     if memory is None:
         return machine.memory()
-    return min(whole_number(memory, "the memory cap in MB", 1) << 20, machine.memory())
+    return min(memory << 20, machine.memory())
 
 
 def _prepare_for_coq(certificate: checker.Certificate, folder: Path) -> None:
@@ -99,6 +99,7 @@ def _write_for_coq(certificate: checker.Certificate, folder: Path, control: Cont
 
 
 @without_collection()
+@checked
 def verify(
     path: Path,
     circuit: CircuitLike | None = None,

@@ -25,7 +25,7 @@ from sigma3.enum import compiled, racing
 from sigma3.enum.stopping import stopped_count
 from sigma3.errors import InputError, PromiseBroken, Stopped
 from sigma3.numerals import record_repr
-from sigma3.parameters import whole_number
+from sigma3.parameters import checked, whole_number
 
 Algorithm = Literal["auto", "tree", "sat"]
 Which = Literal["lightest", "minimal", "maximal"]
@@ -149,6 +149,7 @@ class Models:
             return b"", 0
         return f"{' '.join(map(str, model))}\n".encode(), 1
 
+    @checked
     def write(self, file: BinaryIO, limit: int | None = None, *, as_json: bool = False) -> int:
         """Writes one model a line. This is far faster than a loop.
 
@@ -211,6 +212,7 @@ def _in_python(
     raise InputError(f"there is no algorithm {algorithm!r}; choose auto, tree or sat")
 
 
+@checked
 def count(
     formula: CnfLike,
     *,
@@ -284,6 +286,7 @@ def _count_in_python(
     return tau, found
 
 
+@checked
 def enumerate_models(
     formula: CnfLike,
     *,

@@ -8,7 +8,7 @@ from sigma3.control import Control
 from sigma3.display import Shown
 from sigma3.enum.api import Algorithm, enumerate_models
 from sigma3.errors import Fault, PromiseBroken
-from sigma3.parameters import whole_number
+from sigma3.parameters import checked, whole_number
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,7 @@ def _balls(
     return [(centre, reach)]
 
 
+@checked
 def solve(
     formula: CnfLike,
     *,

@@ -18,7 +18,7 @@ from sigma3.control import Control, thread_count
 from sigma3.display import Shown
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.files import Path
-from sigma3.parameters import valid_effort
+from sigma3.parameters import checked, require_type
 from sigma3.proving import figures
 from sigma3.proving.argument import Argument, argument_json, read_argument
 from sigma3.proving.plain_branching import plain_branching
@@ -120,6 +120,7 @@ def _found(start: Proof, effort: float, until: float, jobs: int, control: Contro
     return dataclasses.replace(best, command=f"{command} --until {best.size_base}", stopped=stopped)
 
 
+@checked
 def prove(
     k: int = 3,
     *,
@@ -156,7 +157,6 @@ def prove(
         '1.277886'
     """
     kind = kind_for(k, monotone, negatives)
-    effort = valid_effort(effort)
     threads = thread_count(jobs)
     if kind.positive > checker.MAX_ARGUMENT_WIDTH:
         cause = f"a proof for all n has k up to {checker.MAX_ARGUMENT_WIDTH}"
@@ -173,6 +173,7 @@ def prove(
     return plain
 
 
+@checked
 def certify_proof(proof: Proof, path: Path) -> None:
     """Writes a certificate of a bound for all n, for `verify`.
 
@@ -188,4 +189,5 @@ def certify_proof(proof: Proof, path: Path) -> None:
         >>> sigma3.verify("width3.json").claims["size_base"]
         '1.277886'
     """
+    require_type(proof, "the proof", Proof)
     write_certificate(path, _certificate(proof))

@@ -16,6 +16,7 @@ from sigma3.control import Control, thread_count
 from sigma3.errors import InputError
 from sigma3.extras import require_extra
 from sigma3.files import Path, atomic_output, write_file
+from sigma3.parameters import checked, listed, require_type
 from sigma3.proving.api import Proof
 from sigma3.reports.bound_report import bound_document, bounds_table, range_document, subject_of
 from sigma3.reports.check_data import check_record
@@ -76,6 +77,8 @@ def _bounds_page(bounds: Sequence[Bound]) -> str:
 def _report_bounds(bounds: Sequence[Bound], path: Path, suffix: str, chart: str | None) -> None:
     if not bounds:
         raise InputError("there are no bounds to report")
+    for bound in bounds:
+        require_type(bound, "each of several results", Bound)
     if suffix == ".csv":
         write_file(path, as_csv(bounds_table(bounds, in_full=True)))
     elif suffix in _MARKUP:
@@ -108,6 +111,7 @@ def _check_page(result: Check, circuit: Circuit, name: str, overlap: Overlap | N
     return as_page(document, _check_charts(result, overlap), remarks, _tone(result))
 
 
+@checked
 def write_report(
     result: Check | Bound | Sequence[Bound] | Proof,
     path: Path,
@@ -150,7 +154,7 @@ def write_report(
         return
     suffix = report_suffix(path, chart)
     if not isinstance(result, Check):
-        bounds = [result] if isinstance(result, Bound) else list(result)
+        bounds = [result] if isinstance(result, Bound) else listed(result, "the result")
         _report_bounds(bounds, path, suffix, chart)
         return
     if circuit is None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from sigma3.analysis.trees.survival import Tree
 from sigma3.errors import InputError
 from sigma3.files import Path, write_file
+from sigma3.parameters import checked, listed, require_type
 from sigma3.reports import escaping
 
 MAX_LEAVES = 300  # A wider picture cannot be read.
@@ -59,7 +60,11 @@ def _label(node: tuple[int, ...], names: Sequence[str] | None) -> str:
     """Of the edge into the node."""
     if not node:
         return ""
-    return names[node[-1] - 1] if names else str(node[-1])
+    if not names:
+        return str(node[-1])
+    if node[-1] > len(names):
+        raise InputError(f"the names are too few: variable {node[-1]} has none")
+    return str(names[node[-1] - 1])
 
 
 def _layout(tree: Tree, names: Sequence[str] | None, depth: int | None) -> list[_Spot]:
@@ -246,6 +251,7 @@ class Drawing:
         return f"<a drawing of {len(self._spots):,} nodes>"
 
 
+@checked
 def draw(
     tree: Tree,
     path: Path | None = None,
@@ -271,6 +277,9 @@ def draw(
         >>> sigma3.draw(sigma3.tree([[1, 2, 3]]))
         <a drawing of 4 nodes>
     """
+    require_type(tree, "the tree", Tree)
+    if names is not None:
+        names = listed(names, "the names")
     if path is None:
         return Drawing(_layout(tree, names, depth))
     drawer = _DRAWERS[drawing_suffix(path)]

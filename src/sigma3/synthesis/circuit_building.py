@@ -22,7 +22,7 @@ from sigma3.control import Control, thread_count
 from sigma3.enum.compiled import a_lightest_model
 from sigma3.errors import InputError, Refuted, Stopped
 from sigma3.numerals import binomial
-from sigma3.parameters import seeded, threshold_for, valid_effort, variable_count
+from sigma3.parameters import checked, seeded, threshold_for, variable_count
 from sigma3.synthesis import cover_search
 from sigma3.synthesis.formulas import build_formula, kind_asked
 from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes
@@ -230,6 +230,7 @@ def _shipped_circuit(
     return builder.result(list(record.restricted(n, t).cnfs), kind.width)
 
 
+@checked
 def build_circuit(
     n: int,
     k: int | None = None,
@@ -268,7 +269,6 @@ def build_circuit(
         >>> sigma3.build_circuit(8).size
         3
     """
-    effort = valid_effort(effort)
     if shipped:
         if gadget is not None:
             raise InputError(
@@ -292,6 +292,7 @@ def build_circuit(
     return builder.result(builder.pruned_if_cheap(cnfs), base.kind.positive)
 
 
+@checked
 def complete(
     circuit: CircuitLike,
     k: int | None = None,
@@ -331,7 +332,6 @@ def complete(
         3
     """
     circuit = as_circuit(circuit, n)
-    effort = valid_effort(effort)
     n = circuit.n
     t = threshold_for(n, threshold)
     builder = _Builder(n, t, jobs, seed, control)
@@ -348,6 +348,7 @@ def complete(
     return builder.result(builder.pruned_if_cheap(cnfs, circuit.size), k or 0, circuit)
 
 
+@checked
 def prune(
     circuit: CircuitLike,
     threshold: int | None = None,

@@ -19,7 +19,7 @@ from sigma3.control import Control, thread_count
 from sigma3.enum.solver import Solver
 from sigma3.errors import Fault, Stopped
 from sigma3.numerals import binomial
-from sigma3.parameters import valid_effort
+from sigma3.parameters import checked
 from sigma3.synthesis.circuit_building import build_circuit
 from sigma3.synthesis.encoding import Encoding, UnknownCnf
 from sigma3.synthesis.formula_search import FormulaSearch, space_for
@@ -166,6 +166,7 @@ class _CircuitSearch:
             self.circuit = answer
 
 
+@checked
 def search_circuit(
     n: int,
     k: int = 3,
@@ -208,7 +209,6 @@ def search_circuit(
     space = space_for(n, k, threshold, monotone, negatives)
     control = control or Control()
     jobs = thread_count(jobs)
-    effort = valid_effort(effort)
     built = build_circuit(
         n, k, threshold, effort=min(effort, 1), jobs=jobs, seed=seed, control=control
     )

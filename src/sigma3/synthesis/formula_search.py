@@ -18,7 +18,7 @@ from sigma3.circuits.permutations import images_of
 from sigma3.constructions.mixes import count_of, described, side_by_side
 from sigma3.control import Control, in_threads, thread_count
 from sigma3.errors import Fault, InputError, Stopped
-from sigma3.parameters import seeded, threshold_for, valid_effort, whole_number
+from sigma3.parameters import checked, listed, seeded, threshold_for, whole_number
 from sigma3.synthesis.formulas import build_formula
 from sigma3.synthesis.groups import Permutation
 from sigma3.synthesis.local_search import Outcome, Run, draw_batch
@@ -217,7 +217,7 @@ def space_for(
 
 def _generators(symmetry: Iterable[str], n: int) -> list[Permutation]:
     """From cycles on 1..n, as a user writes them, to images of 0..n−1."""
-    texts = [symmetry] if isinstance(symmetry, str) else symmetry
+    texts = [symmetry] if isinstance(symmetry, str) else listed(symmetry, "the symmetry")
     return [tuple(image - 1 for image in images_of(text, n)[1:]) for text in texts]
 
 
@@ -253,6 +253,7 @@ def _checked_result(search: FormulaSearch, stopped: str | None, all_classes: boo
     )
 
 
+@checked
 def search_formula(
     n: int,
     k: int = 3,
@@ -304,7 +305,7 @@ def search_formula(
     stopped = None
     try:
         with log.running("the search for a formula", "its bound is %d", search.upper.value):
-            search.run(valid_effort(effort))
+            search.run(effort)
     except Stopped as stop:
         stopped = stop.reason
     if generators and not search.count:

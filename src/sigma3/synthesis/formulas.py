@@ -16,7 +16,7 @@ from sigma3.constructions.mixes import (
 from sigma3.control import Control
 from sigma3.enum.api import count
 from sigma3.errors import Fault, InputError
-from sigma3.parameters import threshold_for, variable_count, whole_number
+from sigma3.parameters import checked, threshold_for, variable_count, whole_number
 from sigma3.synthesis.results import FoundFormula, checked_count
 
 
@@ -49,6 +49,7 @@ def _users_gadget(
     return gadget, k or cnf.positive_width
 
 
+@checked
 def build_formula(
     n: int,
     k: int | None = None,

@@ -14,7 +14,7 @@ from sigma3.analysis.bounds.theorems import by_theorem
 from sigma3.circuits.kind import Kind, kind_for
 from sigma3.display import Shown
 from sigma3.numerals import binomial, brief
-from sigma3.parameters import threshold_for, variable_count
+from sigma3.parameters import checked, threshold_for, variable_count
 
 
 class Growth(NamedTuple):
@@ -141,6 +141,7 @@ def bounds_around(centre: Bound, distance: int) -> list[Bound]:
     return bounds
 
 
+@checked
 def bound(
     n: int,
     k: int = 3,

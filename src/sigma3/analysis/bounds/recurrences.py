@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from sigma3.analysis.bounds.surds import LAMBDA, Surd
 from sigma3.errors import InputError
-from sigma3.parameters import whole_number
+from sigma3.parameters import real_number, whole_number
 
 # What one level multiplies the survival value by, for each weight that it can add to a shoot.
 _MARKED = {0: Surd(3), 1: 2 + LAMBDA, 2: 1 + 2 * LAMBDA, 3: 3 * LAMBDA}
@@ -265,8 +265,8 @@ def theorem1_bases(share: Fraction | float) -> tuple[float, float]:
         >>> [round(base, 4) for base in sigma3.theorem1_bases(0.5)]
         [1.1962, 1.7851]
     """
-    if not isinstance(share, Fraction):
-        share = float(share)  # NumPy's narrower floats cannot be compared with a fraction.
+    if not isinstance(share, Fraction):  # NumPy's narrower floats cannot be compared with one.
+        share = real_number(share, "the share")
     if not 0 <= share <= Fraction(1, 2):
         raise InputError("Theorem 1 speaks of 0 ≤ t ≤ n/2")
     # M′ is geometric within a regime: each level has `gain` marked edges or one more.

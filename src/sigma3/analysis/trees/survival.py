@@ -23,7 +23,7 @@ from sigma3.enum.api import count, from_start
 from sigma3.enum.tree_search import TransversalTree, members, tree_search
 from sigma3.errors import InputError, Stopped
 from sigma3.numerals import record_repr
-from sigma3.parameters import seeded, whole_number
+from sigma3.parameters import checked, seeded, whole_number
 
 if TYPE_CHECKING:
     import networkx
@@ -297,6 +297,7 @@ def _described(
     )
 
 
+@checked
 def tree(
     formula: CnfLike,
     *,

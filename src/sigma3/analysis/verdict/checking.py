@@ -20,7 +20,7 @@ from sigma3.control import Control, thread_count
 from sigma3.enum.compiled import DEFAULT_MEMORY
 from sigma3.errors import Fault, InputError, Stopped
 from sigma3.files import Path
-from sigma3.parameters import threshold_for, whole_number
+from sigma3.parameters import checked, threshold_for, whole_number
 
 DEFAULT_REACH = 86_400.0  # Core-seconds: a day on one core.
 
@@ -145,14 +145,7 @@ def _require_width(circuit: Circuit, k: int) -> None:
     raise InputError(f"{cause}: raise k, or leave it out")
 
 
-def _valid_reach(reach: float | None, is_long_run: bool) -> float:
-    if reach is None:
-        return _REACH_OF_A_LONG_RUN if is_long_run else DEFAULT_REACH
-    if not reach >= 0:
-        raise InputError(f"the reach must be at least 0 seconds, not {reach}")
-    return reach
-
-
+@checked
 def check(
     circuit: CircuitLike,
     threshold: int | None = None,
@@ -206,7 +199,9 @@ def check(
     t = threshold_for(circuit.n, threshold)
     if k is not None:
         _require_width(circuit, k)
-    reach = _valid_reach(reach, is_long_run=checkpoint is not None or cluster is not None)
+    if reach is None:
+        is_long_run = checkpoint is not None or cluster is not None
+        reach = _REACH_OF_A_LONG_RUN if is_long_run else DEFAULT_REACH
     log.info("checking on %d threads, with the sieve's %s loops", jobs, sieve_path())
     soundness = Soundness(circuit, t, memory, jobs, control)
     checker = _Checker(circuit, t, soundness, control)

@@ -12,7 +12,7 @@ from sigma3.circuits.model import Circuit, CircuitLike, Model, as_circuit
 from sigma3.control import Control, thread_count
 from sigma3.enum.api import Models
 from sigma3.errors import Stopped
-from sigma3.parameters import threshold_for
+from sigma3.parameters import checked, threshold_for
 
 
 class _Inquiry:
@@ -52,6 +52,7 @@ def _by_sieve(circuit: Circuit, t: int, jobs: int, control: Control) -> Iterator
             yield tuple(v for v in variables if point >> (v - 1) & 1)
 
 
+@checked
 def missed(
     circuit: CircuitLike,
     threshold: int | None = None,
@@ -95,6 +96,7 @@ def missed(
     return Models(_by_sieve(circuit, t, thread_count(jobs), control), control, circuit)
 
 
+@checked
 def alone(
     circuit: CircuitLike,
     threshold: int | None = None,

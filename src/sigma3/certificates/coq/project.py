@@ -8,7 +8,6 @@ import textwrap
 
 from sigma3.certificates.coq import terms
 from sigma3.certificates.coq.theory import Theorem, Theory
-from sigma3.errors import InputError
 from sigma3.files import Path, unwritable
 
 _HERE = pathlib.Path(__file__).parent
@@ -70,8 +69,6 @@ def _fill(folder: pathlib.Path, theory: Theory) -> None:
 
 def require_free(folder: Path) -> None:
     """A project goes into a new or an empty folder, so that nothing is overwritten."""
-    if not os.fspath(folder):
-        raise InputError("the folder for Coq has no name")
     parent = os.path.dirname(os.path.realpath(folder))
     if not os.path.isdir(parent):
         raise unwritable(folder, "the folder around it does not exist")
