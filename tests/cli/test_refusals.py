@@ -42,7 +42,7 @@ def outcome(capfd, tmp_path, monkeypatch):
     monkeypatch.setattr(signal, "setitimer", lambda *_: None)
 
     def run(*words):
-        code = endings.run(cli, words)
+        code = endings._exit_code(cli, words)  # `run` ends the process if Dask is loaded.
         return code, capfd.readouterr().err
 
     return run
