@@ -3,7 +3,7 @@
     The CNF and the threshold stay as they are. A state gives each variable a letter, so it is
     itself a word. W is the sum of that word's values on the models of weight t, and Phi is a^t
     times its price. The claim is therefore that the ratio of W to the price is at most a^t. *)
-From Coq Require Import List ZArith Reals Lra Lia Permutation Bool.
+From Coq Require Import List ZArith Reals Lra Lia Permutation Bool FinFun.
 From Sigma3 Require Import Spec Basics.Sums Basics.Inputs.
 From Sigma3 Require Import Basics.Lists Weighted.Argument Weighted.Words.
 Import ListNotations.
@@ -90,7 +90,7 @@ Lemma positive_variables_length c : length (positive_variables c) <= length (fil
 Proof.
   rewrite <- (map_length Pos).
   apply NoDup_incl_length.
-  - apply FinFun.Injective_map_NoDup; [now intros u v [=]|apply positive_variables_NoDup].
+  - apply Injective_map_NoDup; [now intros u v [=]|apply positive_variables_NoDup].
   - intros l [v [<- [_ Hin]%in_positive_variables]]%in_map_iff.
     now apply filter_In.
 Qed.

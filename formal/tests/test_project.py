@@ -1,6 +1,7 @@
 """A project's `make` succeeds only if the sources that are there prove the theorems."""
 
 import os
+import shlex
 import shutil
 import subprocess
 
@@ -52,3 +53,28 @@ def test_a_run_without_coq_says_so_and_does_no_harm(project, tmp_path):
     without = run_make(project, env={"PATH": str(tmp_path)})
     assert without.returncode and "needs Coq" in without.stderr
     assert run_make(project).returncode == 0
+
+
+def test_a_deprecation_is_silent(project):
+    with open(project / "data" / "Data.v", "a") as file:
+        file.write(
+            '#[deprecated(since="1", note="")] Notation old := 0.\nDefinition zero := old.\n'
+        )
+    done = run_make(project)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_rocq_will_do_without_the_commands_of_coq(project, tmp_path):
+    if not shutil.which("coqc"):
+        pytest.skip("every other test has only rocq")
+    tools = tmp_path / "tools"
+    tools.mkdir()
+    for tool in ("echo", "find", "cat", "sed", "cut", "grep"):
+        (tools / tool).symlink_to(shutil.which(tool))
+    (tools / "rocq").write_text(f"""#!/bin/sh
+PATH={shlex.quote(os.environ["PATH"])}
+case $1 in compile) shift; exec coqc "$@" ;; dep) shift; exec coqdep "$@" ;; esac
+""")
+    (tools / "rocq").chmod(0o755)
+    done = run_make(project, env=os.environ | {"PATH": str(tools)})
+    assert done.returncode == 0 and "Closed under the global context" in done.stdout

@@ -85,6 +85,12 @@ def test_the_library_admits_nothing_and_turns_no_check_off():
         assert max(map(len, text.splitlines())) <= 100, name
 
 
+def test_a_file_that_uses_finfun_imports_it():
+    """In Coq 8 other modules load it on the side. In Rocq 9.2 they do not."""
+    users = [text for text in sources_in(FORMAL).values() if "Injective_map_NoDup" in text]
+    assert users and all(re.search(r"Require Import .*\bFinFun\b", text) for text in users)
+
+
 def test_a_word_is_shared_evenly_among_its_images():
     """Two clauses meet in variable 2, and a symmetry exchanges them."""
     clauses = (frozenset({0, 1, 2}), frozenset({2, 3, 4}))

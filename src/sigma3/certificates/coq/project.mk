@@ -1,11 +1,22 @@
 # `make` has Coq check Statement.v and all that it rests on, and prints its theorems with their
-# assumptions. It was written by sigma3, and needs only Coq. `make JOBS=8` uses more cores.
+# assumptions. It was written by sigma3, and needs only Coq or Rocq.
+# `make JOBS=8` uses more cores.
 JOBS ?= 2
 PATHS := -Q library Sigma3 -Q data Certificate
 SOURCES := Statement.v $(wildcard library/*.v library/*/*.v data/*.v)
 
+# Rocq 9 may come without Coq's commands.
+ifneq ($(shell command -v coqc 2>/dev/null),)
+COMPILE := coqc
+DEPEND := coqdep
+else
+COMPILE := rocq compile
+DEPEND := rocq dep
+endif
+
 # Coq reads a long list by recursion, so it gets all the stack that the system allows.
-COQC = ulimit -s "$$(ulimit -H -s)"; coqc -noglob $(PATHS)
+# The sources use names that later versions deprecate, as Coq 8.16 has no others.
+COQC = ulimit -s "$$(ulimit -H -s)"; $(COMPILE) -noglob -w -deprecated $(PATHS)
 
 # The axioms on which Coq's own library builds the real numbers.
 OF_THE_REALS := -e ClassicalDedekindReals.sig_not_dec -e ClassicalDedekindReals.sig_forall_dec \
@@ -13,7 +24,8 @@ OF_THE_REALS := -e ClassicalDedekindReals.sig_not_dec -e ClassicalDedekindReals.
 
 # No compiled file is believed. Its time cannot show that it is of the source beside it.
 check: clean
-	@command -v coqc >/dev/null || { echo "This needs Coq: coqc was not found." >&2; exit 1; }
+	@command -v $(firstword $(COMPILE)) >/dev/null || \
+	{ echo "This needs Coq: neither coqc nor rocq was found." >&2; exit 1; }
 	@$(MAKE) --no-print-directory --jobs=$(JOBS) theorems
 
 # This one keeps what is compiled already, so it can go on after an interruption.
@@ -26,11 +38,11 @@ Statement.vo: Statement.v always
 	@$(COQC) $< > theorems.txt
 
 %.vo: %.v
-	@echo coqc $<
+	@echo $(COMPILE) $<
 	@$(COQC) $<
 
 .depends: $(SOURCES)
-	@coqdep $(PATHS) $^ > $@
+	@$(DEPEND) $(PATHS) $^ > $@
 
 clean:
 	@find . \( -name '*.vo' -o -name '*.vo[ks]' -o -name .depends -o -name theorems.txt \) -delete
