@@ -20,7 +20,7 @@ TIDY := $(BIN)/clang-tidy --quiet --exclude-header-filter="$$(echo $(EXEMPT:kern
 TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --include_dir)" \
 	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
-.PHONY: demo test formal prove lint lint-python lint-kernel format bench sanitize portable clang arm64 checker clean always
+.PHONY: demo test formal prove minimums lint lint-python lint-kernel format bench sanitize portable clang arm64 checker clean always
 
 demo: $(VENV)/.installed
 	$(BIN)/sigma3 check examples/majority8.cnf
@@ -33,13 +33,22 @@ test:
 
 # The only target that needs Coq.
 formal: $(VENV)/.tools $(VENV)/.dev
-	@command -v coqc >/dev/null || { echo "make formal needs Coq: apt-get install coq" >&2; exit 1; }
+	@command -v coqc >/dev/null || command -v rocq >/dev/null || \
+		{ echo "make formal needs Coq: apt-get install coq" >&2; exit 1; }
 	$(MAKE) --no-print-directory -C formal
 	$(BIN)/pytest -q --numprocesses=auto --dist=worksteal formal/tests
 
 prove: $(VENV)/.tools $(VENV)/.dev
 	SIGMA3_PROVE=all $(BIN)/pytest -v --timeout=0 --durations=10 tests/analysis/bounds/test_best.py -k shipped_value
 	SIGMA3_PROVE=all $(BIN)/pytest -v tests/certificates/test_weighted.py -k another_finder
+
+# Each dependency is at the least version that pyproject.toml allows, also those of the build.
+minimums: build/minimums/pyvenv.cfg
+	build/minimums/bin/python tools/requirements.py --minimums dev > build/minimums/requirements.txt
+	build/minimums/bin/python -m pip install --quiet --no-compile --requirement build/minimums/requirements.txt
+	build/minimums/bin/python -m pip install --quiet --no-build-isolation --no-deps --editable . \
+		--config-settings=build-dir=build/minimums/build
+	PYTHONDONTWRITEBYTECODE= build/minimums/bin/pytest -q --numprocesses=auto --dist=worksteal $(ARGS)
 
 lint: $(VENV)/.tools
 	$(MAKE) --no-print-directory --jobs=2 lint-python lint-kernel

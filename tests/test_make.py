@@ -1,5 +1,7 @@
 import shutil
 import subprocess
+import sys
+import tomllib
 
 from oracle import ROOT
 
@@ -39,3 +41,13 @@ def test_make_finds_a_python_that_will_do_and_keeps_no_stale_environment(tmp_pat
     assert make().returncode == 0 and version() == b"3.12"
     assert make("PYTHON=mine").returncode == 0 and version() == b"3.13"
     assert make().returncode == 0 and version() == b"3.13"
+
+
+def test_every_dependency_has_a_minimum_that_make_minimums_pins():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    extras = settings["project"]["optional-dependencies"]
+    declared = settings["project"]["dependencies"] + extras["cluster"] + extras["report"]
+    declared += settings["build-system"]["requires"]
+    line = [sys.executable, ROOT / "tools" / "requirements.py", "--minimums", "all"]
+    pinned = subprocess.check_output(line, text=True).split()
+    assert [pin.split("==") for pin in pinned] == [need.split(">=") for need in declared]

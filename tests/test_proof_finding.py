@@ -226,3 +226,8 @@ def test_an_error_of_the_solver_is_no_answer(monkeypatch, method):
     monkeypatch.setattr(highspy.Highs, method, lambda *_: highspy.HighsStatus.kError)
     with pytest.raises(sigma3.Fault, match="HiGHS"):
         sigma3.prove(3, afresh=True)
+
+
+def test_the_solver_prints_nothing_into_the_json(command):
+    """highspy 1.16.0 prints a banner, whatever it is told."""
+    assert json.loads(command("prove", "--afresh", "--json").stdout)["size_base"] == "1.277886"

@@ -3,13 +3,14 @@
 pip would first build the kernel. With this list, `make test` installs the rest meanwhile.
 """
 
-import sys
+import argparse
 import tomllib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 PYPROJECT = Path(__file__).parents[1] / "pyproject.toml"
-PROJECT = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))["project"]
+SETTINGS = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))
+PROJECT = SETTINGS["project"]
 OWN_EXTRAS = "sigma3["
 
 
@@ -23,5 +24,19 @@ def needs_of(extras: Iterable[str]) -> Iterator[str]:
                 yield requirement
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("extras", nargs="*")
+    parser.add_argument(
+        "--minimums", action="store_true", help="pin each minimum, and add what the build needs"
+    )
+    options = parser.parse_args()
+    needs = [*PROJECT["dependencies"], *needs_of(options.extras)]
+    if options.minimums:
+        needs += SETTINGS["build-system"]["requires"]
+        needs = [need.replace(">=", "==") for need in needs]
+    print(*needs, sep="\n")
+
+
 if __name__ == "__main__":
-    print(*PROJECT["dependencies"], *needs_of(sys.argv[1:]), sep="\n")
+    main()

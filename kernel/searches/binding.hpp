@@ -39,7 +39,8 @@ inline void bind_searches(nb::module_& module) {
              uint64_t seed, nb::handle poll) {
             released(poll, [&](Pulse& pulse) { new (self) CoverSearch(pattern, wanted, seed, pulse); });
           },
-          nb::keep_alive<1, 2>())
+          // Older versions of nanobind take None for an optional only if they are told.
+          nb::arg("pattern"), nb::arg("wanted").none(), nb::arg("seed"), nb::arg("poll"), nb::keep_alive<1, 2>())
       .def("uncovered", &CoverSearch::uncovered)
       .def("copies", &CoverSearch::copies)
       .def("shrink", &CoverSearch::shrink)
