@@ -314,10 +314,13 @@ def test_version_2_certificates_still_verify():
     assert keys == {"steps", "roots", "groups", "blocks", "lemmas"}
 
 
-@pytest.mark.parametrize("name", ["check", "bound", "all-n"])
-def test_version_3_certificates_still_verify(name):
-    verification = sigma3.verify(oracle.DATA / "certificates-v3" / f"{name}.json")
-    assert verification.valid and not verification.assumes
+@pytest.mark.parametrize(
+    "file", sorted((oracle.DATA / "certificates-v3").iterdir()), ids=lambda file: file.name
+)
+def test_version_3_certificates_still_verify(file):
+    verification = sigma3.verify(file)
+    assert verification.valid
+    assert bool(verification.assumes) == (file.name == "assuming.json")
 
 
 def test_a_slice_beyond_the_checker_is_announced_before_the_sieve(tmp_path, workload):

@@ -3,6 +3,7 @@
 To record a release, install it and run `python tests/release/interface.py > RECORD`.
 """
 
+import csv
 import dataclasses
 import inspect
 import json
@@ -86,6 +87,31 @@ RUNS = [
     "build circuit 10 --shipped --json",
     "search formula 6 --all --json",
     "search circuit 6 --afresh --json",
+    # From 0.3.0 on.
+    "prove --json",
+    "prove -k 4 --json",
+    "prove -k 5 --monotone --json",
+    "prove -k 3 --negatives 5 --afresh --json",
+    "prove -k 20 --certificate out.json --json",
+    "prove -k 0 --json",
+    "verify v3/all-n.json --json",
+    "verify v3/bound.json --json",
+    "verify v3/check.json majority8.cnf --json",
+    "verify v3/count.json turan6.cnf --json",
+    "verify v3/misses.json --json",
+    "verify v3/check.json --coq project --json",
+    "count turan6.cnf --certificate out.json --json",
+    "build formula 12 -k 4 --negatives 4 --json",
+]
+
+# Each writes out.csv.
+TABLES = [
+    "bound 8..12 --monotone --report out.csv",
+    "bound 20 -k 4 --threshold 7 --report out.csv",
+    "check majority8.cnf --report out.csv",
+    "check accepts-light.cnf --report out.csv",
+    # From 0.2.0 on.
+    "check misses-overlap.cnf --per-cnf out.csv",
 ]
 
 
@@ -148,14 +174,21 @@ def options(command):
     }
 
 
+def run_in(folder, line):
+    """The folder gets the examples and the stored certificates."""
+    data = ROOT / "tests" / "data"
+    for source in (ROOT / "examples", data / "certificates-v1"):
+        shutil.copytree(source, folder, dirs_exist_ok=True)
+    for version in ("v2", "v3"):
+        shutil.copytree(data / f"certificates-{version}", Path(folder, version))
+    command = [sys.executable, "-m", "sigma3", *shlex.split(line)]
+    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+
+
 def run(line):
-    """The exit code and the JSON printed, in a folder with the examples and stored certificates."""
+    """The exit code and the JSON printed."""
     with tempfile.TemporaryDirectory() as folder:
-        for source in (ROOT / "examples", ROOT / "tests" / "data" / "certificates-v1"):
-            shutil.copytree(source, folder, dirs_exist_ok=True)
-        shutil.copytree(ROOT / "tests" / "data" / "certificates-v2", Path(folder, "v2"))
-        command = [sys.executable, "-m", "sigma3", *shlex.split(line)]
-        done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+        done = run_in(folder, line)
     if line.startswith("enum"):  # A model a line, in no promised order.
         printed = sorted(map(json.loads, done.stdout.splitlines()))
     else:
@@ -163,11 +196,20 @@ def run(line):
     return {"exit_code": done.returncode, "json": printed}
 
 
+def table(line):
+    """The columns of the CSV that is written, in order, each under its heading."""
+    with tempfile.TemporaryDirectory() as folder:
+        run_in(folder, line)
+        rows = csv.reader(Path(folder, "out.csv").read_text().splitlines())
+    return {heading: cells for heading, *cells in zip(*rows, strict=True)}
+
+
 if __name__ == "__main__":
     record = {
         "library": library(),
         "command": {"sigma3": options(cli)},
         "runs": {line: run(line) for line in RUNS},
+        "tables": {line: table(line) for line in TABLES},
     }
     sections = (
         f'"{name}": {{\n'

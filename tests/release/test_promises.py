@@ -2,6 +2,7 @@
 
 import copy
 import json
+from fractions import Fraction
 
 import pytest
 
@@ -12,24 +13,41 @@ from sigma3.cli import cli
 
 RELEASES = {
     version: json.loads((DATA / f"interface-{version}.json").read_text())
-    for version in ("0.1.0", "0.2.0")
+    for version in ("0.1.0", "0.2.0", "0.3.0")
 }
+LATEST = RELEASES["0.3.0"]
+
+# A bound may grow sharper, and then it has another reason. These JSON keys and CSV columns may
+# change in that direction, and keep their type.
+MAY_RISE = {"lower", "lower_bound", "best_known", "size_base", "optimal"}
+MAY_RISE |= {"size at least", "count at least", "size_at_least", "count_at_least"}
+MAY_RISE |= {"best known count"}
+MAY_FALL = {"upper", "upper_bound", "size at most", "count at most", "size_at_most"}
+MAY_FALL |= {"count_at_most"}
+REASONS = {"why", "proof", "command", "reference", "least size by", "most count by"}
 
 
-def widenings(old, new, place):
-    """A bracket may narrow, and then its derivation is another."""
-    if any(type(new.get(key)) is not type(old[key]) for key in old):
-        yield f"{place} has lost a key, or changed its type"
-    elif not int(old["lower"]) <= int(new["lower"]) <= int(new["upper"]) <= int(old["upper"]):
-        yield f"{place} is {new['lower']}..{new['upper']}, beyond {old['lower']}..{old['upper']}"
+def weakenings(old, new, place, name):
+    """A column is compared cell by cell."""
+    if type(new) is not type(old):
+        yield f"{place} has changed its type"
+    elif name in REASONS:
+        return
+    elif isinstance(old, list):
+        for pair in zip(old, new, strict=True):
+            yield from weakenings(*pair, place, name)
+    elif old != new and (Fraction(new) > Fraction(old)) != (name in MAY_RISE):
+        yield f"{place} is {new}, which is weaker than {old}"
 
 
 def breaks(old, new, place=""):
     """The places where `new` no longer offers what `old` did."""
-    if place.endswith("/__repr__"):  # Only Python calls it.
+    name = place.rpartition("/")[2]
+    if name == "__repr__":  # Only Python calls it.
         return
-    if place.endswith(("/best/count", "/best/size")):
-        yield from widenings(old, new, place)
+    is_a_result = place.startswith(("/json", "/table")) and "/claims/" not in place
+    if is_a_result and name in MAY_RISE | MAY_FALL | REASONS:
+        yield from weakenings(old, new, place, name)
     elif isinstance(old, dict) and isinstance(new, dict):
         if old.get("required") is True and "by_keyword" in old:  # It may gain a default.
             old = {"by_keyword": old["by_keyword"]}
@@ -60,42 +78,75 @@ def test_the_options(version):
     assert not list(breaks(RELEASES[version]["command"]["sigma3"], interface.options(cli)))
 
 
+def breaks_of_a_run(line, old, new):
+    old = copy.deepcopy(old)
+    was, now = old["json"], new["json"]
+    if was and "--shipped" in line:  # Another circuit may ship, if it is no larger.
+        cnfs = now["circuit"]["cnfs"]
+        is_right = oracle.truth(now["n"], cnfs, now["threshold"])[0] == "computes"
+        if not (is_right and len(cnfs) == now["size"] <= was["size"]):
+            yield "the circuit is wrong, or larger"
+        del was["circuit"]["cnfs"], was["size"]
+    if was and line.startswith("prove") and was["size_base"] != now["size_base"]:
+        was |= {key: str(now[key]) for key in ("a", "b")}  # Those of the sharper theorem.
+    if was and line.startswith("verify") and was["valid"]:
+        # Since 0.1.0, a first sentence names the threshold, and that on the bound its kind.
+        said = [text for text in was.pop("findings") if not text.startswith("The size")]
+        if not all(text in " ".join(now["findings"]) for text in said):
+            yield "a finding is gone"
+    yield from breaks(old, new)
+
+
 @pytest.mark.parametrize("line", interface.RUNS)
 def test_exit_codes_and_json(line):
     new = interface.run(line)
-    recorded = [release["runs"][line] for release in RELEASES.values() if line in release["runs"]]
-    assert recorded
-    for old in copy.deepcopy(recorded):
-        if line.startswith(("build", "search")) and old["json"]:
-            assert_no_weaker(old["json"], new["json"])
-        if "--shipped" in line:
-            assert_ships_no_worse(old["json"], new["json"])
-        if line.startswith("verify") and old["json"] and old["json"]["valid"]:
-            # Since 0.1.0, a first sentence names the threshold, and that on the bound its kind.
-            said = [text for text in old["json"].pop("findings") if not text.startswith("The size")]
-            assert " ".join(said) in " ".join(new["json"]["findings"])
-        assert not list(breaks(old, new))
+    assert line in LATEST["runs"]
+    for release in RELEASES.values():
+        if line in release["runs"]:
+            assert not list(breaks_of_a_run(line, release["runs"][line], new))
+    if line.startswith(("build", "search")) and new["json"] and "--negatives" not in line:
+        assert new["json"]["kind"]["width"] == new["json"]["kind"]["positive"] == new["json"]["k"]
+
+
+@pytest.mark.parametrize("line", interface.TABLES)
+def test_csv_columns(line):
+    """Every release's columns are there by name, and the latest's in their places too."""
+    new = interface.table(line)
+    for release in RELEASES.values():
+        assert not list(breaks(release["tables"].get(line, {}), new, "/table"))
+    heading = list(LATEST["tables"][line])
+    assert list(new)[: len(heading)] == heading
 
 
 def test_every_recorded_run_is_still_made():
     for release in RELEASES.values():
         assert release["runs"].keys() <= set(interface.RUNS)
+        assert release["tables"].keys() <= set(interface.TABLES)
 
 
-def assert_ships_no_worse(old, new):
-    """The smallest circuit that ships may be replaced by another that is no larger."""
-    cnfs = new["circuit"]["cnfs"]
-    del old["circuit"]["cnfs"]
-    assert len(cnfs) == new["size"] <= old.pop("size")
-    assert oracle.truth(new["n"], cnfs, new["threshold"])[0] == "computes"
+def without_a_key(value):
+    """Each copy of a JSON value that lacks one key. Of a list, the first item stands for all."""
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield {other: value[other] for other in value if other != key}
+            yield from (value | {key: less} for less in without_a_key(inner))
+    elif isinstance(value, list) and value:
+        yield from ([less, *value[1:]] for less in without_a_key(value[0]))
 
 
-def assert_no_weaker(old, new):
-    """A bound may grow sharper, for the same kind, and then its proof is another."""
-    assert new["kind"]["width"] == new["kind"]["positive"] == old["k"]
-    assert int(new.get("lower_bound", 0)) >= int(old.pop("lower_bound", 0))
-    assert int(new.get("upper_bound", 0)) <= int(old.pop("upper_bound", 0))
-    assert new["optimal"] >= old.pop("optimal") and type(new["proof"]) is type(old.pop("proof"))
+def is_noticed(line, old, new):
+    try:
+        return any(breaks_of_a_run(line, old, new))
+    except KeyError:
+        return True
+
+
+def test_the_loss_of_any_key_or_column_is_noticed():
+    for line, old in LATEST["runs"].items():
+        assert not is_noticed(line, old, old)
+        assert all(is_noticed(line, old, less) for less in without_a_key(old)), line
+    for old in LATEST["tables"].values():
+        assert all(any(breaks(old, less, "/table")) for less in without_a_key(old))
 
 
 @pytest.mark.parametrize(
@@ -134,4 +185,7 @@ def test_only_a_key_may_be_added():
 def test_a_bracket_may_narrow_and_never_widen(lower, upper, broken):
     old = {"best": {"size": {"lower": "9", "upper": "20", "why": ["a", "b"]}}}
     new = {"best": {"size": {"lower": lower, "upper": upper, "why": ["c"]}}}
-    assert any(breaks(old, new)) == broken
+    assert any(breaks(old, new, "/json")) == broken
+    old = {"size at least": ["9"], "size at most": ["20"]}
+    new = {"size at least": [lower], "size at most": [upper]}
+    assert any(breaks(old, new, "/table")) == broken

@@ -143,6 +143,9 @@ def bounds_table(bounds: Sequence[Bound], in_full: bool = False) -> Table:
         columns["kind"] = [str(bound.kind) for bound in bounds]
     columns[_SIZE_BY] = [_origin(bound.best.size) for bound in bounds]
     columns[_COUNT_BY] = [_origin(bound.best.count) for bound in bounds]
+    if in_full:  # The first release's names for two of the columns above.
+        columns["least size"] = [bound.min_size for bound in bounds]
+        columns["best known count"] = columns[_COUNT_AT_LEAST]
     heading = list(columns)
     panels = [
         [place for place, name in enumerate(heading) if name not in left_out]
