@@ -18,7 +18,7 @@ Formula renumbered(const std::vector<GateView>& gates, const std::vector<int>& o
   for (GateView gate : gates) {
     literals.clear();
     for (int literal : gate) literals.push_back(literal > 0 ? number[literal] : -number[-literal]);
-    std::sort(literals.begin(), literals.end());
+    if (!std::is_sorted(literals.begin(), literals.end())) std::sort(literals.begin(), literals.end());
     formula.add(gate.need(), literals.data(), literals.data() + literals.size());
   }
   return formula;
@@ -57,9 +57,11 @@ Component component_of(const Part<int32_t>& part, std::vector<int>& degree, std:
     for (int literal : gate)
       if (!degree[std::abs(literal)]++) variables.push_back(std::abs(literal));
   });
+  pulse.pass(part.end - part.begin);
   sort_for_packing(gates, degree);
   Component component{renumbered(gates, variables, number), std::move(variables), false};
   component.names.insert(component.names.begin(), 0);
+  pulse.pass(part.end - part.begin);
   const std::vector<int> order = order_with_small_bags(component.formula, pulse);
   return order.empty() ? std::move(component) : reordered(component, order);
 }

@@ -116,9 +116,10 @@ Outcome<Natural> solve(Component own, const Request& request, int& proved, std::
 Counter::Counter(Clauses clauses, const Request& request, Pulse& pulse) {
   const bool for_models = request.goal == Goal::kModels;
   const int heaviest = request.heaviest;
-  Formula formula = to_gates(clauses);
+  Formula formula = to_gates(clauses, pulse);
   const size_t variables = formula.variables, cells = formula.cells.size();
   ListForm form(std::move(formula), false);
+  pulse.pass(cells);
   Arena<int32_t> arena(SIZE_MAX);
   std::vector<Part<int32_t>> parts;
   lightest_.weight = form.reduce(form.whole(), 0, kNever - 1, arena, parts, &forced_ones_, nullptr).bound;

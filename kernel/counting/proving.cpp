@@ -61,7 +61,7 @@ bool has_empty_or_unit_clause(Clauses clauses) {
 
 int prove(Clauses clauses, int budget, size_t memory, Proof& proof, Pulse& pulse) {
   SIGMA3_ASSERT(!has_empty_or_unit_clause(clauses));
-  const Formula gates = to_gates(clauses);
+  const Formula gates = to_gates(clauses, pulse);
   std::vector<int> degree(gates.variables + 1), number(degree.size());
   const Part<int32_t> whole{gates.cells.data(), gates.cells.data() + gates.cells.size(), 0};
   const Component component = component_of(whole, degree, number, pulse);

@@ -60,7 +60,7 @@ class CandidateSearch {
 class MinimalModels final : public ModelStream {
  public:
   MinimalModels(int n, Clauses clauses, const std::vector<int>& flipped, std::function<void()> poll)
-      : ModelStream(n, flipped, std::move(poll)), search_(to_gates(clauses), pulse_) {}
+      : ModelStream(n, flipped, std::move(poll)), search_(to_gates(clauses, pulse_), pulse_) {}
 
  private:
   bool find_next() override;

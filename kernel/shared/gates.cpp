@@ -36,7 +36,7 @@ bool is_tautology(const std::vector<int32_t>& clause) {
 // The distinct clauses of a CNF, with look-up by content and by positive literal.
 class ClauseSet {
  public:
-  explicit ClauseSet(Clauses clauses) {
+  ClauseSet(Clauses clauses, Pulse& pulse) {
     size_t slots = 4;
     for (auto count = std::count(clauses.begin, clauses.end, 0); slots < 2 * size_t(count);) slots *= 2;
     table_.assign(slots, -1);
@@ -44,6 +44,7 @@ class ClauseSet {
     starts_.reserve(slots / 2 + 1);
     starts_.push_back(0);
     for_each_clause(clauses, [&](const std::vector<int32_t>& clause) {
+      pulse.pass(clause.size());
       int& slot = slot_of(clause);
       if (slot >= 0 || is_tautology(clause)) return;
       slot = size();
@@ -56,6 +57,7 @@ class ClauseSet {
     owner_.resize(literals_.size());
     for (int clause = size(); clause--;) {
       if (!groupable(clause)) continue;
+      pulse.pass(width(clause));
       for (size_t at = starts_[clause]; at < starts_[clause + 1]; ++at) {
         owner_[at] = clause;
         next_[at] = first_[literals_[at]];
@@ -70,7 +72,8 @@ class ClauseSet {
   const int32_t* begin(int clause) const { return literals_.data() + starts_[clause]; }
   const int32_t* end(int clause) const { return begin(clause + 1); }
   int width(int clause) const { return int(end(clause) - begin(clause)); }
-  bool groupable(int clause) const { return width(clause) >= 2 && *begin(clause) > 0; }
+  // A gate has more clauses than their width.
+  bool groupable(int clause) const { return width(clause) >= 2 && width(clause) < size() && *begin(clause) > 0; }
   int find(const std::vector<int32_t>& clause) { return slot_of(clause); }
 
   template <class Visit>
@@ -97,8 +100,8 @@ class ClauseSet {
 // Grows a set of variables on which every positive clause of one width is present.
 class Grouper {
  public:
-  explicit Grouper(ClauseSet& clauses)
-      : absorbed(clauses.size()), clauses_(clauses), lookups_left_(kLookupsAClause * clauses.size()) {}
+  Grouper(ClauseSet& clauses, Pulse& pulse)
+      : absorbed(clauses.size()), clauses_(clauses), pulse_(pulse), lookups_left_(kLookupsAClause * clauses.size()) {}
 
   std::vector<bool> absorbed;
 
@@ -107,6 +110,7 @@ class Grouper {
     group_.assign(clauses_.begin(seed), clauses_.end(seed));
     clauses_.for_some_clauses_with(group_[0], [&](int other) {
       if (clauses_.width(other) != width) return false;
+      pulse_.pass(width);
       int outsiders = 0, outsider = 0;
       for (const int32_t* at = clauses_.begin(other); at != clauses_.end(other) && outsiders < 2; ++at)
         if (!std::binary_search(group_.begin(), group_.end(), *at)) ++outsiders, outsider = *at;
@@ -129,6 +133,7 @@ class Grouper {
     for (;;) {
       if (!lookups_left_) return false;
       --lookups_left_;
+      pulse_.pass(width);
       clause_.clear();
       for (int index : choice_) clause_.push_back(group_[index]);
       clause_.insert(std::upper_bound(clause_.begin(), clause_.end(), variable), variable);
@@ -142,6 +147,7 @@ class Grouper {
   }
 
   ClauseSet& clauses_;
+  Pulse& pulse_;
   size_t lookups_left_;
   std::vector<int32_t> group_, clause_;
   std::vector<int> choice_, found_;
@@ -149,9 +155,14 @@ class Grouper {
 
 }  // namespace
 
-Formula to_gates(Clauses input) {
-  ClauseSet clauses(input);
-  Grouper grouper(clauses);
+Formula to_gates(Clauses clauses) {
+  Pulse pulse([] {});
+  return to_gates(clauses, pulse);
+}
+
+Formula to_gates(Clauses input, Pulse& pulse) {
+  ClauseSet clauses(input, pulse);
+  Grouper grouper(clauses, pulse);
   Formula formula;
   formula.variables = clauses.variables;
   formula.cells.reserve(input.end - input.begin);

@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "pulse.hpp"
+
 namespace sigma3 {
 
 // The weight of a formula with no model. Two of them still add up within an int.
@@ -60,7 +62,8 @@ struct Formula {
 };
 
 // Post: the same models as `clauses`, with the gates of need 2 and more first.
-Formula to_gates(Clauses clauses);
+Formula to_gates(Clauses clauses, Pulse& pulse);
+Formula to_gates(Clauses clauses);  // On few variables, where it need not be stoppable.
 
 struct Shape {
   int width = 0, positive_width = 0, negative_width = 0, largest_variable = 0;

@@ -47,12 +47,20 @@ class Pulse {
     if (steps_ >= next_look_) look_at_clock();
   }
 
+  // For work that no limit counts, such as preparing a formula.
+  void pass(uint64_t work) {
+    if ((passed_ += work) < kBetweenLooks) return;
+    passed_ = 0;
+    look_at_clock();
+  }
+
  private:
   using Clock = std::chrono::steady_clock;
+  static constexpr uint64_t kBetweenLooks = 1 << 16;
 
   // Polling takes the interpreter's lock, so it is kept to twenty times a second.
   void look_at_clock() {
-    next_look_ = steps_ + (1 << 16);
+    next_look_ = steps_ + kBetweenLooks;
     const auto now = Clock::now();
     if (now - polled_ < std::chrono::milliseconds(50)) return;
     polled_ = now;
@@ -61,7 +69,7 @@ class Pulse {
 
   std::function<void()> poll_;
   Clock::time_point polled_ = Clock::now();
-  uint64_t steps_ = 0, next_look_ = 0, limit_ = UINT64_MAX;
+  uint64_t steps_ = 0, passed_ = 0, next_look_ = 0, limit_ = UINT64_MAX;
 };
 
 }  // namespace sigma3
