@@ -1,8 +1,10 @@
 """Cardinality constraints, which mean their clauses."""
 
 import itertools
+import math
 from array import array
 from collections.abc import Sequence
+from fractions import Fraction
 
 from sigma3.errors import InputError
 from sigma3.numerals import binomial
@@ -11,15 +13,14 @@ MAX_EXPANDED = 50_000_000  # Literals, with the end of a clause as one: 200 MB.
 _MOST_CHOSEN = 40  # With more, a binomial is far beyond that limit, and need not be worked out.
 
 
-def as_at_least(literals: Sequence[int], relation: str, bound: int) -> tuple[int, tuple[int, ...]]:
-    """ "The number of true literals is >=, >, <= or < the bound", as "at least so many of
-    these"."""
-    if relation == ">=":
-        return bound, tuple(literals)
-    if relation == ">":
-        return bound + 1, tuple(literals)
-    most = bound - 1 if relation == "<" else bound
-    return len(literals) - most, tuple(-literal for literal in literals)
+def as_at_least(
+    literals: Sequence[int], relation: str, bound: int | Fraction
+) -> tuple[int, tuple[int, ...]]:
+    """Turns "the number of true literals is >=, >, <= or < the bound" into "at least so many"."""
+    least = math.floor(bound) + 1 if relation in (">", "<=") else math.ceil(bound)
+    if relation in (">=", ">"):
+        return int(least), tuple(literals)
+    return len(literals) - int(least) + 1, tuple(-literal for literal in literals)
 
 
 class Expander:
@@ -28,6 +29,11 @@ class Expander:
     def __init__(self) -> None:
         self._room = MAX_EXPANDED
         self._made = dict[tuple[int, tuple[int, ...]], bytes]()
+
+    def comparison(self, literals: Sequence[int], relation: str, bound: int | Fraction) -> bytes:
+        """The relation may also be = or ==."""
+        halves = (">=", "<=") if relation.startswith("=") else (relation,)
+        return b"".join(self.at_least(*as_at_least(literals, half, bound)) for half in halves)
 
     def at_least(self, need: int, literals: tuple[int, ...]) -> bytes:
         """Packed clauses: if fewer than `need` are true, all of some so many others are false."""

@@ -97,6 +97,8 @@ class Cnf(_Shaped):
         member = Member([clauses._packed], n) if isinstance(clauses, Cnf) else member_of(clauses)
         if member.labels is not None:  # Each `Cnf` of a circuit would number them by itself.
             raise InputError("Cnf takes no labels: give graphs and expressions to as_circuit")
+        if len(member.cnfs) != 1:
+            raise InputError(f"one CNF is needed, and this is an OR of {len(member.cnfs)}")
         self.__dict__.update(n=n, _packed=member.cnfs[0])
         if self._shape[3] > n:
             raise InputError(f"variable {self._shape[3]} is beyond n = {n}")
@@ -466,6 +468,16 @@ def numbered_as(circuit: Circuit | None, n: int, cnfs: Iterable[Cnf]) -> Circuit
     return circuit_of(Joined([[packed(cnf) for cnf in cnfs]], n, numbering, names))
 
 
+def first_difference(circuit: Iterable[Cnf], cnfs: Iterable[Sequence[Sequence[int]]]) -> int | None:
+    """The first CNF, from 1, with other clauses than these, in any order. Pre: they are as many."""
+    for number, (ours, theirs) in enumerate(zip(circuit, cnfs, strict=True), 1):
+        if tuple(map(tuple, theirs)) == ours.clauses:
+            continue
+        if set(map(frozenset, theirs)) != set(map(frozenset, ours.clauses)):
+            return number
+    return None
+
+
 def starts_at_zero(circuit: Circuit) -> bool:
     """Variable 1 is vertex 0, and no name says so."""
     return not circuit.names and bool(circuit._numbering) and circuit.labels[:1] == (0,)
@@ -475,10 +487,11 @@ def _member(value: object) -> Member:
     if not isinstance(value, Cnf | Circuit):
         return member_of(value)
     cnfs = [packed(value)] if isinstance(value, Cnf) else [packed(cnf) for cnf in value]
+    warnings = value.warnings if isinstance(value, Circuit) else ()
     if value._numbering is None:
-        return Member(cnfs, value.n)
+        return Member(cnfs, value.n, warnings=warnings)
     names = value.names if isinstance(value, Circuit) else None
-    return Member(cnfs, value.n, *value._numbering, names, numbered=True)
+    return Member(cnfs, value.n, *value._numbering, names, numbered=True, warnings=warnings)
 
 
 def _stated_n(value: object) -> int | None:

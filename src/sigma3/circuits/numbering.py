@@ -26,6 +26,7 @@ FROM_ZERO = "the vertices start at 0, so vertex v is variable v + 1"
 _BY_NUMBER = "some CNFs give their variables by number, and others by labels"
 
 _UNUSED_NAME = re.compile(r"unused[0-9]+")
+_SPELLING_OF_AN_INDEX = re.compile(r"x[_\[]?0*([0-9]{1,7})\]?", re.I)
 _INDEXED_NAME = re.compile(r"x_?([0-9]{1,7})")
 
 
@@ -54,6 +55,7 @@ class Member(NamedTuple):
     indexed: bool = False  # Every label is a whole number from 0 up, or is written like x3.
     names: tuple[str, ...] | None = None
     numbered: bool = False  # It is sigma3's own, so the caller may have seen its numbering.
+    warnings: tuple[str, ...] = ()  # Of the reader that it came from.
 
 
 class Numbering(NamedTuple):
@@ -198,16 +200,24 @@ def _require_distinct_names(labels: Iterable[Hashable]) -> None:
         seen.add(name)
 
 
-def _require_one_spelling(members: Sequence[Member], names: Iterable[str]) -> None:
-    """A text whose variables all have an index remembers x_1, X1 and x[1] only as x1."""
-    if not any(member.numbered and member.indexed for member in members):
-        return
-    spellings: dict[str, str] = {}
-    for name in names:
-        twin = spellings.setdefault(re.sub(r"[][_]", "", name.casefold()), name)
-        if twin != name:
-            cause = f"{twin!r:.40} and {name!r:.40} could be one variable or two"
-            raise InputError(f"{cause}: parse the texts as one")
+def require_one_spelling(parts: Iterable[Iterable[Hashable]]) -> None:
+    """A text whose variables all have an index remembers x_1, X1 and x[1] only as x1.
+
+    So where another part of the circuit spells that otherwise, it may be one variable or two.
+    """
+    spellings: dict[str, set[str]] = {}
+    for labels in parts:
+        own: dict[str, set[str]] = {}
+        for name in map(str, labels):
+            if numbered := _SPELLING_OF_AN_INDEX.fullmatch(name):
+                own.setdefault(numbered[1], set()).add(name)
+        for index, names in own.items():
+            earlier = spellings.setdefault(index, names)
+            if not (names <= earlier or earlier <= names):
+                twins = f"{min(earlier - names)!r:.40} and {min(names - earlier)!r:.40}"
+                ways = "spell them alike, or parse the texts as one"
+                raise InputError(f"{twins} could be one variable or two: {ways}")
+            earlier |= names
 
 
 def _by_name(
@@ -216,7 +226,8 @@ def _by_name(
     _require_distinct_names(_own_labels(members))
     labels = _all_labels(members)
     given = {str(label): label for label in reversed(labels)}
-    _require_one_spelling(members, given)
+    if any(member.numbered for member in members):
+        require_one_spelling(itertools.starmap(_real_labels, _labelled(members)))
     if order is None:
         order = sorted(dict.fromkeys(map(str, labels)), key=natural_order)
     place = {name: variable for variable, name in enumerate(order, 1)}
@@ -237,11 +248,7 @@ def _are_named(members: Sequence[Member], names: Sequence[str]) -> bool:
     return bool(written) and not unlisted and set(map(str, _all_labels(members))) <= set(names)
 
 
-def join(members: Sequence[Member], n: int | None, names: Sequence[str] | None = None) -> Joined:
-    """Numbers the members' labels, in the order of `names` if those list them.
-
-    Without `n`, there are as many variables as the labels and the members need.
-    """
+def _numbered(members: Sequence[Member], n: int | None, names: Sequence[str] | None) -> Joined:
     at_least = max((member.n for member in members), default=0)
     if names and _are_named(members, names):
         return _by_name(members, n, at_least, names)
@@ -261,3 +268,13 @@ def join(members: Sequence[Member], n: int | None, names: Sequence[str] | None =
     return joined._replace(
         warnings=(f"{_BY_NUMBER}: the number 1 is taken for {first}, and so on",)
     )
+
+
+def join(members: Sequence[Member], n: int | None, names: Sequence[str] | None = None) -> Joined:
+    """Numbers the members' labels, in the order of `names` if those list them.
+
+    Without `n`, there are as many variables as the labels and the members need.
+    """
+    joined = _numbered(members, n, names)
+    inherited = [warning for member in members for warning in member.warnings]
+    return joined._replace(warnings=tuple(dict.fromkeys([*inherited, *joined.warnings])))

@@ -13,6 +13,7 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from sigma3 import _kernel
+from sigma3.circuits.cardinality import Expander
 from sigma3.circuits.numbering import Member, index_of
 from sigma3.errors import InputError
 from sigma3.parameters import MAX_VARIABLES, variable_count, whole_number
@@ -97,6 +98,28 @@ def _of_clauses(clauses: Iterable[Any], declared: int = 0) -> Member:
     return Member([literals], max(declared, largest))
 
 
+def _of_negation(formula: Any) -> Member:
+    """`negate` gives each clause a helper that says "it is false", and asks for one of those.
+
+    That is an OR of ANDs of literals. With any other clause beside these, the helpers cannot go.
+    """
+    helpers = set(formula.auxvars)
+    definitions = (clause for clause in formula.clauses[:-1] if clause and clause[-1] in helpers)
+    negated = {clause[-1]: clause[:-1] for clause in definitions}
+    expected = []
+    for helper, clause in negated.items():
+        expected += [[-literal, -helper] for literal in clause]
+        expected.append([*clause, helper])
+    alternatives = getattr(formula, "enclits", [])
+    terms = [negated.get(literal, [-literal]) for literal in alternatives]
+    n = min(helpers) - 1
+    has_no_helper = all(abs(literal) <= n for term in terms for literal in term)
+    if formula.clauses != [*expected, alternatives] or not has_no_helper:
+        cause = "this CNF has helper variables, its `auxvars`, which would count towards the weight"
+        raise InputError(f"{cause}: it is read only just as `negate` gives it")
+    return Member([_packed([-literal] for literal in term) for term in terms], variable_count(n))
+
+
 def _of_pysat(formula: Any) -> Member:
     if _is_a(formula, "pysat.formula", "WCNF") or getattr(formula, "atmosts", None):
         cause = f"the weights and cardinality constraints of {_type_name(formula)}"
@@ -104,6 +127,8 @@ def _of_pysat(formula: Any) -> Member:
     if not _is_a(formula, "pysat.formula", "CNF"):
         cause = f"{_type_name(formula)} is not read, since its clauses may have helper variables"
         raise InputError(f"{cause}: of PySAT's formulas, only CNF is")
+    if getattr(formula, "auxvars", None):
+        return _of_negation(formula)
     return _of_clauses(formula.clauses, variable_count(formula.nv))
 
 
@@ -122,33 +147,66 @@ def _operands(term: Any, gate: Any) -> list[Any]:
     return list(term.args) if isinstance(term, gate) else [term]
 
 
-def _of_expression(expression: Any) -> Member:
-    logic = sys.modules["sympy.logic.boolalg"]
-    symbols = sorted(expression.free_symbols, key=str)
-    number = {symbol: variable for variable, symbol in enumerate(symbols, 1)}
+def _is_comparison(term: Any) -> bool:
+    return _is_a(term, "sympy.core.relational", "Relational")
 
-    def literal(term: Any) -> int:
-        negated = isinstance(term, logic.Not)
+
+def _not_depth_3(term: Any) -> InputError:
+    cause = f"the expression is not OR-AND-OR over symbols at {str(term)[:60]}"
+    return InputError(f"{cause}: rewrite it, for example with SymPy's to_cnf or to_dnf")
+
+
+class _Expression:
+    """Reads a SymPy expression whose negations stand at its symbols."""
+
+    def __init__(self, symbols: list[Any]) -> None:
+        self._logic = sys.modules["sympy.logic.boolalg"]
+        self._number = {symbol: variable for variable, symbol in enumerate(symbols, 1)}
+        self._expander = Expander()
+
+    def cnfs(self, expression: Any) -> list[bytes]:
+        terms = _operands(expression, self._logic.Or)
+        if not any(isinstance(term, self._logic.And) or _is_comparison(term) for term in terms):
+            terms = [expression]  # An OR of literals is one clause.
+        return [b"".join(map(self._clauses, _operands(term, self._logic.And))) for term in terms]
+
+    def _clauses(self, factor: Any) -> bytes:
+        if _is_comparison(factor):
+            return self._constraint(factor)
+        return _packed([[*map(self._literal, _operands(factor, self._logic.Or))]])
+
+    def _literal(self, term: Any) -> int:
+        negated = isinstance(term, self._logic.Not)
         symbol = term.args[0] if negated else term
-        if symbol not in number:
-            cause = f"the expression is not OR-AND-OR over symbols at {str(term)[:60]}"
-            raise InputError(f"{cause}: rewrite it, for example with SymPy's to_cnf or to_dnf")
-        return -number[symbol] if negated else number[symbol]
+        if symbol not in self._number:
+            raise _not_depth_3(term)
+        return -self._number[symbol] if negated else self._number[symbol]
 
-    def cnf(term: Any) -> bytes:
-        clauses = (_operands(clause, logic.Or) for clause in _operands(term, logic.And))
-        return _packed([*map(literal, clause)] for clause in clauses)
+    def _constraint(self, comparison: Any) -> bytes:
+        """With all on one side, a term −x is the literal ¬x, less 1."""
+        misfit = f"{str(comparison)[:60]} is not read: compare a sum of symbols with a number"
+        sides = comparison.args
+        if comparison.rel_op == "!=" or not all(hasattr(side, "as_coeff_Add") for side in sides):
+            raise InputError(f"{misfit}, by >=, >, <=, < or Eq")
+        constant, terms = (sides[0] - sides[1]).as_coeff_Add()
+        signs = terms.as_coefficients_dict()
+        is_a_sum = all(term in self._number and sign in (1, -1) for term, sign in signs.items())
+        if not (is_a_sum and constant.is_finite):
+            raise InputError(f"{misfit}, with no coefficient or product")
+        literals = sorted((int(sign) * self._number[term] for term, sign in signs.items()), key=abs)
+        bound = sum(literal < 0 for literal in literals) - constant
+        return self._expander.comparison(literals, comparison.rel_op, bound)
 
-    expression = logic.to_nnf(expression, simplify=False)
-    terms = _operands(expression, logic.Or)
-    if not any(isinstance(term, logic.And) for term in terms):
-        terms = [expression]  # An OR of literals is one clause.
+
+def _of_expression(expression: Any) -> Member:
+    symbols = sorted(expression.free_symbols, key=str)
+    expression = sys.modules["sympy.logic.boolalg"].to_nnf(expression, simplify=False)
     indexed = all(index_of(symbol) is not None for symbol in symbols)
-    return Member([cnf(term) for term in terms], len(symbols), symbols, indexed)
+    return Member(_Expression(symbols).cnfs(expression), len(symbols), symbols, indexed)
 
 
 def member_of(value: object) -> Member:
-    """One CNF; or several, if it is a SymPy expression that is an OR of them."""
+    """One CNF; or several, from a SymPy expression or a PySAT negation that is an OR of them."""
     if _is_graph(value):
         return _of_graph(value)
     if _is_expression(value):

@@ -7,8 +7,12 @@ import pytest
 
 import oracle
 import sigma3
+from sigma3 import _kernel
 from sigma3.circuits.formats import formula, rows
 from sigma3.circuits.formats.source import Source
+from sigma3.circuits.model import packed
+
+NETWORKX = "#make.py / # GMT Thu Dec 24 18:52:54 2026 / # "
 
 
 def parse(text, **options):
@@ -96,6 +100,29 @@ def assert_warned(circuit, warning):
         ("(a1 | ... | a4) & b1 & ... & b3", 4, 4, ""),
         ("atleast(4, ~x1, ..., ~x5) & (x1 | ... | x5)", 1, 5, ""),
         ("source\ttarget / New York\tRome / Rome\tSan Diego, CA", 1, 1, ""),
+        (f"{NETWORKX} / 1 2 5 / 2 3 / 3 4 / 4 5 / 5", 3, 5, ""),
+        (f"{NETWORKX} / 0 1 / 1 2 / 2 / 3", 1, 1, "start at 0"),
+        (f"{NETWORKX} / a b c / b c / c", 2, 3, ""),
+        ("1 2 5 / 2 3 / 3 4 / 4 5 / 5", 2, 1, "--format adjacency"),
+        ("9 3 / 3 1 2 4 / 3 5 6 7 / 3 2 8 9", 1, 1, "could be its length"),
+        ("3 1 2 4 / 2 5 6", 1, 1, "could be its length"),
+        ("p hs 9 2 / 3 1 2 4 / 3 5 6 7", 1, 1, "could be its length"),
+        ("a == 1 & b + c == 1", 2, 2, ""),
+        ("(Implies(x1, x2)) & (x1 | x3)", 1, 1, ""),
+        ("Equivalent(a, b, c) & (a | d)", 1, 1, ""),
+        ("ITE(a, b, c) & Nand(a, b) & Nor(d, e)", 1, 1, ""),
+        ("And[Or[1, 2], Not[2]]", 1, 1, ""),
+        ("AtMost((x1, x2), 1) & AtLeast(x1, x2, x3, 2)", 2, 2, ""),
+        ("[[ 1 -2  3] /  [-3  4  5]]", 0, 1, ""),
+        ("[[np.int64(1), np.int64(2)], [np.int64(2), np.int64(3)]]", 1, 1, ""),
+        ("array([[1, 2], /        [2, 3]], dtype=int32)", 1, 1, ""),
+        ("[array([1, 2]), array([-2, 3, 4])]", 1, 1, ""),
+        ("[['a' 'b'] /  ['b' 'c']]", 1, 1, ""),
+        ("x1 + x2 + x3 + x4 + x5 >= 5/2", 3, 10, ""),
+        ("x1 + x2 + x3 + x4 > 4/2 & x1 + x2 <= 3/2", 3, 2, ""),
+        ("a b c / 1 2 3 / 3 4 5", 1, 1, "read as a heading"),
+        ("A B C D / 1 2 3 4 / 4 5 6 7", 1, 1, "read as a heading"),
+        ("p cnf+ 3 1 / 1 2 3 = 2", 2, 3, ""),
     ],
 )
 def test_one_cnf(text, tau, count, warning):
@@ -135,6 +162,15 @@ def test_one_cnf(text, tau, count, warning):
         ("~(x1 + x2 + x3 ≤ 1)", ""),
         ("x1 + x2 >= 2 | x1 + x2 >= 1 & x3 >= 1", ""),
         ("atleast(2, a, b, c)", ""),
+        ("AtLeast((x1, x2, x3), 2)", ""),
+        ("And[Or[a, b], Or[a, c], Or[b, c]]", ""),
+        ("Out[1]= (a && b) || And[c, Implies[!a, b]]", ""),
+        ("a + b + c ≥ 1.5", ""),
+        (r"x_1 + x_2 + x_3 > \frac{3}{2}", ""),
+        (r"x_1 + x_2 + x_3 \ge \left\lceil 3/2 \right\rceil", ""),
+        ("x1 + x2 + x3 > ⌊3/2⌋ | (x1 + x2 = 1/2)", ""),
+        ("p dnf 3 3 / 1 2 0 / 1 3 0 / 2 3 0", ""),
+        ("p dnf 3 1 / 1 2 0 / p cnf 3 2 / 3 0 / 1 2 0", ""),
         ("x1 + x2 + x3 = 2 | x1 + ... + x3 = 3", ""),
         ("Or([And([a, b]), And([a, c]), And([b, c])])", ""),
         ("atmost(1, ~a, ~b, Not(c)) & atleast(0, a)", ""),
@@ -235,6 +271,9 @@ def test_the_ways_out():
     assert named == sigma3.Circuit(4, [[[1, 2], [2, 3], [3, 4]]], list("abcd"))
     assert parse("2 3 / 1 2 / 1 3", format="hmetis") == sigma3.Circuit(3, [[[1, 2], [1, 3]]])
     assert parse("1100 / 0110", format="edges").n == 1100
+    assert parse("1 2 3 / 2 / 3", format="adjacency")[0].clauses == ((1, 2), (1, 3))
+    assert "pandas" in parse("0,1,2 / 1,2,3 / 3,4,5", format="edges").warnings[0]
+    assert parse("var4 / var1 & var2", format="formula").size == 2
     both = parse("odd = a&~b | ~a&b / both = a&b", output="both")
     assert (oracle.clauses_of(both), both.warnings) == ([((1,), (2,))], ())
     assert "use -o" in parse("p cnf 1 0", output="result.txt").warnings[0]
@@ -408,3 +447,20 @@ def test_a_covering_design_is_read_by_its_complements(command):
         parse("1 -2 0", complement=True)
     with pytest.raises(sigma3.InputError, match="limit"):
         parse("p hs 1000000 60" + " / 1" * 60, complement=True)
+
+
+def test_the_limit_on_complements_is_for_the_whole_input(monkeypatch):
+    monkeypatch.setattr("sigma3.circuits.formats.assembly._complements", None)  # None is made.
+    with pytest.raises(sigma3.InputError, match="limit"):
+        parse(("p cnf 1000000 40" + " / 1 0" * 40 + " / ") * 40, complement=True)
+
+
+def test_wide_clauses_do_not_keep_the_counter_from_polling():
+    """With no step allowed, only the look for their constraint is there to poll."""
+    cnf = parse("p cnf 3000 3000" + "".join(f" / {v} 0" for v in range(1, 3001)), complement=True)
+
+    def poll():
+        raise sigma3.Stopped("timeout")
+
+    with pytest.raises(sigma3.Stopped):
+        _kernel.count([packed(cnf[0])], True, 1 << 30, 1, 0, poll)

@@ -1,9 +1,10 @@
 """Several files as one circuit, in which one name or one vertex is one variable."""
 
+from array import array
 from collections.abc import Sequence
 
 from sigma3.circuits.cardinality import MAX_EXPANDED
-from sigma3.circuits.formats.parsed import Options, Parsed, pack
+from sigma3.circuits.formats.parsed import Options, Parsed
 from sigma3.circuits.model import Circuit, circuit_of, from_packed
 from sigma3.circuits.numbering import (
     IndexedNames,
@@ -11,6 +12,7 @@ from sigma3.circuits.numbering import (
     Numbering,
     names_from_zero,
     numbering_of_names,
+    require_one_spelling,
     with_unused,
 )
 from sigma3.errors import InputError
@@ -58,6 +60,10 @@ def _share_names(files: Files) -> tuple[str, ...]:
         parsed.largest = max(new)
         if new != list(range(len(new))):
             parsed.renumber(new)
+    try:
+        require_one_spelling([parsed.names or () for _, parsed in files])
+    except InputError as error:
+        raise InputError(error.cause, named[-1], 1) from None
     return tuple(number)
 
 
@@ -83,15 +89,37 @@ def _agreed_n(files: Files, given: int | None) -> tuple[int, bool]:
     return n, inferred
 
 
-def _complemented(file: str, cnf: bytes, n: int) -> bytes:
-    """Each block of a covering design as the clause of all the other points."""
+def _blocks(file: str, cnf: bytes, n: int) -> list[list[int]]:
     design = from_packed(n, cnf)
     if not design.monotone:
         raise InputError("a block has no negated points: leave out --complement", file)
-    blocks = [set(block) for block in design.clauses]
-    if sum(n + 1 - len(block) for block in blocks) > MAX_EXPANDED:
-        raise InputError(f"the complements pass the limit of {MAX_EXPANDED:,} literals", file)
-    return pack([point for point in range(1, n + 1) if point not in block] for block in blocks)
+    return [sorted(set(block)) for block in design.clauses]
+
+
+def _complements(blocks: Sequence[Sequence[int]], points: "array[int]") -> bytes:
+    """`points` is the clause of all the points, with its end."""
+    clauses = array("i")
+    for block in blocks:
+        start = 0
+        for point in block:
+            clauses += points[start : point - 1]
+            start = point
+        clauses += points[start:]
+    return clauses.tobytes()
+
+
+def _complemented(files: Files, n: int) -> list[list[bytes]]:
+    """Each block of a covering design as the clause of all the other points."""
+    designs = []
+    literals = 0
+    for file, parsed in files:
+        designs.append([_blocks(file, cnf, n) for cnf in parsed.cnfs])
+        literals += sum(n + 1 - len(block) for blocks in designs[-1] for block in blocks)
+        if literals > MAX_EXPANDED:
+            cause = f"the complements pass the limit of {MAX_EXPANDED:,} literals in all"
+            raise InputError(cause, file)
+    points = array("i", [*range(1, n + 1), 0])
+    return [[_complements(blocks, points) for blocks in design] for design in designs]
 
 
 def _numbering(files: Files, n: int, names: tuple[str, ...]) -> Numbering | None:
@@ -114,10 +142,11 @@ def assemble(files: Files, options: Options) -> Circuit:
         names = with_unused(names, n)
     elif any(parsed.from_zero and parsed.stem == "x" for _, parsed in files):
         names = names_from_zero(n)
-    cnfs = [
-        [_complemented(file, cnf, n) if options.complement else cnf for cnf in parsed.cnfs]
-        for file, parsed in files
-    ]
+    if any(parsed.asides for _, parsed in files):
+        from sigma3.circuits.formats.asides import refuse_what_could_be_circuit
+
+        refuse_what_could_be_circuit(files, names, n, inferred)
+    cnfs = _complemented(files, n) if options.complement else [parsed.cnfs for _, parsed in files]
     warnings = [warning for _, parsed in files for warning in parsed.warnings]
     joined = Joined(cnfs, n, _numbering(files, n, names), names or None)
     return circuit_of(joined, inferred, warnings)

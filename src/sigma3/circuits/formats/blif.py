@@ -59,6 +59,7 @@ class _Reader:
         self.source = source
         self.netlist = Netlist(source)
         self.warnings: list[str] = []
+        self.left_out: dict[str, list[_Statement]] = {}  # Under the words for a warning.
         self.line = 1  # Of the last statement.
         self._statements = _statements(source)
         self._table: list[_Statement] = []  # The one that is open.
@@ -73,7 +74,7 @@ class _Reader:
                 self._take_row(words)
                 continue
             self._close_table()
-            if self._ends_the_model(keyword):
+            if self._ends_the_model(keyword, words[1:]):
                 return True
             self._take_keyword(keyword, words[1:])
         self._close_table()
@@ -90,21 +91,33 @@ class _Reader:
             _define_table(self.netlist, self._table)
             self._table = []
 
-    def _ends_the_model(self, keyword: str) -> bool:
+    def _ends_the_model(self, keyword: str, words: list[str]) -> bool:
         if keyword == ".end":
-            if following := next(self._statements, None):
-                self._warn(following[0], "what follows `.end` is ignored")
+            self.left_out["what follows `.end`"] = [(self.line, words), *self._statements]
         elif keyword == ".exdc":
             self._warn(self.line, "the don't-cares of `.exdc` are ignored")
+            self._skip_to_the_end()
         elif keyword == ".model" and self._begun:
             self._warn(self.line, "only the first model is read")
+            self._skip_an_empty_model()
         else:
             return False
         return True
 
+    def _skip_to_the_end(self) -> None:
+        for line, (keyword, *words) in self._statements:
+            self.line = line
+            if keyword.lower() in (".end", ".model"):
+                self._ends_the_model(keyword.lower(), words)
+
+    def _skip_an_empty_model(self) -> None:
+        rest = [statement for statement in self._statements if statement[1] != [".end"]]
+        self.left_out["what follows the first model"] = rest
+
     def _take_keyword(self, keyword: str, names: list[str]) -> None:
         if keyword == ".model":
             self._begun = True
+            self.left_out["what follows the model's name"] = [(self.line, names[1:])]
         elif keyword == ".inputs":
             for name in names:
                 self.netlist.add_input(name, self.line)
@@ -137,4 +150,7 @@ def read(source: Source, options: Options) -> Parsed:
         parsed.n = None
         parsed.largest = len(inferred)
     parsed.warnings += reader.warnings
+    for what, statements in reader.left_out.items():
+        lines = [(line, " ".join(words)) for line, words in statements if words]
+        parsed.leave_out(source, lines, what)
     return parsed

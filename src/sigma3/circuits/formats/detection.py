@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from sigma3.circuits.formats.foreign import refusal_of_text
 from sigma3.circuits.formats.hypergraph import GRAPH_HEADERS
-from sigma3.circuits.formats.lists import LABEL
-from sigma3.circuits.formats.lookalikes import refuse_bits
+from sigma3.circuits.formats.lists import LABEL, without_numpy
+from sigma3.circuits.formats.lookalikes import ADJACENCY_LIST, heading_of_pandas, refuse_bits
 from sigma3.circuits.formats.rows import SAMPLE, UNMISTAKABLE_ENDS, Row
 from sigma3.circuits.formats.source import Source, quoted
 
@@ -21,7 +21,9 @@ _PLA_KEYWORDS = (".i", ".o", ".p", ".ilb", ".ob", ".type", ".mv", ".phase")
 
 # One line may be a whole file, and its start tells as much.
 _CHARACTERS_LOOKED_AT = 2000
-_OPERATOR = re.compile(r"[<>≤≥&|~!¬∧∨⋀⋁⊤⊥+*·\\(]|\b(and|or|not|true|false)\b|^-?x_?\{?\d", re.I)
+_OPERATOR = re.compile(
+    r"[<>≤≥&|~!¬∧∨⋀⋁⊤⊥+*·\\(]|\w\[|==|\b(and|or|not|true|false)\b|^-?x_?\{?\d", re.I
+)
 # Numbers among separators and brackets. A short line may have only the brackets that open a list.
 _NUMBERS = re.compile(r'(?=.*\d|.{0,20}$)[-+\d ,;"{}()\[\]]+')
 _REMARK = re.compile(r"(?<=[ 0])c(?![a-z0-9])|#|//", re.I)
@@ -29,7 +31,7 @@ _ZERO = re.compile(r"0(?<![\d.]0)0*+(?![\d.])")
 _TWO_OR_THREE_BRACKETS = re.compile(LABEL + r"(?:\\?[\[{(]\s*(?:#.*\s*)*){2,3}(?!\\[a-z])")
 _COMMENT_OR_STRING = re.compile(r"""#.*|"[^"]*"|(?<![\w)])'[^']*'|\\(?=[{}])""")
 _OPERATOR_OR_CALL = re.compile(r"[&|∧∨+*·<>=\\]|\b(and|or)\b|[\w)]\(", re.I)
-_ITEMS_OF_A_LIST = re.compile(r",|\d +\d|\d *\.\. *\d|^[-\d\s]*\]\s*\]")
+_ITEMS_OF_A_LIST = re.compile(r",|\d +-?\d|\d *\.\. *\d|^[-\d\s]*\]\s*\]")
 
 
 class _Opening(NamedTuple):
@@ -61,9 +63,10 @@ def _opening_of(source: Source) -> _Opening:
 
 def _is_list_of_lists(source: Source) -> bool:
     """Two brackets open, and then come items with commas, where a formula would have operators."""
-    if not (brackets := _TWO_OR_THREE_BRACKETS.match(source.text)):
+    text = without_numpy(source.text)
+    if not (brackets := _TWO_OR_THREE_BRACKETS.match(text)):
         return False
-    start = source.text[brackets.end() : brackets.end() + _CHARACTERS_LOOKED_AT]
+    start = text[brackets.end() : brackets.end() + _CHARACTERS_LOOKED_AT]
     items = _COMMENT_OR_STRING.sub("0", start)
     return bool(_ITEMS_OF_A_LIST.search(items)) and not _OPERATOR_OR_CALL.search(items)
 
@@ -78,6 +81,10 @@ def _header(opening: _Opening) -> str | None:
     if not (header := re.match(r"p[ ,;]+([a-z]+\+?)[ ,;]+[-\d]", opening.text, re.I)):
         return None
     return "hypergraph" if header[1].lower() in ("hs", *GRAPH_HEADERS) else "dimacs"
+
+
+def _adjacency_list(opening: _Opening) -> str | None:
+    return "adjacency" if ADJACENCY_LIST.match(opening.source.text) else None
 
 
 def _foreign_format(opening: _Opening) -> None:
@@ -181,6 +188,10 @@ def _numeric_format(source: Source) -> str:
     refuse_bits(source, sample)
     if all_are_clauses:
         return "dimacs"
+    if doubt := heading_of_pandas(sample):
+        raise source.error(
+            first_zero, f"{doubt}; if it is an edge with vertex 0, give --format edges"
+        )
     cause = "this 0 could be vertex 0 of an edge list or the end of a DIMACS clause"
     raise source.error(first_zero, f"{cause}: give --format edges, hmetis or dimacs")
 
@@ -189,7 +200,7 @@ _Rule = Callable[[_Opening], str | None]
 
 _RANKS: tuple[tuple[_Rule, ...], ...] = (
     # The file says what it is. What its comments and strings hold is then no sign.
-    (_json_object, _header),
+    (_json_object, _header, _adjacency_list),
     # It is of a format that is not read, and would otherwise pass for a damaged formula.
     (_foreign_format,),
     # It opens as only one format does. No opening fits two of these.

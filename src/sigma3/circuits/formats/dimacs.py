@@ -1,11 +1,11 @@
-"""DIMACS CNF, with one `p cnf` section for each CNF of the circuit."""
+"""DIMACS, with one `p cnf` section for each CNF of the circuit. Under `p dnf`, each term is one."""
 
 import re
 from array import array
 from collections.abc import Iterator
 
 from sigma3 import _kernel
-from sigma3.circuits.cardinality import Expander, as_at_least
+from sigma3.circuits.cardinality import Expander
 from sigma3.circuits.formats.foreign import DOMINATING_SET
 from sigma3.circuits.formats.parsed import (
     Options,
@@ -14,16 +14,18 @@ from sigma3.circuits.formats.parsed import (
     names_comment,
     names_in_comment,
     natural,
+    pack,
     variable_number,
 )
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.circuits.model import Circuit, from_packed
+from sigma3.circuits.model import Circuit, from_packed, unpacked
 from sigma3.errors import InputError
 from sigma3.parameters import MAX_VARIABLES
 
 _WEIGHTED = "weighted CNF (WCNF) is not read: remove the weights, and keep the clauses you mean"
 _QUANTIFIED = "quantified CNF (QDIMACS) is not read: remove the prefix to mean its clauses alone"
 _GROUP = "group CNF is an AND of groups, not an OR of CNFs: give each CNF its own `p cnf` section"
+_AFTER_THE_END = "what follows `%` is ignored"
 _OTHER_HEADERS = {
     "wcnf": _WEIGHTED,
     "gcnf": _GROUP,
@@ -47,9 +49,9 @@ _DIRECTIVE = re.compile(r"c +(?:(p +show|ind)\b +\d|(p +weight|w)\b +-?\d|variab
 _COMMENT_LINE = re.compile(r"^c(?! ?p ?cnf).*", re.M)
 _TRAILING_COMMENT = re.compile(r"(?<=[ 0])c(?![a-z0-9])|#|//", re.I)
 _LITERAL = re.compile(r"(?!-0+$)([-+]?)([0-9]+)")
-_HEADERS = ("cnf", "knf", "cnf+")
+_HEADERS = ("cnf", "knf", "cnf+", "dnf")
 _KNF_LINE = re.compile(r"k +(?P<bound>\S+)(?P<literals>.*?)(?P<end> 0)? *", re.I)
-_PLUS_LINE = re.compile(r"(?P<literals>[^<>]*)(?P<relation>[<>]=?) *(?P<bound>\S+)(?: +0)? *")
+_PLUS_LINE = re.compile(r"(?P<literals>[^<>=]*)(?P<relation>[<>=]=?) *(?P<bound>\S+)(?: +0)? *")
 _LITERALS_LOOKED_AT = 5000  # For weights. Some hundred clauses tell.
 _CLEAN_HEADER = re.compile(r"([0-9]{1,7}) ([0-9]{1,9})\n")
 
@@ -74,6 +76,7 @@ class _Reader:
         self.declared: int | None = None
         self.header_line = self.clause_line = self.clauses = 0
         self.stray_zeros: list[int] = []
+        self.has_terms = False  # The open section is a DNF.
         self.ended = 0  # The line of a %.
         self.warned: set[str] = set()
         self.expander = Expander()
@@ -94,7 +97,7 @@ class _Reader:
                         self.take_line(text, line + offset)
             line += piece.count("\n") + 1
         self.close_section()
-        if not self.parsed.cnfs:
+        if not self.parsed.cnfs and self.parsed.n is None:
             raise self.source.error(1, "there is no `p cnf` header and no clause, only comments")
         if self.parsed.names and len(self.parsed.names) != self.parsed.n:
             self.warn(1, "the list of variable names does not fit the header and is ignored")
@@ -152,6 +155,8 @@ class _Reader:
         elif first == "%":
             if self.literals is not None:
                 self.ended = self.ended or line
+                if re.fullmatch(r"%[-0-9 ]*[1-9] +0", text):
+                    self.warn(line, _AFTER_THE_END)
         elif first == "w" and _PLUS_LINE.fullmatch(text):
             raise self.source.error(
                 line, "a constraint with weights is not read: repeat a literal to count it twice"
@@ -165,7 +170,7 @@ class _Reader:
             # `cat` joins a file with no final newline to the first line of the next.
             cut = _TRAILING_COMMENT.search(text)
             glued = re.search(
-                r"(?<=0) *(?=p +[ck]nf\+? )", text[: cut.start()] if cut else text, re.I
+                r"(?<=0) *(?=p +[ckd]nf\+? )", text[: cut.start()] if cut else text, re.I
             )
             end = glued or cut
             body = text[: end.start()] if end else text
@@ -208,6 +213,7 @@ class _Reader:
         self.take_n(words[2], line)
         self.literals = array("i")
         self.header_line = line
+        self.has_terms = words[1] == "dnf"
         self.declared = natural(self.source, line, words[3], "the number of clauses")
 
     def take_numbers(self, text: str, line: int) -> None:
@@ -217,7 +223,7 @@ class _Reader:
             if self.declared is None or self.clauses < self.declared:
                 cause = "this `%` ends the CNF, but clauses follow: start a comment with c"
                 raise self.source.error(self.ended, cause)
-            self.warn(line, "what follows `%` is ignored")
+            self.warn(line, _AFTER_THE_END)
             return
         if self.literals is None:
             self.literals = array("i")
@@ -237,7 +243,8 @@ class _Reader:
 
     def take_constraint(self, parts: dict[str, str], line: int) -> None:
         """A line of KNF or CNF+. The header counts it as one clause."""
-        if self.literals is None or self.declared is None or self.clause_line or self.ended:
+        is_misplaced = self.declared is None or self.clause_line or self.ended or self.has_terms
+        if self.literals is None or is_misplaced:
             cause = "a constraint stands on a line of its own, under `p knf` or `p cnf+`"
             raise self.source.error(line, f"{cause}, and after the 0 of the clause before it")
         literals = [self.literal(word, line) for word in parts["literals"].split()]
@@ -246,10 +253,9 @@ class _Reader:
             raise self.source.error(line, cause)
         bound = natural(self.source, line, parts["bound"], "the bound of a constraint")
         self.take_stray_zeros(self.literals)
+        relation = parts.get("relation", ">=")
         try:
-            self.literals.frombytes(
-                self.expander.at_least(*as_at_least(literals, parts.get("relation", ">="), bound))
-            )
+            self.literals.frombytes(self.expander.comparison(literals, relation, bound))
         except InputError as error:
             raise self.source.error(line, error.cause) from None
         self.clauses += 1
@@ -293,7 +299,12 @@ class _Reader:
                 "literal"
             )
             self.warn(self.header_line, f"{cause}: remove the weights, or add a `p cnf` header")
-        self.parsed.cnfs.append(self.literals.tobytes())
+        if self.has_terms:
+            terms = unpacked([self.literals.tobytes()])
+            self.parsed.cnfs += (pack([literal] for literal in term) for term in terms)
+        else:
+            self.parsed.cnfs.append(self.literals.tobytes())
+        self.has_terms = False
         self.literals = None
         self.declared = None
         self.clauses = 0

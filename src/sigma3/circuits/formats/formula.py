@@ -1,16 +1,19 @@
 """Formulas as people type them: one CNF a line, or CNFs joined by an outer OR."""
 
+import contextlib
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 
 from sigma3.circuits.formats.formula_parser import Parser
 from sigma3.circuits.formats.formula_runs import Runs
-from sigma3.circuits.formats.formula_tokens import Token, tokens
+from sigma3.circuits.formats.formula_tokens import ARITHMETIC, Token, tokens
 from sigma3.circuits.formats.formula_variables import number_variables, read_declarations
 from sigma3.circuits.formats.netlist import choose_output
 from sigma3.circuits.formats.network import Wire
-from sigma3.circuits.formats.parsed import Options, Parsed
+from sigma3.circuits.formats.parsed import Aside, Options, Parsed, Role
 from sigma3.circuits.formats.source import Source, quoted
+from sigma3.errors import InputError
 
 MAX_NESTING = 10_000
 
@@ -20,12 +23,15 @@ _RELATION_OR_DOTS = re.compile(
 )
 
 
-def _statements(source: Source, runs: Runs | None) -> Iterator[list[Token]]:
+def _statements(source: Source, runs: Runs | None, parsed: Parsed) -> Iterator[list[Token]]:
     """A line end parts formulas unless a bracket is open or an operator stands next to it."""
     statement: list[Token] = []
     depth = 0
     parted = False
     for token in tokens(source, None if runs is None else runs.take):
+        if token.kind == "comment":
+            parsed.asides.append(Aside(token.line, token.text, Role.COMMENT))
+            continue
         if token.kind == "end":
             waiting = statement and statement[-1].kind in ("and", "or", "not", "equals", "compare")
             parted = bool(statement) and depth <= 0 and not waiting
@@ -90,6 +96,9 @@ def _chosen(
     parsed.has_outputs = bool(labels)
     if labels and (options.output is not None or not numbered):
         label = labels[choose_output(source, parser.labels[labels[-1]], labels, options)]
+        if stray := next((wire for own, wire in formulas if own is None), None):
+            cause = f"a formula with no label could be a CNF of {quoted(label)}, or of another"
+            raise source.error(parser.network.nodes[stray[0]].line, f"{cause}: give it its label")
         return [wire for own, wire in formulas if own == label]
     if labels[1:]:
         cause = f"{quoted(labels[0])}, {quoted(labels[1])} and any others are ORed"
@@ -110,12 +119,26 @@ def _suits_runs(text: str) -> bool:
     return not (suspect and _RELATION_OR_DOTS.search(text))
 
 
+def _formulas(parser: Parser, runs: Runs | None, parsed: Parsed) -> list[tuple[str | None, Wire]]:
+    """Where arithmetic was taken for a comment, that is the likely cause of an error."""
+    try:
+        return [parser.formula(each) for each in _statements(parser.source, runs, parsed)]
+    except InputError as error:
+        arithmetic = (aside for aside in parsed.asides if ARITHMETIC.match(aside.text))
+        comment = next((aside for aside in arithmetic if aside.line >= (error.line or 0)), None)
+        if comment is None:
+            raise
+        readings = f"{quoted(comment.text)} could be a comment, or go on with the formula"
+        cause = f"{readings}. As arithmetic it is not read, and without it {error.cause}"
+        raise parser.source.error(comment.line, cause) from None
+
+
 def read(source: Source, options: Options) -> Parsed:
     parsed = Parsed()
     parser = Parser(source)
     read_declarations(source, parsed)
     runs = parser.runs if _suits_runs(source.text) else None
-    formulas = [parser.formula(statement) for statement in _statements(source, runs)]
+    formulas = _formulas(parser, runs, parsed)
     if not formulas:
         raise source.error(1, "there is no formula, only comments")
     number_variables(parser, parsed)
@@ -124,4 +147,16 @@ def read(source: Source, options: Options) -> Parsed:
         parsed.cnfs += parser.network.flatten(output, keep_clauses=True)
     doubts = _doubts(source, parsed, parser.operators, len(outputs))
     parsed.warnings += (source.warning(1, cause) for cause in doubts)
+    parsed.warnings += (source.warning(line, cause) for cause, line in parser.doubts.items())
+    parsed.asides += (Aside(line, label, Role.LABEL) for label, line in parser.labels.items())
     return parsed
+
+
+def is_a_piece_of_a_formula(text: str) -> bool:
+    """Does this line read, by itself or with an operand before it, after it or both?"""
+    for before, after in itertools.product(("", "x1 "), ("", " x1")):
+        source = Source("", f"{before}{text}{after}")
+        parser = Parser(source)
+        with contextlib.suppress(InputError):
+            return bool([*map(parser.formula, _statements(source, None, Parsed()))])
+    return False

@@ -5,18 +5,33 @@ before it, and then what follows an operand, up to the next operator. Open brack
 stack, so that deep nesting needs no recursion.
 """
 
+import itertools
+import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from sigma3.circuits.formats.formula_dots import Dots
+from sigma3.circuits.formats.formula_labels import Label, split_label
 from sigma3.circuits.formats.formula_runs import Runs
-from sigma3.circuits.formats.formula_sums import Sum, with_sums
-from sigma3.circuits.formats.formula_tokens import CALLS, NUMBERED, OPERAND_ENDS, Token
+from sigma3.circuits.formats.formula_sums import Sum, is_loose_not, with_sums
+from sigma3.circuits.formats.formula_tokens import (
+    COUNTING,
+    NUMBERED,
+    OPERAND_ENDS,
+    Token,
+    not_part_of_a_formula,
+    stem_of,
+)
 from sigma3.circuits.formats.network import Network, Node, Wire, negated
 from sigma3.circuits.formats.parsed import natural
 from sigma3.circuits.formats.source import Source, quoted
 
+_FUNCTIONS = "And, Or, Not, Nand, Nor, Implies, Equivalent, ITE, atleast, atmost and exactly"
+_ARITIES = {"implies": 2, "ite": 3, "if": 3}
+_BOUND_LAST = ("AtLeast", "AtMost")  # As Z3 spells them.
+_SIGNS_OF_PYTHON = ("+", "|", "&", "*")
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
 _FOLLOW_AN_OPERAND = ("and", "or", "close", "prime", "comma")
 
@@ -31,7 +46,12 @@ class _Group:
     negate: bool = False
     call: Token | None = None  # The function whose brackets these are.
     arguments: list[Wire] = field(default_factory=list)
-    bound: int | None = None  # The first argument of atleast, atmost and exactly.
+    bound: int | None = None  # That of atleast, atmost and exactly.
+    has_a_list: bool = False  # The arguments came in brackets of their own.
+    # Python's words bind looser than its signs. These are the ones that still reach the next sign.
+    word_not: Token | None = None
+    word_and: Token | None = None
+    sign_of_or: Token | None = None
 
     @property
     def between_arguments(self) -> bool:
@@ -42,11 +62,18 @@ class _Group:
         self.negate = False
 
 
-def _has_label(statement: list[Token]) -> bool:
-    """`F = …` has one, and `x2 = 1` is an equation."""
-    if len(statement) < 3 or (statement[0].kind, statement[1].kind) != ("name", "equals"):
-        return False
-    return not (NUMBERED.fullmatch(statement[0].text) and statement[2].kind == "number")
+def _one_spelling(name: str) -> str:
+    numbered = NUMBERED.fullmatch(name)
+    return f"x{numbered[1].lstrip('0') or 0}" if numbered else name
+
+
+def _refuse_other_functions(source: Source, statement: list[Token]) -> None:
+    for name, following in itertools.pairwise(statement):
+        is_applied = following.kind in ("open", "arguments") and following.line == name.line
+        if name.kind == "name" and is_applied:
+            cause = f"the function {quoted(name.text)} is not read: the functions are {_FUNCTIONS}"
+            ways = "Write a sum as x1 + x2 >= 1, and a product with & between its factors"
+            raise source.error(name.line, f"{cause}. {ways}")
 
 
 class Parser:
@@ -58,7 +85,8 @@ class Parser:
         self.variables: dict[Token, Wire] = {}  # By kind and text; the node has the line.
         self.labels: dict[str, int] = {}  # Each with its first line.
         self.operators: set[str] = set()  # "and" if there is any, and each spelling of OR.
-        self.runs = Runs(lambda token: self._atom(token)[0] + 1)
+        self.doubts: dict[str, int] = {}  # Each with its first line.
+        self.runs = Runs(source.text, lambda token: self._atom(token)[0] + 1)
         self._dots = Dots(source)
         self._tokens: deque[Token] = deque()
         self._sums: Iterator[Sum] = iter(())
@@ -68,11 +96,33 @@ class Parser:
         """The formula's label, if it has one, and its value."""
         if len(statement) == 1 and statement[0].kind == "run":
             return None, self._value_of(statement[0])
-        label = None
-        if _has_label(statement):
-            label = statement[0].text
-            statement = statement[2:]
-            self.labels.setdefault(label, statement[0].line)
+        label, statement = split_label(self.source, statement)
+        if label is None:
+            return None, self._expression(statement)
+        self.labels.setdefault(label.name.text, label.name.line)
+        value = self._expression(statement)
+        self._take_arguments(label, value)
+        return label.name.text, value
+
+    def _take_arguments(self, label: Label, value: Wire) -> None:
+        """They are variables, also where the formula does not use them. `x` stands for x1, x2, …"""
+        if not label.arguments:
+            return
+        inputs = self.network.inputs_of(value)
+        used = {token.text for token, (node, _) in self.variables.items() if node in inputs}
+        stems = {stem_of(name).lower() for name in used if stem_of(name) != name}
+        written = self._dots.written_out(label.arguments)[::2]
+        listed = [each for each in written if each.text in used or each.text.lower() not in stems]
+        for argument in listed:
+            self._atom(argument)
+        unlisted = {*map(_one_spelling, used)} - {_one_spelling(each.text) for each in listed}
+        if unlisted and listed == written and not label.is_open:
+            cause = f"{quoted(label.name.text)} could be a label, or a function in an equation"
+            way_out = f"as a label, it needs {quoted(min(unlisted))} among its arguments"
+            raise self.source.error(label.name.line, f"{cause}: {way_out}")
+
+    def _expression(self, statement: list[Token]) -> Wire:
+        _refuse_other_functions(self.source, statement)
         statement, self._sums = with_sums(self.source, self._dots.written_out(statement))
         self._tokens = deque(statement)
         self._groups = [_Group(None)]
@@ -86,7 +136,7 @@ class Parser:
         if not complete:
             cause = "the formula ends with an operator: the file may be cut off"
             raise self.source.error(statement[-1].line, cause)
-        return label, self._value_in(self._groups[0], statement[-1].line)
+        return self._value_in(self._groups[0], statement[-1].line)
 
     def _read_operand(self) -> Token | None:
         """Returns the operand's last token, or None if the tokens end before it."""
@@ -94,6 +144,7 @@ class Parser:
             token = self._tokens.popleft()
             group = self._groups[-1]
             if token.kind == "not":
+                self._note_a_not(token, group)
                 group.negate = not group.negate
             elif token.kind == "open":
                 self._groups.append(_Group(token))
@@ -102,6 +153,8 @@ class Parser:
             elif token.kind == "close" and self._may_end_empty():
                 self._close(token)
                 return token
+            elif token.kind == "number" and self._is_a_bound_at_the_end(group):
+                group.bound = natural(self.source, token.line, token.text, "the bound")
             elif token.kind in OPERAND_ENDS and token.kind not in _FOLLOW_AN_OPERAND:
                 group.add_factor(self._value_of(token))
                 return token
@@ -132,7 +185,38 @@ class Parser:
         closed = last.kind == "close" or (last.kind == "run" and last.text.endswith(")"))
         return closed and following.kind != "name" and following.text.startswith("(")
 
+    def _note_a_not(self, token: Token, group: _Group) -> None:
+        if self._tokens and is_loose_not(token, self._tokens[0]):
+            group.word_not = token
+
+    def _compare_with_python(self, operator: Token, group: _Group) -> None:
+        """Here `not a + b` is (not a) + b, and `a + b and c` is a + (b and c). Not so in Python."""
+        spelling = operator.text.lower()
+        if spelling in _SIGNS_OF_PYTHON and group.word_not:
+            self._doubt(group.word_not, operator)
+        if spelling in ("and", "or", ","):
+            group.word_not = None
+        if spelling in ("or", ","):
+            group.word_and = group.sign_of_or = None
+        elif spelling == "and":
+            group.word_and = operator
+        elif spelling in ("+", "|"):
+            group.sign_of_or = operator
+        if group.word_and and group.sign_of_or:
+            self._doubt(group.word_and, group.sign_of_or)
+
+    def _doubt(self, word: Token, sign: Token) -> None:
+        """With +, the text is Python throughout. With a sign of logic, it keeps to the manual."""
+        if sign.text == "+":
+            cause = (
+                f"`{word.text}` could bind tighter than +, or as in Python take in the whole sum"
+            )
+            raise self.source.error(word.line, f"{cause}: add brackets, or write | for OR")
+        cause = f"`{word.text}` is read as binding tighter than {sign.text}, unlike in Python"
+        self.doubts.setdefault(f"{cause}; brackets would settle it", word.line)
+
     def _apply_operator(self, token: Token, group: _Group) -> None:
+        self._compare_with_python(token, group)
         if token.kind == "and":
             self.operators.add("and")
         elif token.kind == "or":
@@ -140,6 +224,8 @@ class Parser:
             group.terms.append(self._join("AND", group.factors, token.line))
             group.factors = []
         elif token.kind == "comma":
+            if not (group.call or self._in_a_list()):
+                raise not_part_of_a_formula(self.source, token.line, ",")
             self._end_argument(group, token.line)
         else:
             cause = f"an operator is needed before {quoted(token.text)}"
@@ -150,8 +236,7 @@ class Parser:
         """Pre: the function's bracket is the next token."""
         group = _Group(self._tokens.popleft(), call=call)
         self._groups.append(group)
-        counts = CALLS[call.text.lower()] not in ("and", "or")
-        if not (counts and self._next_is("number")):
+        if not (call.text.lower() in COUNTING and self._next_is("number")):
             return
         number = self._tokens.popleft()
         group.bound = natural(self.source, number.line, number.text, "the bound")
@@ -160,13 +245,19 @@ class Parser:
         elif self._tokens and not self._next_is("close"):
             raise self._unexpected(self._tokens[0], "a comma")
 
+    def _is_a_bound_at_the_end(self, group: _Group) -> bool:
+        """Z3 prints AtLeast((a, b, c), 2), and takes AtLeast(a, b, c, 2)."""
+        if not group.call or group.call.text.lower() not in COUNTING or group.bound is not None:
+            return False
+        is_last = group.between_arguments and self._next_is("close")
+        return is_last and (group.has_a_list or group.call.text in _BOUND_LAST)
+
     def _next_is(self, kind: str) -> bool:
         return bool(self._tokens) and self._tokens[0].kind == kind
 
     def _in_a_list(self) -> bool:
         """Is the open bracket that of `And([…])`, a list in place of a function's arguments?"""
-        opener = self._groups[-1].opener
-        if opener is None or opener.text != "[":
+        if self._groups[-1].opener is None or self._groups[-1].call:
             return False
         outer = self._groups[-2]
         return outer.call is not None and outer.between_arguments
@@ -188,11 +279,21 @@ class Parser:
             outer.add_factor(self._called(group, group.call))
         elif not is_list:
             outer.add_factor(self._value_in(group, closer.line))
-        elif outer.arguments or (self._tokens and not self._next_is("close")):
-            raise self.source.error(closer.line, "a function takes one list, or else no list")
         else:
             self._end_argument(group, closer.line)
-            outer.arguments = group.arguments
+            self._take_list(outer, group.arguments, closer.line)
+
+    def _take_list(self, function: _Group, items: list[Wire], line: int) -> None:
+        """Only a bound may follow it."""
+        following = [token.kind for token in itertools.islice(self._tokens, 3)]
+        has_a_bound = function.call is not None and function.call.text.lower() in COUNTING
+        may_precede_one = has_a_bound and function.bound is None
+        is_last = following[:1] in ([], ["close"])
+        precedes_the_bound = may_precede_one and following == ["comma", "number", "close"]
+        if function.arguments or not (is_last or precedes_the_bound):
+            raise self.source.error(line, "a function takes one list, or else no list")
+        function.arguments = items
+        function.has_a_list = True
 
     def _end_argument(self, group: _Group, line: int) -> None:
         if group.factors:
@@ -202,25 +303,45 @@ class Parser:
 
     def _called(self, group: _Group, call: Token) -> Wire:
         self._end_argument(group, call.line)
-        meaning = CALLS[call.text.lower()]
-        if meaning in ("and", "or"):
-            self.operators.add(meaning)
-            return self._join(meaning.upper(), group.arguments, call.line)
+        if call.text.lower() not in COUNTING:
+            return self._connected(call, group.arguments)
         if group.bound is None:
             cause = f"the number comes first, as in {call.text}(2, a, b, c)"
             raise self.source.error(call.line, cause)
         if any(self.network.nodes[node].kind != "input" for node, _ in group.arguments):
             cause = f"{call.text} takes a number, and then only literals"
             raise self.source.error(call.line, cause)
-        return self._constraint(call.line, group.arguments, meaning, group.bound)
+        relation = COUNTING[call.text.lower()]
+        return self._constraint(call.line, group.arguments, relation, Fraction(group.bound))
 
-    def _constraint(self, line: int, literals: list[Wire], relation: str, bound: int) -> Wire:
+    def _connected(self, call: Token, operands: list[Wire]) -> Wire:
+        """Each function other than And and Or stands for its clauses."""
+        name = call.text.lower()
+        if len(operands) != _ARITIES.get(name, len(operands)):
+            cause = f"{call.text} takes {_ARITIES[name]} arguments, not {len(operands)}"
+            raise self.source.error(call.line, cause)
+        if name in ("and", "or", "nand", "nor"):
+            gate = name.removeprefix("n")
+            self.operators.add(gate)
+            joined = self._join(gate.upper(), operands, call.line)
+            return joined if gate == name else negated(joined)
+        if name == "implies":
+            implications = [(operands[0], operands[1])]
+        elif name == "equivalent":
+            implications = list(itertools.pairwise([*operands, *operands[:1]]))
+        else:
+            condition, if_true, if_false = operands
+            implications = [(condition, if_true), (negated(condition), if_false)]
+        clauses = [self._join("OR", [negated(a), b], call.line) for a, b in implications]
+        return self._join("AND", clauses, call.line)
+
+    def _constraint(self, line: int, literals: list[Wire], relation: str, bound: Fraction) -> Wire:
         """The number of true literals stands in this relation to the bound."""
         self.operators.add("constraint")
         if relation == "=":
             both = [self._constraint(line, literals, half, bound) for half in (">=", "<=")]
             return self._join("AND", both, line)
-        need = bound + 1 if relation in (">", "<=") else bound
+        need = math.floor(bound) + 1 if relation in (">", "<=") else math.ceil(bound)
         at_least = self.network.add(Node("ATLEAST", line, operands=literals, need=need))
         return at_least if relation in (">", ">=") else negated(at_least)
 

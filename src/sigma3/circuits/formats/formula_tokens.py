@@ -9,7 +9,8 @@ from sigma3.circuits.formats.source import Source, quoted
 
 
 class Token(NamedTuple):
-    """`kind` is a key of `_SPELLINGS`, or name, number, call, comma or run."""
+    """`kind` is a key of `_SPELLINGS`, or one of name, number, fraction, call, comma, run, comment
+    and arguments, which are those of a label."""
 
     kind: str
     text: str
@@ -34,15 +35,10 @@ RELATIONS = {
 }
 NUMBERED = re.compile(r"(?:x_?|x\[(?=.*\]$))([0-9]+)\]?", re.I)
 """The spellings of a variable by its number, such as x7."""
-CALLS = {
-    "and": "and",
-    "or": "or",
-    "atleast": ">=",
-    "at_least": ">=",
-    "atmost": "<=",
-    "at_most": "<=",
-    "exactly": "=",
-}
+COUNTING = {"atleast": ">=", "at_least": ">=", "atmost": "<=", "at_most": "<=", "exactly": "="}
+"""The functions that compare the number of their true arguments with a bound."""
+CALLS = ("and", "or", "nand", "nor", "implies", "equivalent", "ite", "if", *COUNTING)
+_OTHER_FUNCTIONS = ("not", "xor", "xnor", "majority")
 
 _SPELLINGS = {
     "and": r"& && * · ⋅ ∧ ⋀ /\ and \wedge \land \cdot \&",
@@ -56,6 +52,7 @@ _SPELLINGS = {
     "equals": "= := ==",
     "dots": r"... … ⋯ \dots \ldots \cdots \dotsb \dotsc",
     "compare": " ".join(RELATIONS),
+    "rounding": r"⌈ ⌉ ⌊ ⌋ \lceil \rceil \lfloor \rfloor",
     "end": "\n ; \\\\",
     "layout": r"$ \( \) \, \; \: \! \left \right \quad \qquad \displaystyle \nonumber \notag"
     r" \big \bigl \bigr \bigg \biggl \biggr \allowbreak",
@@ -65,15 +62,17 @@ OPERAND_ENDS = ("name", "number", "true", "false", "close", "prime", "run", "con
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 _TOKEN = re.compile(
-    r"""(?P<skip> [ ]+ | (?:\#|%|//).* | \{\} | \\[ ] | \\(?:label|tag)\{[^{}\n]*\}
-                | (?<=\\\\)\[[-.0-9]+[a-z]{2}\]          # The space after a line break.
-                | (?<=[\w}])\([^()\n]*\)(?=[ &~]*:?=) )  # The arguments of a label.
+    r"""(?P<skip> [ ]+ | \#.* | \{\} | \\[ ] | \\(?:label|tag)\{[^{}\n]*\}
+                | (?<=\\\\)\[[-.0-9]+[a-z]{2}\] )  # The space after a line break.
+      | (?P<comment>(?:%|//).*)
       | (?P<stop>[.,])(?=[ $]*+(?:\\[\])\\]|\\label|\\end|\n|$))
       | \\(?P<edge>begin|end)\{(?P<environment>[a-z]+)\*?\}
         (?: (?:(?<=array\})|(?<=alignat\})|(?<=alignat\*\})) \{[lcr|0-9 ]*\} )?
       | "(?P<quoted>[^"\n]+)"
       | (?P<name>(?:[^\W\d]|\\(?:var)?p[hs]i(?![a-z]))\w*+)
         (?: (?<=_)\{[ ]*(?P<index>\w+)[ ]*\} | (?P<element>(?:\[[0-9]+(?:,[ ]?[0-9]+)*\])+) )?
+      | (?P<fraction> [0-9]++(?:[ ]*/[ ]*|\.)[0-9]++(?!\w)
+                    | \\[dt]?frac[ ]*(?:[0-9]|\{[ ]*[0-9]+[ ]*\}){2} )
       | (?P<number>[0-9]+)(?!\w)
       | (?P<sign> \.\.\. | == | && | \|\| | <?[-=]> | [:<>]= | /\\ | \\/ | \\[a-z]+ | \\. | . | \n )
     """,
@@ -83,6 +82,9 @@ _ALIGNING = ("align", "alignat", "aligned", "array", "eqnarray", "flalign", "spl
 _ENVIRONMENTS = (*_ALIGNING, "displaymath", "equation", "gather", "gathered", "math", "multline")
 _LATEX_OPERATOR = re.compile(r"^[^#%\n]*\\(vee|wedge|lor|land)", re.M)
 _LATEX_NOT = re.compile(r"\\(neg|lnot|overline|bar)")
+_ARGUMENTS_OF_A_LABEL = re.compile(r"\([^()\n]*\)(?=[ &~]*:?=(?!=))")
+ARITHMETIC = re.compile(r"(?:%|//) *\(? *[0-9]")
+_TILDE_AS_NOT = re.compile(r"(?<![^ \n(\[])~[^ ]")  # As a space, it has none beside it.
 _OPERAND_START = re.compile(r" {0,8}[\w(]")
 _CHARACTERS_OF_A_CALL = 200  # So far a comma is looked for, after `And(`.
 _DECORATED = re.compile("[\u0100-\u0305\u1e20\u1e21\U0001d400-\U0001d7ff]")
@@ -91,6 +93,21 @@ PRODUCT = re.compile(r"(?:x_?[0-9]+){2,}", re.I)
 
 def spellings_of(kind: str) -> set[str]:
     return {*_SPELLINGS[kind].split(" ")}
+
+
+def stem_of(name: str) -> str:
+    """A name without its index.
+
+    >>> stem_of("var_12"), stem_of("x[3]"), stem_of("y₂"), stem_of("carol")
+    ('var', 'x', 'y', 'carol')
+    """
+    return name.partition("[")[0].rstrip("_0123456789₀₁₂₃₄₅₆₇₈₉")
+
+
+def _is_a_function_with_numbers(match: re.Match[str]) -> bool:
+    """In Mathematica's Or[1, 2], the brackets hold no index."""
+    name = match["name"]
+    return bool(match["element"]) and name.istitle() and name.lower() in (*CALLS, *_OTHER_FUNCTIONS)
 
 
 def _with_plain_letters(text: str) -> str:
@@ -118,27 +135,22 @@ def _names(match: re.Match[str], line: int) -> Iterator[Token]:
 def _is_call(match: re.Match[str], after_operand: bool, line_start: bool) -> bool:
     """After an operand, `and (` goes on from it. On a new line, `And(` or a comma tells a call."""
     name = match["name"]
-    rest = match.string[match.end() : match.end() + _CHARACTERS_OF_A_CALL]
-    if name.lower() not in CALLS or not rest.lstrip(" ").startswith("("):
+    rest = match.string[match.end("name") : match.end("name") + _CHARACTERS_OF_A_CALL]
+    brackets = ("(", "[") if name[0].isupper() else ("(",)
+    if name.lower() not in CALLS or not rest.lstrip(" ").startswith(brackets):
         return False
     if not after_operand or name.lower() not in ("and", "or"):
         return True
     return (
         line_start
-        and rest[0] == "("
+        and rest[0] != " "
         and bool(name.istitle() or re.match(r"\(([^()]*,|\w+\()", rest))
     )
 
 
-def _unknown(source: Source, line: int, match: re.Match[str]) -> Exception:
-    cause = f"{quoted(match[0])} is not part of a formula"
-    if match[0] == ",":
-        return source.error(
-            line, f"{cause} here: the functions are And, Or, Not, atleast, atmost and exactly"
-        )
-    return source.error(
-        line, f"{cause}: write & for AND, | for OR and ~ for NOT, or name the --format"
-    )
+def not_part_of_a_formula(source: Source, line: int, sign: str) -> Exception:
+    way_out = "write & for AND, | for OR and ~ for NOT, or name the --format"
+    return source.error(line, f"{quoted(sign)} is not part of a formula here: {way_out}")
 
 
 def name_in(word: str) -> Token | None:
@@ -146,7 +158,9 @@ def name_in(word: str) -> Token | None:
     match = _TOKEN.fullmatch(word)
     if match and match["number"]:
         return Token("number", word, 0)
-    found = [*_names(match, 0)] if match and match["name"] else []
+    if not match or not match["name"] or _is_a_function_with_numbers(match):
+        return None
+    found = [*_names(match, 0)]
     return found[0] if len(found) == 1 and found[0].kind == "name" else None
 
 
@@ -162,7 +176,7 @@ class _Scanner:
         self.dialect = Dialect(is_latex, aligning=False)
         self._has_latex_not = bool(_LATEX_NOT.search(self.text))
         self._environments: list[str] = []
-        self._brackets: list[str] = []  # What each open one holds: a "call", a "list" or a "group".
+        self._brackets: list[bool] = []  # For each open one: is it, or is it in, a function's?
         self._previous = "or"  # The kind of the last token that is no line end.
         self._line_start = True
 
@@ -181,39 +195,61 @@ class _Scanner:
         return token
 
     def note(self, token: Token) -> None:
+        if token.kind == "comment":
+            return
         if token.kind == "open":
-            self._brackets.append(self._bracket_for(token))
+            self._brackets.append(self._previous in ("call", "name") or self._is_in_a_function())
         elif token.kind == "close":
             del self._brackets[-1:]
         self._line_start = token.kind == "end"
         if not self._line_start:
             self._previous = token.kind
 
-    def _bracket_for(self, opener: Token) -> str:
-        if self._previous == "call":
-            return "call"
-        starts_an_argument = self._brackets[-1:] == ["call"] and self._previous in ("open", "comma")
-        return "list" if starts_an_argument and opener.text == "[" else "group"
+    def _is_in_a_function(self) -> bool:
+        return bool(self._brackets) and self._brackets[-1]
 
     def scan(self) -> list[Token]:
         """The tokens of the next word or sign: none for layout, and several for x1x2."""
+        follows_a_name = self._previous == "name" and not self._line_start
+        if follows_a_name and (arguments := _ARGUMENTS_OF_A_LABEL.match(self.text, self.at)):
+            self.at = arguments.end()
+            return [Token("arguments", arguments[0], self.line)]
         match = _TOKEN.match(self.text, self.at)
         assert match
         self.at = match.end()
         if match["edge"] or match["sign"] in (r"\[", r"\]"):
             self._enter_or_leave(match)
             return []
-        if match[0] == "," and self._brackets[-1:] in (["call"], ["list"]):
+        if match[0] == "," and self._is_in_a_function():
             return [Token("comma", ",", self.line)]
+        if match["comment"]:
+            return self._comment(match)
         if match["quoted"]:
             return [Token("name", match["quoted"], self.line)]
-        if match["number"]:
-            return [Token("number", match["number"], self.line)]
-        if match["name"] and _is_call(match, self._previous in OPERAND_ENDS, self._line_start):
-            return [Token("call", match["name"], self.line)]
+        if match["number"] or match["fraction"]:
+            return [Token("number" if match["number"] else "fraction", match[0], self.line)]
         if match["name"]:
-            return list(_names(match, self.line))
+            return self._word(match)
         return self._sign(match) if match["sign"] else []
+
+    def _word(self, match: re.Match[str]) -> list[Token]:
+        name = match["name"]
+        if _is_a_function_with_numbers(match):
+            self.at = match.end("name")
+        if _is_call(match, self._previous in OPERAND_ENDS, self._line_start):
+            return [Token("call", name, self.line)]
+        if self.at < match.end():
+            return [Token(_KINDS.get(name.lower(), "name"), name, self.line)]
+        return list(_names(match, self.line))
+
+    def _comment(self, match: re.Match[str]) -> list[Token]:
+        """`%` and `//` are arithmetic too. A line of its own can go on only with a number."""
+        start_of_line = self.text.rfind("\n", 0, match.start()) + 1
+        if self._line_start or not self.text[start_of_line : match.start()].strip():
+            may_go_on = self._previous == "number" or self._brackets or "=" in match[0]
+            if not (may_go_on and self._previous in OPERAND_ENDS and ARITHMETIC.match(match[0])):
+                return []
+        return [Token("comment", match[0].strip(), self.line)]
 
     def _enter_or_leave(self, match: re.Match[str]) -> None:
         name = (match["environment"] or "math").lower()
@@ -230,12 +266,13 @@ class _Scanner:
     def _sign(self, match: re.Match[str]) -> list[Token]:
         sign = match["sign"]
         if sign == "~" and self.dialect.latex:
-            if not self._has_latex_not and _OPERAND_START.match(self.text, self.at):
+            may_be_not = _TILDE_AS_NOT.match(self.text, match.start()) or not self._has_latex_not
+            if may_be_not and _OPERAND_START.match(self.text, self.at):
                 cause = r"in LaTeX ~ is a space, not NOT: write \neg, or drop it"
                 raise self.source.error(self.line, cause)
             return []
         if (kind := _KINDS.get(sign.lower())) is None:
-            raise _unknown(self.source, self.line, match)
+            raise not_part_of_a_formula(self.source, self.line, sign)
         token = Token(kind, sign, self.line)
         if sign == "\n":
             self.line += 1

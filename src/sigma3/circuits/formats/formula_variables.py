@@ -84,7 +84,7 @@ def _number_by_name(source: Source, parsed: Parsed, nodes: dict[str, Node]) -> N
         parsed.saw(node.variable, node.line)
     if parsed.largest > MAX_VARIABLES:
         raise source.error(1, f"more variables than the limit of {MAX_VARIABLES:,}")
-    others = [name for name in nodes if not NUMBERED.fullmatch(name)]
+    others = [name for name in parsed.names if not NUMBERED.fullmatch(name)]
     if not declared and 2 * len(others) < len(nodes):
         cause = f"{quoted(others[0])} is read as one more variable beside the numbered ones"
         parsed.warnings.append(source.warning(nodes[others[0]].line, cause))

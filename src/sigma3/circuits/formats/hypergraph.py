@@ -12,6 +12,7 @@ from sigma3.circuits.formats.parsed import (
     Parsed,
     compare_counts,
     natural,
+    pack,
     variable_number,
 )
 from sigma3.circuits.formats.rows import (
@@ -29,7 +30,7 @@ from sigma3.circuits.formats.rows import (
     rows_of_words,
 )
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.circuits.model import Circuit
+from sigma3.circuits.model import Circuit, unpacked
 from sigma3.circuits.numbering import FROM_ZERO, natural_order
 from sigma3.errors import InputError
 
@@ -38,8 +39,9 @@ GRAPH_HEADERS = ("td", "tw", *_HEADERS_OVER_E_LINES)
 _ENDS_OVER_NUMBERS = (*UNMISTAKABLE_ENDS, ("u", "v"))  # Among names, u and v may be two vertices.
 
 _EDGE_DATA = re.compile(
-    r"(?<=\w)(?:[ \t]|,(?=\{[}']))\{('.*)?\} *$", re.M
+    r"(?<=\w)(?:[ \t]|,(?=\{[}']))\{('(?:[^{}\n]|\{[^{}\n]*\})*+)?\} *$", re.M
 )  # As NetworkX writes it.
+_LETTER = re.compile("[a-z]", re.I)
 _VERTEX_COLUMN = re.compile(r"(v|x|node|vertex|col)_?[0-9]+", re.I)
 _NO_VERTICES = re.compile(
     r"weights?|costs?|id|index|label|name|type|value|(hyper)?edge(_?id)?", re.I
@@ -115,6 +117,7 @@ def _with_sizes(
     declared = natural(source, line, m, "the number of edges")
     parsed.warnings += [
         *warnings,
+        *lookalikes.doubts_of_rows(source, rows),
         *compare_counts(source, line, declared, len(rows), "edges", options),
     ]
     return from_rows(source, rows, parsed)
@@ -158,7 +161,9 @@ def _guessing(source: Source, sample: Sequence[Row], options: Options) -> Parsed
             return _with_sizes(source, line, str(sizes[0]), str(sizes[1]), rest, options, doubts)
         warnings += doubts
     del rest  # A large file is not held twice.
-    return from_rows(source, Rows.read(source, LONE_C), Parsed(warnings=warnings))
+    rows = Rows.read(source, LONE_C)
+    warnings += lookalikes.doubts_of_rows(source, rows)
+    return from_rows(source, rows, Parsed(warnings=warnings))
 
 
 def _ends_in(heading: Sequence[str], known: Sequence[tuple[str, str]]) -> tuple[str, str] | None:
@@ -170,11 +175,16 @@ def _columns(source: Source, line: int, ends: Sequence[str], parsed: Parsed) -> 
     separator = next((sign for sign in ",;" if sign in source.line(line)), " ")
     if separator == " " and has_names_between_tabs(source):
         separator = "\t"
+    parsed.separator = separator
     rows = rows_of_cells(source, line, separator)
     _, heading = next(rows)
     names = [cell.lower() for cell in heading]
     places = [names.index(end) if end in names else len(names) for end in ends]
-    if others := [cell for cell in heading if cell and cell.lower() not in ends]:
+    others = [cell for cell in heading if cell and cell.lower() not in ends]
+    if others and ends == ("u", "v") and (letter := next(filter(_LETTER.fullmatch, others), None)):
+        cause = f"the column {quoted(letter)} could hold vertices, or data on the edge of u and v"
+        raise source.error(line, f"{cause}: call all columns v1, v2, …, or two source and target")
+    if others:
         parsed.warnings.append(source.warning(line, f"the column {quoted(others[0])} is ignored"))
     for at, cells in rows:
         shifted = separator == " " and len(cells) != len(heading)  # An empty cell is lost there.
@@ -248,9 +258,30 @@ def _read(source: Source, options: Options, first_row: str) -> Parsed:
     line, header = next(rows_of_words(source, ANY_C), (1, []))
     if header[:1] in (["p"], ["P"]) and any(map(_is_number, header)):
         return _under_header(source, line, header, options)
+    if lookalikes.ADJACENCY_LIST.match(source.text):
+        cause = "each row is read as one edge, but this is how NetworkX starts an adjacency list"
+        parsed.warnings.append(source.warning(1, f"{cause}: for that, give --format adjacency"))
     read = _read_bare(source, options, first_row)
     read.warnings += parsed.warnings
     return read
+
+
+def _as_edges(source: Source, sample: Sequence[Row]) -> Parsed:
+    parsed = Parsed()
+    line = sample[0][0]
+    is_the_only_zero = not any("0" in words for _, words in sample[1:])
+    doubt = lookalikes.heading_of_pandas(sample)
+    if doubt and is_the_only_zero and "," in source.line(line):
+        parsed.warnings.append(source.warning(line, f"this line is read as an edge; {doubt}"))
+    return from_rows(source, Rows.read(source, LONE_C), parsed)
+
+
+def _sample_of(source: Source) -> list[Row]:
+    """The first rows. A `c` after other words is no comment, but a column of a heading."""
+    sample = list(islice(rows_of_words(source, LONE_C), SAMPLE))
+    if sample and sample[0][1] and not any(map(_is_number, sample[0][1])):
+        sample[0] = next(row for row in rows_of_words(source, NO_C) if row[0] == sample[0][0])
+    return sample
 
 
 def _read_bare(source: Source, options: Options, first_row: str) -> Parsed:
@@ -259,11 +290,7 @@ def _read_bare(source: Source, options: Options, first_row: str) -> Parsed:
         if not _ends_in(cells, UNMISTAKABLE_ENDS):
             return _between_tabs(source)
     line, first = next(rows_of_words(source, LONE_C), (1, []))
-    sample = (
-        list(islice(rows_of_words(source, LONE_C), SAMPLE))
-        if not _ends_in(first, UNMISTAKABLE_ENDS)
-        else []
-    )
+    sample = [] if _ends_in(first, UNMISTAKABLE_ENDS) else _sample_of(source)
     numbers = any(_is_number(word) for _, words in sample for word in words)
     if ends := _ends_in(first, _ENDS_OVER_NUMBERS if numbers else UNMISTAKABLE_ENDS):
         body = after_line(source, line)
@@ -290,7 +317,7 @@ def _read_bare(source: Source, options: Options, first_row: str) -> Parsed:
         rest = Rows.read(after_line(source, line), LONE_C)
         return _with_sizes(source, line, first[1], first[0], rest, options)
     if first_row == "edge":
-        return from_rows(source, Rows.read(source, LONE_C), Parsed())
+        return _as_edges(source, sample)
     return _guessing(source, sample, options)
 
 
@@ -304,6 +331,27 @@ def read_edges(source: Source, options: Options) -> Parsed:
 
 def read_hmetis(source: Source, options: Options) -> Parsed:
     return _read(source, options, "hmetis")
+
+
+def read_adjacency(source: Source, options: Options) -> Parsed:
+    """A graph, in which each row has a vertex and then some of its neighbours."""
+    if "{" in source.text or "(" in source.text:
+        line = next((line for line, text in source.lines("#") if re.search("[{(]", text)), None)
+        if line:
+            cause = "an adjacency list has only vertices, and no brackets or data"
+            raise source.error(line, f"{cause}: write the graph with NetworkX's `write_edgelist`")
+    rows = list(rows_of_words(source, NO_C))
+    if not rows:
+        raise source.error(1, "there are no vertices, only comments")
+    firsts = {row[0] for _, row in rows}
+    for line, row in rows:
+        if stranger := next((vertex for vertex in row if vertex not in firsts), None):
+            cause = f"{quoted(stranger)} has no row of its own, as each vertex of an adjacency list"
+            raise source.error(line, f"{cause} has: the file may be cut off, or a name has a space")
+    parsed = from_words(source, rows, Parsed())
+    edges = ((vertex, other) for vertex, *others in unpacked(parsed.cnfs) for other in others)
+    parsed.cnfs = [pack(edges)]
+    return parsed
 
 
 def write(circuit: Circuit) -> Iterator[str]:

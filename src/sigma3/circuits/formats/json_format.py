@@ -5,13 +5,15 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from sigma3.circuits.formats.parsed import Options, Parsed
+from sigma3.circuits.formats.parsed import Aside, Options, Parsed, Role
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.circuits.model import Circuit, as_cnf, packed
 from sigma3.errors import InputError
 from sigma3.parameters import variable_count
 
 _SHAPE = 'a circuit reads {"n": 4, "cnfs": [[[1, 2], [3, -4]], ...]}'
+_MOST_KEYS_NAMED = 10
+_LIST_OF_LISTS = re.compile(r"\[\[-?[0-9]")
 _TOKEN = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"|[\[\]{},]')
 
 
@@ -72,6 +74,19 @@ def _fault_in(source: Source, index: int, cnf: Any, n: int | None) -> InputError
     return source.error(_item_line(source, [index]), f"CNF {index + 1} is not a list; {_SHAPE}")
 
 
+def _leave_out_other_keys(source: Source, document: dict[str, Any], parsed: Parsed) -> None:
+    others = sorted(document.keys() - {"n", "cnfs", "names", "comment"})
+    for key in others[:_MOST_KEYS_NAMED]:
+        cause = f"the key {quoted(key)} is ignored"
+        parsed.warnings.append(source.warning(_key_line(source, key), cause))
+    for key in others:
+        text = json.dumps({key: document[key]}, ensure_ascii=False)[1:-1]
+        if _LIST_OF_LISTS.search(text):  # Nothing else can be a CNF here.
+            objection = 'only what is under "cnfs" is read'
+            parsed.asides.append(Aside(_key_line(source, key), text, Role.EXTRA, objection))
+            return
+
+
 def read(source: Source, options: Options) -> Parsed:
     document = _document(source)
     parsed = Parsed()
@@ -80,9 +95,7 @@ def read(source: Source, options: Options) -> Parsed:
         parsed.warnings.append(source.warning(1, "only the circuit of this certificate is read"))
     if not isinstance(document, dict) or not isinstance(document.get("cnfs"), list):
         raise source.error(1, f'there is no list "cnfs"; {_SHAPE}')
-    for key in sorted(document.keys() - {"n", "cnfs", "names", "comment"})[:10]:
-        cause = f"the key {quoted(key)} is ignored"
-        parsed.warnings.append(source.warning(_key_line(source, key), cause))
+    _leave_out_other_keys(source, document, parsed)
     names = document.get("names")
     try:
         if "n" in document or isinstance(names, list):

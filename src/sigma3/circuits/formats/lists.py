@@ -9,15 +9,23 @@ from sigma3 import _kernel
 from sigma3.circuits.cardinality import MAX_EXPANDED
 from sigma3.circuits.formats.hypergraph import from_words
 from sigma3.circuits.formats.lookalikes import doubts_of_words, refuse_bits
-from sigma3.circuits.formats.parsed import Options, Parsed, variable_number
+from sigma3.circuits.formats.parsed import Aside, Options, Parsed, Role, variable_number
 from sigma3.circuits.formats.rows import SAMPLE, Row
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.parameters import MAX_VARIABLES
 
-LABEL = r"(?:\s|#.*|//.*)*+(?:\w+(?:\[\d+\])? *:?= *)?"
+LABEL = r"(?:\s|#.*|//.*)*+(?:(?P<label>\w+(?:\[\d+\])?) *:?= *)?"
+_ARRAY = r"(?:np\.|numpy\.)?array\("
+# How NumPy wraps an array, or a number in a list, when it prints them.
+_OF_NUMPY = re.compile(
+    rf"""  {_ARRAY}(?P<array>[^()]*?\])(?:,\s*(?:dtype=[\w.'"<]+|shape=\([0-9, ]*\)))*\)
+         | (?:np|numpy)\.(?:u?int[0-9c]*_?|float[0-9]*|str_)\((?P<scalar>[^()]*)\)""",
+    re.X,
+)
+
 
 _ITEM = r"""(?:-?\w++|'[^'\n]*+'|"[^"\n]*+")"""
-_AFTER_ITEM = r"(?:,\s*+|(?<=[0-9 ] )(?=[0-9])|(?=[\]})]))"  # NumPy prints no commas.
+_AFTER_ITEM = r"(?:,\s*+|(?<=\s)(?=[-0-9'])|(?=[\]})]))"  # NumPy prints no commas.
 _INNER = rf"[\[{{(]\s*+(?:{_ITEM}\s*+{_AFTER_ITEM})*+[\]}})]"
 _PIECE = re.compile(
     rf"(?P<inner>{_INNER})|(?P<open>[\[{{(])|(?P<close>[\]}})])|[\s,]++|#.*|(?P<other>.)"
@@ -116,7 +124,25 @@ def _with_ranges_written_out(source: Source) -> Source:
     return Source(source.name, _RANGE.sub(written_out, source.text))
 
 
+def _unwrapped(match: re.Match[str]) -> str:
+    content = match["array"] or match["scalar"]
+    return content + "\n" * (match[0].count("\n") - content.count("\n"))
+
+
+def without_numpy(text: str) -> str:
+    return _OF_NUMPY.sub(_unwrapped, text) if "array(" in text or "np." in text else text
+
+
 def read(source: Source, options: Options) -> Parsed:
+    source = source.rewritten(without_numpy)
+    parsed = _read(source)
+    label = re.match(LABEL, source.text)
+    if label and label["label"]:
+        parsed.asides.append(Aside(source.line_at(label.end()), label["label"], Role.LABEL))
+    return parsed
+
+
+def _read(source: Source) -> Parsed:
     if ".." in source.text:
         source = _with_ranges_written_out(source)
     if re.search(r"None|\{\}\)|\\", source.text):  # Sage's and NetworkX's labels, LaTeX's braces.

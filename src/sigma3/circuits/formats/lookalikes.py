@@ -6,12 +6,15 @@ for one other format, and needs nothing of the rest.
 """
 
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 
 from sigma3.circuits.formats.rows import Row, Rows
 from sigma3.circuits.formats.source import Source
 
 OR_AS_EDGES = "or, if these are edges, give --format edges"
+# The comments with which NetworkX's `write_adjlist` starts: the command, and then the time.
+ADJACENCY_LIST = re.compile(r"\s*(?:#.*\s*)?# *GMT \w{3} \w{3} +\d+ [\d:]+ \d{4}", re.I)
 
 _SHORTEST_TRUTH_TABLE = 4  # That of two variables.
 _MOST_DIGITS_OF_A_NUMBER = 18  # More bits than this are no number, whatever their count.
@@ -100,6 +103,44 @@ def doubts_of_words(source: Source, sample: Sequence[Row]) -> Iterator[str]:
         cause = "each line is one number, which is read as an edge with one vertex"
         others = "a bit mask, a truth table or digits run together"
         yield source.warning(sample[0][0], f"{cause}, and not as {others}")
+
+
+def heading_of_pandas(sample: Sequence[Row]) -> str | None:
+    """A data frame with no names for its columns is written under their numbers."""
+    heading = sample[0][1]
+    if len(sample) < 2 or len(heading) < 2 or heading != [*map(str, range(len(heading)))]:
+        return None
+    way_out = "remove it and any column of row numbers, as header=False and index=False do"
+    return f"if this line is a heading, as pandas writes one, {way_out}"
+
+
+def _start_with_their_length(rows: Rows) -> bool:
+    """A first row may count them. In a star around vertex 1, every pair does so by chance."""
+    first = next(iter(rows), [])
+    skipping = int(len(first) <= 2 and len(rows) - 1 in first)
+    body = itertools.islice(rows, skipping, None)
+    if len(rows) < skipping + 2 or not all(row[:1] == [len(row) - 1] for row in body):
+        return False
+    return max(rows.lengths[skipping:]) > 2
+
+
+def _is_an_adjacency_list(rows: Rows) -> bool:
+    """Each vertex starts one row. The last has nothing left to list."""
+    if len(rows) < 3 or rows.lengths[-1] != 1 or min(rows.lengths) == 0 or max(rows.lengths) == 1:
+        return False
+    firsts = {row[0] for row in rows}
+    return len(firsts) == len(rows) and all(firsts.issuperset(row) for row in rows)
+
+
+def doubts_of_rows(source: Source, rows: Rows) -> list[str]:
+    """Of rows whose first number may be no vertex of an edge."""
+    if _start_with_their_length(rows):
+        cause = "each row starts with what could be its length, and that is read as a vertex"
+        return [source.warning(rows.lines[0], f"{cause}: if these are lengths, remove them")]
+    if _is_an_adjacency_list(rows):
+        cause = "each row is read as one edge; if this is an adjacency list"
+        return [source.warning(rows.lines[0], f"{cause}, give --format adjacency")]
+    return []
 
 
 def is_metis_graph(first: Sequence[int], rest: Rows) -> bool:

@@ -62,6 +62,19 @@ class Network:
     def gate(self, kind: str, line: int, name: str, operands: Iterable[Wire]) -> Wire:
         return self.add(Node(kind, line, name, list(operands)))
 
+    def inputs_of(self, top: Wire) -> set[int]:
+        """The input nodes that feed this wire."""
+        seen = set()
+        pending = {top[0]}
+        while pending:
+            seen |= pending
+            nodes = [self.nodes[index] for index in pending]
+            pending = {index for node in nodes for index, _ in node.operands}
+            in_runs = {literal for node in nodes for literal in memoryview(node.run).cast("i")}
+            pending |= {abs(literal) - 1 for literal in in_runs if literal}
+            pending -= seen
+        return {index for index in seen if self.nodes[index].kind == "input"}
+
     def _kind(self, wire: Wire) -> str:
         """What the wire computes once its negation is pushed inward."""
         kind = self.nodes[wire[0]].kind

@@ -1,10 +1,12 @@
 """What every format's reader is given and gives back."""
 
+import enum
 import json
 import re
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sigma3 import _kernel
 from sigma3.circuits.formats.source import Source, quoted
@@ -22,6 +24,27 @@ class Options:
     complement: bool = False
 
 
+class Role(enum.Enum):
+    """What a reader took some text for, as a refusal words it."""
+
+    TITLE = "a title"
+    NOTE = "a note"
+    OUTSIDE = "a remark outside the block of code"
+    EXTRA = "a remark beside the circuit"  # After a file's last keyword, or under an unknown key.
+    LANGUAGE = "the language of the block of code"
+    LABEL = "a label"
+    COMMENT = "a comment"  # After a sign that arithmetic has too.
+
+
+class Aside(NamedTuple):
+    """Text that a reader left out. `asides.py` decides whether that may stand."""
+
+    line: int
+    text: str
+    role: Role
+    objection: str = ""  # Why the file does not read with this text in it.
+
+
 @dataclass
 class Parsed:
     """One file's CNFs, packed. `n` is what the file states, and `line` is where."""
@@ -33,9 +56,26 @@ class Parsed:
     largest: int = 0
     largest_line: int | None = None
     warnings: list[str] = field(default_factory=list)
+    asides: list[Aside] = field(default_factory=list)
+    format: str = ""
+    separator: str = " "  # Between the vertices of an edge.
     has_outputs: bool = False  # So `Options.output` meant something.
     stem: str | None = None  # Of labels with an index: "x" for x7, and "" for vertex 7.
     from_zero: bool = False  # An index is 0, so index i is variable i + 1.
+
+    @property
+    def is_a_formula(self) -> bool:
+        return self.format in ("formula", "latex")
+
+    @property
+    def is_a_hypergraph(self) -> bool:
+        return self.format in ("hypergraph", "edges", "hmetis", "adjacency")
+
+    def leave_out(self, source: Source, lines: Sequence[tuple[int, str]], what: str) -> None:
+        """Sets aside lines that the format gives no meaning, with one warning."""
+        self.asides += [Aside(line, text, Role.EXTRA) for line, text in lines]
+        if lines:
+            self.warnings.append(source.warning(lines[0][0], f"{what} is ignored"))
 
     def saw(self, variable: int, line: int) -> None:
         if variable > self.largest:

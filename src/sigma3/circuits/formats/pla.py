@@ -18,8 +18,8 @@ _TYPES = ("f", "fd", "fr", "fdr", "r", "dr")
 _Settings = dict[str, tuple[int, list[str]]]
 
 
-def _split(source: Source) -> tuple[_Settings, list[tuple[int, str]], list[str]]:
-    """The keywords with their lines and arguments, the lines of cubes, and warnings."""
+def _split(source: Source, parsed: Parsed) -> tuple[_Settings, list[tuple[int, str]]]:
+    """The keywords with their lines and arguments, and the lines of cubes."""
     settings: _Settings = {}
     rows = []
     lines = source.lines("#")
@@ -29,9 +29,9 @@ def _split(source: Source) -> tuple[_Settings, list[tuple[int, str]], list[str]]
         if not keyword.startswith("."):
             rows.append((line, "".join(text.replace("|", " ").split())))
         elif keyword in (".e", ".end"):
-            after = next(lines, None)
-            cause = "what follows `.e` is ignored"
-            return settings, rows, [source.warning(after[0], cause)] if after else []
+            on_this_line = [(line, " ".join(arguments))] if arguments else []
+            parsed.leave_out(source, [*on_this_line, *lines], "what follows `.e`")
+            return settings, rows
         elif keyword == ".phase":
             raise source.error(
                 line,
@@ -49,12 +49,10 @@ def _split(source: Source) -> tuple[_Settings, list[tuple[int, str]], list[str]]
             raise source.error(line, f"`{keyword}` takes one value")
         else:
             settings[keyword] = line, arguments
-    cause = "there is neither `.p` nor `.e`, so the table may be cut off"
-    return (
-        settings,
-        rows,
-        [] if ".p" in settings else [source.warning(rows[-1][0] if rows else 1, cause)],
-    )
+    if ".p" not in settings:
+        cause = "there is neither `.p` nor `.e`, so the table may be cut off"
+        parsed.warnings.append(source.warning(rows[-1][0] if rows else 1, cause))
+    return settings, rows
 
 
 def _size(source: Source, settings: _Settings, keyword: str) -> int:
@@ -107,14 +105,15 @@ def _is_complemented(source: Source, outputs: int, chosen: int) -> bool:
 
 
 def read(source: Source, options: Options) -> Parsed:
-    settings, rows, warnings = _split(source)
+    parsed = Parsed(has_outputs=True)
+    settings, rows = _split(source, parsed)
     n = _size(source, settings, ".i")
     outputs = _size(source, settings, ".o")
     cubes = _cubes(source, rows, n, n + outputs)
     if ".p" in settings:
         line, (word,) = settings[".p"]
         declared = natural(source, line, word, "`.p`")
-        warnings += compare_counts(source, line, declared, len(cubes), "cubes", options)
+        parsed.warnings += compare_counts(source, line, declared, len(cubes), "cubes", options)
     line, (kind,) = settings.get(".type", (1, ["fd"]))
     if (kind := kind.lower()) not in _TYPES:
         raise source.error(line, f"`.type` is one of {', '.join(_TYPES)}, not {quoted(kind)}")
@@ -133,7 +132,12 @@ def read(source: Source, options: Options) -> Parsed:
     open_lines = [at for at, cube in cubes if cube[column] in "-2" and "d" in kind]
     if open_lines or kind == "fr":
         cause = f"inputs left as don't-cares are read as {int(not lists_ones)}"
-        warnings.append(source.warning(open_lines[0] if open_lines else line, cause))
-    cnfs = [pack([literal] for literal in term) for term in terms] if lists_ones else [pack(terms)]
-    names = names_unless_default(_labels(source, settings, ".ilb", n) or ())
-    return Parsed(cnfs, n, settings[".i"][0], names, warnings=warnings, has_outputs=True)
+        parsed.warnings.append(source.warning(open_lines[0] if open_lines else line, cause))
+    if lists_ones:
+        parsed.cnfs = [pack([literal] for literal in term) for term in terms]
+    else:
+        parsed.cnfs = [pack(terms)]
+    parsed.n = n
+    parsed.line = settings[".i"][0]
+    parsed.names = names_unless_default(_labels(source, settings, ".ilb", n) or ())
+    return parsed

@@ -6,16 +6,17 @@ import importlib
 import os
 import re
 from collections.abc import Iterable, Iterator
+from typing import cast
 
 from sigma3 import log
 from sigma3.circuits.formats.assembly import assemble
 from sigma3.circuits.formats.parsed import TO_A_FILE, Options, Parsed
-from sigma3.circuits.formats.source import Source, load, source_of
+from sigma3.circuits.formats.source import Source, load, quoted, source_of
 from sigma3.circuits.model import Circuit
 from sigma3.control import without_collection
 from sigma3.errors import InputError
 from sigma3.files import Path
-from sigma3.parameters import variable_count
+from sigma3.parameters import flag, variable_count
 
 # The module and function of each format. A reader is imported only when a file needs it.
 _READERS = {
@@ -25,12 +26,14 @@ _READERS = {
     "latex": ("formula", "read"),
     "hypergraph": ("hypergraph", "read"),
     "edges": ("hypergraph", "read_edges"),
+    "adjacency": ("hypergraph", "read_adjacency"),
     "hmetis": ("hypergraph", "read_hmetis"),
     "lists": ("lists", "read"),
     "bench": ("bench", "read"),
     "blif": ("blif", "read"),
     "pla": ("pla", "read"),
 }
+_COMMENT_ON_N = re.compile(r"(?:[#%]|//|^c) *n *= *[0-9]+ *$", re.M | re.I)
 _NOT_CIRCUITS = re.compile(r"\..*|(readme|license)(\..*)?|thumbs\.db|desktop\.ini|.*~", re.I)
 
 
@@ -65,6 +68,14 @@ def _detect(source: Source) -> str:
     return detect(source)
 
 
+def _mentions_of_n(source: Source) -> list[str]:
+    """A formula reads the comment `# n = 8`. Anywhere else, it would be passed over in silence."""
+    if "=" not in source.text or not (found := _COMMENT_ON_N.search(source.text)):
+        return []
+    cause = f"{quoted(found[0].strip())} is only a comment here; --vars sets n"
+    return [source.warning(source.line_at(found.start()), cause)]
+
+
 def _parse(source: Source, format: str | None, options: Options) -> Parsed:
     name = format.lower() if format else _detect(source)
     if name not in _READERS:
@@ -74,6 +85,9 @@ def _parse(source: Source, format: str | None, options: Options) -> Parsed:
     reader = getattr(importlib.import_module(f"sigma3.circuits.formats.{module}"), function)
     with without_collection():
         parsed: Parsed = reader(source, options)
+    parsed.format = name
+    if parsed.n is None:
+        parsed.warnings += _mentions_of_n(source)
     if options.output is not None and not parsed.has_outputs:
         parsed.warnings.append(
             source.warning(
@@ -101,15 +115,34 @@ def _assemble(sources: Iterable[Source], format: str | None, options: Options) -
 
 
 def _options(
-    n: int | None, output: str | int | None, ignore_counts: bool, complement: bool
+    format: str | None,
+    n: int | None,
+    output: str | int | None,
+    ignore_counts: bool,
+    complement: bool,
 ) -> Options:
+    if format is not None and not isinstance(format, str):
+        raise InputError(f"the format must be a name, not {type(format).__name__}")
     n = None if n is None else variable_count(n)
-    return Options(n, None if output is None else str(output), ignore_counts, complement)
+    output = None if output is None else str(output)
+    return Options(n, output, flag(ignore_counts, "ignore_counts"), flag(complement, "complement"))
 
 
-def _sources(paths: Iterable[Path | Iterable[Path]]) -> Iterator[Source]:
-    groups = ([item] if isinstance(item, str | os.PathLike) else item for item in paths)
-    files = [file for group in groups for path in group for file in files_of(path)]
+def _paths_in(item: object) -> list[Path]:
+    is_several = isinstance(item, Iterable) and not isinstance(item, str | bytes)
+    paths = []
+    for path in cast(Iterable[object], item) if is_several else [item]:
+        if not isinstance(path, str | os.PathLike):
+            cause = f"read takes the paths of files, not {type(path).__name__}"
+            raise InputError(f"{cause}: parse takes their content")
+        if "\0" in os.fspath(path):
+            raise InputError("a path cannot have a zero byte")
+        paths.append(path)
+    return paths
+
+
+def _sources(paths: Iterable[object]) -> Iterator[Source]:
+    files = [file for item in paths for path in _paths_in(item) for file in files_of(path)]
     if not files:
         raise InputError("no file was given")
     return map(load, files)
@@ -146,7 +179,8 @@ def read(
         >>> sigma3.read("one.cnf").cnfs
         (Cnf(3, [[1, 2], [-3]]),)
     """
-    return _assemble(_sources(paths), format, _options(n, output, ignore_counts, complement))
+    options = _options(format, n, output, ignore_counts, complement)
+    return _assemble(_sources(paths), format, options)
 
 
 def parse(
@@ -179,6 +213,10 @@ def parse(
         >>> sigma3.parse("(x1 | x2) & ~x3").cnfs
         (Cnf(3, [[1, 2], [-3]]),)
     """
-    return _assemble(
-        [source_of(content, "<text>")], format, _options(n, output, ignore_counts, complement)
-    )
+    if not isinstance(content, str | bytes):
+        cause = f"parse takes text or bytes, not {type(content).__name__}"
+        raise InputError(
+            f"{cause}: read takes a path, and as_circuit takes lists and other objects"
+        )
+    options = _options(format, n, output, ignore_counts, complement)
+    return _assemble([source_of(content, "<text>")], format, options)

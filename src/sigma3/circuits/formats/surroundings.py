@@ -2,7 +2,8 @@
 
 That is a Markdown fence, a title above or a note below, and the ".0" of whole numbers that were
 held as floats. Lines are blanked and never removed, so that every message names the right one.
-A text that reads as it stands keeps that reading, but for a long title over bare numbers.
+A text that reads as it stands keeps that reading, but for a long title over bare numbers. This
+module only proposes what to leave out: `asides.py` has the last word.
 """
 
 import re
@@ -10,7 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations, islice
 
-from sigma3.circuits.formats.parsed import Parsed
+from sigma3.circuits.formats.parsed import Aside, Parsed, Role
 from sigma3.circuits.formats.rows import UNMISTAKABLE_ENDS
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.errors import InputError
@@ -24,6 +25,9 @@ _ROWS_LOOKED_AT = 200
 _LONGEST_LINE_OF_PROSE = 400
 
 _FENCE = re.compile(r"`{3,}[^`]*|~{3,} *[\w+#.-]*")
+_LANGUAGE = re.compile(r"[^\W\d][\w+#.-]*+(?![^ ])")
+_SURE_COMMENT = re.compile(r"#|%|//")
+_DECLARATION = re.compile(r"[#%] *(?:n *= *[0-9]+$|variables:)", re.I)
 _INLINE_CODE = re.compile(r"\s*(`+)[^`\n]+\1\s*")
 _COMMENT = re.compile(r"#|%|//|c(?![^ ])|sep=.$", re.I)
 _HEADER = re.compile(r"p[ ,;]+[a-z]+\+?[ ,;]+\d", re.I)
@@ -38,8 +42,8 @@ _NO_VERTICES = re.compile(r"weights?|costs?|id|index|label|name|type|value", re.
 _COMMON_WORDS = ("a", "an", "and", "by", "for", "from", "in", "of", "on", "the", "to", "with")
 _OPERATOR_WORDS = ("and", "or", "not")
 # 1.000 is left alone: in much of Europe it is a thousand.
-_FLOAT = re.compile(r"(?<![\w.])[0-9]+\.(?:[0-9]+[eE]\+?[0-9]{1,2}|0{1,2}|0{4,})(?![\w.])")
-_FLOAT_OF_NUMPY = re.compile(r"(?<![\w.])[0-9]+\.(?![\w.])")
+_FLOAT = re.compile(r"(?<![\w.])[0-9]{1,18}\.(?:[0-9]+[eE]\+?[0-9]{1,2}|0{1,2}|0{4,})(?![\w.])")
+_FLOAT_OF_NUMPY = re.compile(r"(?<![\w.])[0-9]{1,18}\.(?![\w.])")
 _WHOLE = re.compile(r"(?<![\w.+])[0-9]+(?![\w.])")
 
 
@@ -53,29 +57,55 @@ def _blanked(source: Source, lines: Collection[int]) -> Source:
     return source.rewritten(blank)
 
 
-def _unfenced(source: Source) -> tuple[Source, list[str]]:
-    """What is inside the text's one block of code, and a warning if anything is outside it."""
-    if "`" in source.text and _INLINE_CODE.fullmatch(source.text):
-        return source.rewritten(lambda text: text.replace("`", " ")), []
+def _fences(source: Source) -> tuple[Line, Line] | None:
+    """Those around the text's one block of code."""
     # A search for one character is many times faster, and mostly enough.
     if not any(sign in source.text and 3 * sign in source.text for sign in "`~"):
-        return source, []
-    lines = list(source.lines())
-    fences = [(line, text) for line, text in lines if _FENCE.fullmatch(text)]
+        return None
+    fences = [(line, text) for line, text in source.lines() if _FENCE.fullmatch(text)]
     if all(text.startswith("~") and text.strip("~") for _, text in fences):
-        return source, []  # ~~~x1 is a formula.
+        return None  # ~~~x1 is a formula.
     if len(fences) > 2:
         raise source.error(fences[2][0], "a second block of code starts here: keep only one")
     if len(fences) == 1:
         raise source.error(fences[0][0], "this fence has no partner: the text may be cut off")
-    (opening, _), (closing, _) = fences
-    outside = [(line, text) for line, text in lines if not opening <= line <= closing]
-    inside = _blanked(source, {opening, closing, *(line for line, _ in outside)})
-    if not outside:
-        return inside, []
-    line, text = outside[0]
-    cause = f"{quoted(text)} and all else outside the block of code is ignored"
-    return inside, [source.warning(line, cause)]
+    return fences[0], fences[1]
+
+
+def _on_the_fences(opening: Line, closing: Line) -> Iterator[Aside]:
+    for line, fence in (opening, closing):
+        text = fence.lstrip(fence[0]).strip()
+        if line == opening[0] and (language := _LANGUAGE.match(text)):
+            yield Aside(line, language[0], Role.LANGUAGE)
+            text = text[language.end() :].strip()
+        if text:
+            yield Aside(line, text, Role.OUTSIDE)
+
+
+def _read_fenced(source: Source, opening: Line, closing: Line, read: Reader) -> Parsed:
+    """A formula's declarations count wherever they stand."""
+    outside = [each for each in source.lines() if not opening[0] <= each[0] <= closing[0]]
+
+    def read_without(lines: Sequence[Line]) -> Parsed:
+        return _read_unfenced(
+            _blanked(source, [line for line, _ in [opening, closing, *lines]]), read
+        )
+
+    parsed = read_without(outside)
+    undeclaring = [(line, text) for line, text in outside if not _DECLARATION.match(text)]
+    if parsed.is_a_formula and undeclaring != outside:
+        outside = undeclaring
+        parsed = read_without(outside)
+    parsed.asides += _on_the_fences(opening, closing)
+    for line, text in outside:
+        is_a_comment = _SURE_COMMENT.match(text) or (text[:2] == "c " and not parsed.names)
+        if _DECLARATION.match(text) or not is_a_comment:
+            parsed.asides.append(Aside(line, text, Role.OUTSIDE))
+    if outside:
+        line, text = outside[0]
+        cause = f"{quoted(text)} and all else outside the block of code is ignored"
+        parsed.warnings.insert(0, source.warning(line, cause))
+    return parsed
 
 
 def _cells(text: str) -> list[str]:
@@ -111,7 +141,7 @@ def _content(source: Source) -> Iterable[Line]:
 def _is_heading(source: Source, candidate: Line, below: Sequence[Line]) -> bool:
     """Does it name the columns of the rows below? Then it says which of them hold vertices."""
     line, text = candidate
-    if not below or _OF_A_CIRCUIT.search(below[0][1]):
+    if not below or (_OF_A_CIRCUIT.search(below[0][1]) and not _FLOAT.search(below[0][1])):
         return False
     cells = _cells(text)
     if any({cell.lower() for cell in cells}.issuperset(ends) for ends in UNMISTAKABLE_ENDS):
@@ -185,15 +215,6 @@ def _with_whole_numbers(source: Source, lines: Sequence[Line]) -> Source:
     return source.rewritten(lambda text: floats.sub(_as_whole_number, text))
 
 
-def _may_be_damaged(text: str, names: Collection[str]) -> bool:
-    """A title may mention variables. This line starts with one, or has little else."""
-    words = [word for word in re.findall(r"\w+", text) if word.lower() not in _OPERATOR_WORDS]
-    if words[:1] == ["A"] and len(words) > 2 and not any(word in names for word in words[1:]):
-        return False  # The article.
-    others = [word for word in words if word not in names and not re.fullmatch(r"x_?\d+", word)]
-    return others != words and (len(set(others)) < 2 or others[0] != words[0])
-
-
 def _without_lines(source: Source, prose: Sequence[Line]) -> Source:
     """A spreadsheet writes the empty rows beside them as bare separators, which go too."""
     blanked = _blanked(source, [line for line, _ in prose])
@@ -204,14 +225,17 @@ def _only_line_ends(match: re.Match[str]) -> str:
     return "\n" * match[0].count("\n")
 
 
-def _without(source: Source, prose: Sequence[Line], read: Reader) -> Parsed | None:
-    """None if the supposed prose may be a part of the circuit."""
-    parsed = read(_without_lines(source, prose) if prose else source)
-    names = set(parsed.names or ())
-    if any(_may_be_damaged(text, names) for _, text in prose):
-        return None
+def _without(
+    source: Source, title: Sequence[Line], note: Sequence[Line], read: Reader, objection: str = ""
+) -> Parsed:
+    prose = [Aside(line, text, Role.TITLE, objection) for line, text in title]
+    prose += [Aside(line, text, Role.NOTE, objection) for line, text in note]
+    parsed = read(_without_lines(source, [*title, *note]) if prose else source)
+    parsed.asides += prose
     cause = "is ignored as a title or a note"
-    parsed.warnings[:0] = [source.warning(line, f"{quoted(text)} {cause}") for line, text in prose]
+    parsed.warnings[:0] = [
+        source.warning(each.line, f"{quoted(each.text)} {cause}") for each in prose
+    ]
     return parsed
 
 
@@ -240,13 +264,11 @@ def _read_unfenced(source: Source, read: Reader) -> Parsed:
     title = _title(source, lines)
     below = lines[len(title) :]
     if _is_too_wide_for_a_heading(title, below):
-        parsed = _without(_with_whole_numbers(source, below), title, read)
-        if parsed:
-            return parsed
+        return _without(_with_whole_numbers(source, below), title, [], read)
     try:
         as_it_stands = read(source)
-    except InputError:
-        if parsed := _read_with_less(source, below, title, read):
+    except InputError as objection:
+        if parsed := _read_with_less(source, below, title, read, objection.cause):
             return parsed
         raise
     as_it_stands.warnings += _doubts(source, lines, as_it_stands)
@@ -254,23 +276,24 @@ def _read_unfenced(source: Source, read: Reader) -> Parsed:
 
 
 def _read_with_less(
-    source: Source, lines: Sequence[Line], title: Sequence[Line], read: Reader
+    source: Source, lines: Sequence[Line], title: Sequence[Line], read: Reader, objection: str
 ) -> Parsed | None:
     """A note goes last of all, since the last rows of a table of names are words too."""
     cleaned = _with_whole_numbers(source, lines)
     note = _note(source)
     if title or cleaned is not source:
         try:
-            return _without(cleaned, title, read)
+            return _without(cleaned, title, [], read, objection)
         except InputError:
             if not note:
                 raise
-    return _without(cleaned, [*title, *note], read) if note else None
+    return _without(cleaned, title, note, read, objection) if note else None
 
 
 def read_within(source: Source, read: Reader) -> Parsed:
     """What `read` makes of the circuit in this text. Whatever text is ignored gets a warning."""
-    source, warnings = _unfenced(source)
-    parsed = _read_unfenced(source, read)
-    parsed.warnings[:0] = warnings
-    return parsed
+    if "`" in source.text and _INLINE_CODE.fullmatch(source.text):
+        return _read_unfenced(source.rewritten(lambda text: text.replace("`", " ")), read)
+    if fences := _fences(source):
+        return _read_fenced(source, *fences, read)
+    return _read_unfenced(source, read)
