@@ -47,7 +47,7 @@ CALLED_BY_ANY_REPORT = {
     "proving.figures",
     "proving.case_figures",
 }
-CALLED_BY_WRITE_REPORT = {"bounds_around", "overlap_unless_stopped"}
+CALLED_BY_WRITE_REPORT = {"bounds_around", "checked_circuit", "overlap_unless_stopped"}
 # What one engine may include of another. All its other headers are private.
 PUBLIC_HEADERS = {
     "counting/counter.hpp",

@@ -282,9 +282,27 @@ def test_what_only_a_solver_decided_is_certified_or_refused(certified, monkeypat
         certified(last_one, result)
 
 
-def test_a_result_of_another_circuit_is_not_certified(certified):
+def test_a_result_of_another_circuit_is_not_certified(certified, tmp_path):
+    right = sigma3.parse("x1 & x2 | x1 & x3 | x2 & x3")
+    for other in (
+        "x1 & x2 | x1 & x3 | x1 & x3",
+        "x1 & x3 | x1 & x2 | x2 & x3",
+        "x1 & x2 | x2 & x3",
+    ):
+        with pytest.raises(sigma3.InputError, match="not of this circuit"):
+            certified(sigma3.parse(other), sigma3.check(right))
+    for cnf, options in (([[1], [2]], {}), ([[1, 2]], {"nae": True}), ([[1, 2]], {"start": "10"})):
+        with pytest.raises(sigma3.InputError, match="not of this CNF"):
+            certified(cnf, sigma3.count([[1, 2]]), **options)
+    assert not (tmp_path / "c.json").exists()
+    reordered = sigma3.parse("x2 & x1 | x3 & x1 | x2 & x3")
+    assert checker.verify(certified(reordered, sigma3.check(right)))
+
+
+def test_a_result_that_the_proof_contradicts_is_a_fault(certified):
+    result = dataclasses.replace(sigma3.check([[[1, 2]]]), circuit=None)
     with pytest.raises(sigma3.Fault):
-        certified([[[1], [2]]], sigma3.check([[[1, 2]]]))
+        certified([[[1], [2]]], result)
 
 
 def test_hostile_evidence_is_refused():

@@ -265,3 +265,68 @@ CALLS = [
 def test_whole_numbers_of_other_libraries_are_as_pythons(call):
     for integer in (np.int64, np.uint8, sympy.Integer):
         assert call(integer) == call(int)
+
+
+def test_the_helpers_of_a_negation_are_no_variables():
+    rng = random.Random(3)
+    for _ in range(100):
+        clauses = [clause for clause in oracle.random_cnf(rng, 5) if clause] + [[1, 5]]
+        negation = sigma3.as_circuit([pysat.CNF(from_clauses=clauses).negate()])
+        accepted = oracle.union(5, oracle.clauses_of(negation))
+        assert negation.n == 5 and list(accepted) == list(~oracle.union(5, [clauses]))
+    negation = pysat.CNF(from_clauses=[[-1, -2], [-1, -3], [-2, -3]]).negate()
+    assert sigma3.check([negation]).computes
+    negation.append([1])
+    with pytest.raises(sigma3.InputError, match="auxvars"):
+        sigma3.check([negation])
+
+
+def test_a_comparison_of_sympy_is_a_constraint():
+    symbols = x1, x2, x3 = sympy.symbols("x1:4")
+    assert sigma3.count(x1 + x2 + x3 >= 2) == sigma3.Count(3, 2, 3)
+    relations = (sympy.Ge, sympy.Gt, sympy.Le, sympy.Lt, sympy.Eq)
+    sides = ((x1 + x2 + x3, sympy.Rational(3, 2)), (x1 + x2, x3), (2, x1 - x2 + x3 + 1))
+    for relation, (left, right) in itertools.product(relations, sides):
+        comparison = relation(left, right)
+        circuit = sigma3.as_circuit(comparison, 3)
+        for bits in itertools.product((0, 1), repeat=3):
+            holds = comparison.subs(dict(zip(symbols, bits, strict=True)))
+            assert circuit.accepts("".join(map(str, bits))) == holds
+    assert sigma3.check((x1 + x2 >= 2) | ((x1 + x2 >= 1) & x3)).computes
+    for misfit in (2 * x1 + x2 >= 2, x1 * x2 >= 1, sympy.Ne(x1 + x2, 1)):
+        with pytest.raises(sigma3.InputError, match="is not read"):
+            sigma3.count(misfit)
+
+
+@pytest.mark.parametrize("spelling", ["x_1", "X1", "x[1]", "x01"])
+def test_a_variable_never_becomes_two_by_its_spelling(spelling):
+    parts = [sigma3.parse(text)[0] for text in (spelling, "y | z", f"~{spelling} & y")]
+    for first, second, third in itertools.permutations(parts):
+        with pytest.raises(sigma3.InputError, match="one variable or two"):
+            first & second & third
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: sigma3.read(5),
+        lambda: sigma3.read([None]),
+        lambda: sigma3.read(b"x1"),
+        lambda: sigma3.read("a\0b"),
+        lambda: sigma3.parse(5),
+        lambda: sigma3.parse("x1", format=5),
+        lambda: sigma3.parse("x1", complement="no"),
+        lambda: sigma3.parse("x1", ignore_counts="no"),
+    ],
+)
+def test_the_readers_check_their_arguments(call):
+    with pytest.raises(sigma3.InputError):
+        call()
+
+
+def test_a_report_is_only_of_the_circuit_that_was_checked(tmp_path):
+    circuit = sigma3.parse("x1 & x2 | x1 & x3 | x2 & x3")
+    for other in (circuit[1:], circuit.permute("(1 2)")):
+        with pytest.raises(sigma3.InputError, match="not of this circuit"):
+            sigma3.write_report(sigma3.check(circuit), tmp_path / "x.md", circuit=other)
+    assert not list(tmp_path.iterdir())

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, cast
 from sigma3 import log
 from sigma3.analysis.verdict.blocks.partition import find_blocks
 from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
-from sigma3.analysis.verdict.results import Check, count_on_slice
+from sigma3.analysis.verdict.results import Check, checked_circuit, count_on_slice
 from sigma3.certificates import checker
 from sigma3.certificates.bounds import certified_beside_a_check
 from sigma3.certificates.checker import Formula, Value
@@ -18,8 +18,8 @@ from sigma3.circuits.model import (
     Circuit,
     CircuitLike,
     CnfLike,
-    as_circuit,
     as_one_cnf,
+    first_difference,
     literal_count,
 )
 from sigma3.control import Control, thread_count, without_collection
@@ -46,7 +46,7 @@ class _Means(NamedTuple):
 
 
 def _disagreement(number: int) -> Fault:
-    return Fault(f"the proof for CNF {number} disagrees with the result; is it of this circuit?")
+    return Fault(f"the proof for CNF {number} disagrees with the result")
 
 
 def _blocks_for(
@@ -146,8 +146,6 @@ def _on_blocks(circuit: Circuit, result: Check, partition: _Partition, means: _M
 
 
 def _of_check(circuit: Circuit, result: Check, means: _Means) -> str:
-    if (result.n, result.size) != (circuit.n, circuit.size):
-        raise InputError("the result is not of this circuit")
     if result.verdict == "misses" and not result.sound:
         raise Stopped("limit", "soundness is undecided")
     try:
@@ -168,6 +166,8 @@ def _of_count(
     circuit: Circuit, result: Count, start: str | Iterable[int] | None, nae: bool, means: _Means
 ) -> str:
     as_counted, ones = from_start(circuit[0], None, start, nae)
+    if result._counted is not None and first_difference([result._counted], [as_counted.clauses]):
+        raise InputError("the result is not of this CNF, with this `start` and `nae`")
     prover = Prover([checker.formula_of(as_counted.clauses)], *means)
     evidence = prover.evidence([THE_COUNT])
     expected = checker.NO_MODEL if result.tau is None else Value(result.tau, result.count)
@@ -235,5 +235,5 @@ def certify(
                 as_one_cnf(cast(CnfLike, circuit), result.n), result, start, nae, means
             )
         else:
-            text = _of_check(as_circuit(circuit, result.n), result, means)
+            text = _of_check(checked_circuit(result, circuit), result, means)
     write_certificate(path, text)

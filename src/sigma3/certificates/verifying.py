@@ -8,7 +8,7 @@ from typing import Any
 from sigma3 import log, machine
 from sigma3.certificates import checker
 from sigma3.certificates.coq.theory import BeyondCoq
-from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
+from sigma3.circuits.model import Circuit, CircuitLike, as_circuit, first_difference
 from sigma3.control import Control, thread_count, without_collection
 from sigma3.display import Shown
 from sigma3.errors import InputError, Stopped
@@ -26,6 +26,7 @@ class Verification(Shown):
         findings: If so, what holds, in sentences.
         claims: If so, the claims, as the certificate has them.
         assumes: The theorems that it takes on trust.
+        warnings: What the reader of the given circuit set aside or assumed.
 
     Example:
         >>> sigma3.certify_proof(sigma3.prove(3), "width3.json")
@@ -38,6 +39,7 @@ class Verification(Shown):
     findings: tuple[str, ...] = field(repr=False)
     claims: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
     assumes: tuple[str, ...] = field(default=(), repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -47,12 +49,8 @@ def _difference(certified: checker.Circuit, circuit: Circuit) -> str | None:
     n, cnfs = certified
     if (n, len(cnfs)) != (circuit.n, circuit.size):
         return f"it has n = {n} and {len(cnfs)} CNFs, not n = {circuit.n} and {circuit.size}"
-    for number, (theirs, ours) in enumerate(zip(cnfs, circuit.cnfs, strict=True), 1):
-        in_the_same_order = tuple(map(tuple, theirs)) == ours.clauses
-        if in_the_same_order:
-            continue
-        if set(map(frozenset, theirs)) != set(map(frozenset, ours.clauses)):
-            return f"CNF {number} has other clauses"
+    if number := first_difference(circuit, cnfs):
+        return f"CNF {number} has other clauses"
     return None
 
 
@@ -139,6 +137,8 @@ def verify(
     """
     control = control or Control()
     effort = checker.Effort(control.report, thread_count(jobs), _bytes_allowed(memory))
+    given = None if circuit is None else as_circuit(circuit)
+    warnings = given.warnings if given else ()
     try:
         document: Any = checker.load(os.fspath(path), effort)
         with effort.in_force():
@@ -147,8 +147,8 @@ def verify(
         del document  # The steps are held a second time, as typed values.
         if coq is not None:
             _prepare_for_coq(certificate, coq)
-        if circuit is not None:
-            _require_circuit(certificate, as_circuit(circuit))
+        if given is not None:
+            _require_circuit(certificate, given)
         if threshold is not None:
             _require_threshold(certificate, whole_number(threshold, "the threshold", 0))
         with log.running("the checker", "on up to %d threads", effort.jobs):
@@ -158,10 +158,11 @@ def verify(
     except BeyondCoq as error:
         raise InputError(f"Coq cannot check this certificate: {error}", os.fspath(path)) from None
     except checker.Invalid as error:
-        return Verification(False, str(error), ())
+        return Verification(False, str(error), (), warnings=warnings)
     except checker.NotACertificate as error:
         raise InputError(f"this is no certificate: {error}", os.fspath(path)) from None
     except checker.Unfinished as error:
         raise Stopped("limit", f"the certificate is not verified: {error}") from None
     findings = tuple(checker.findings_in(established))
-    return Verification(True, None, findings, claims, tuple(checker.assumed_in(established)))
+    assumes = tuple(checker.assumed_in(established))
+    return Verification(True, None, findings, claims, assumes, warnings)

@@ -18,6 +18,14 @@ def _prepare_cluster() -> None:
     silence_libraries()
 
 
+def _prepare_bounds(circuit: "sigma3.Circuit", threshold: int | None) -> None:
+    """They take seconds at a large n, and are remembered. So the report follows a stop at once."""
+    from sigma3.analysis.bounds.bound import bound_for
+    from sigma3.parameters import threshold_for
+
+    bound_for(circuit.n, threshold_for(circuit.n, threshold), circuit.kind).best  # noqa: B018
+
+
 def _print_check(
     run: Run, files: tuple[str, ...], circuit: "sigma3.Circuit", result: "sigma3.Check"
 ) -> None:
@@ -79,6 +87,7 @@ def check(files: tuple[str, ...], **given: Any) -> int:
     circuit = run.read_circuit(files)
     if given["certificate"]:
         announce_limits(run, circuit)
+    _prepare_bounds(circuit, given["threshold"])
     passed = ("k", "slice_only", "reach", "checkpoint", "cluster", "jobs", "memory", "seed")
     result = sigma3.check(circuit, given["threshold"], **run.passing(*passed))
     _print_check(run, files, circuit, result)

@@ -28,7 +28,6 @@ INTERRUPTED = 130
 # Work that polls stops by itself and keeps its partial result. Other work gets this long.
 _GRACE_SECONDS = 0.3
 _LONGEST_TIMER = 10**8  # Seconds. Some systems refuse a longer one.
-_MOST_WARNINGS = 20  # More would push the report off the screen.
 # A closed terminal, a limit on processor time, and the warnings that batch systems send.
 _OTHER_ENDINGS = signal.SIGHUP, signal.SIGXCPU, signal.SIGUSR1, signal.SIGUSR2
 
@@ -79,6 +78,7 @@ class Run:
         self.control = Control(options.get("timeout"), self._on_progress)
         self._forecast: Callable[[str, int, int | None], None] | None = None
         self._paths = list(inputs)
+        self._warnings: list[str] = []  # Of the readers.
         self._interrupted_at: float | None = None
         self._catch_signals(options.get("timeout"))
         _require_files(options)
@@ -133,6 +133,7 @@ class Run:
 
     def read(self, files: Sequence[str]) -> "Circuit":
         import sigma3
+        from sigma3.reports.phrases import first_warnings
 
         self.control.report("Reading")
         circuit = sigma3.read(
@@ -143,10 +144,9 @@ class Run:
             ignore_counts=self.options.get("ignore_counts", False),
             complement=self.options.get("complement", False),
         )
-        for warning in circuit.warnings[:_MOST_WARNINGS]:
+        self._warnings += circuit.warnings
+        for warning in first_warnings(circuit.warnings):
             say("warning: ", warning)
-        if unshown := circuit.warnings[_MOST_WARNINGS:]:
-            say("warning: ", f"and {len(unshown):,} more")
         return circuit
 
     def read_circuit(self, files: Sequence[str]) -> "Circuit":
@@ -232,7 +232,9 @@ class Run:
             self.emit(as_text(report, self._width()))
 
     def emit(self, result: object) -> None:
-        """Text as it is, anything else as JSON."""
+        """Text as it is, anything else as JSON. An object gets the readers' warnings, if any."""
+        if isinstance(result, dict) and self._warnings:
+            result = result | {"warnings": self._warnings}
         if not isinstance(result, str):
             import json
 

@@ -41,6 +41,7 @@ class Count(Shown):
         count: How many models lie at that distance.
         by_solver: A MaxSAT solver fixed some variables first. The count then rests on its answer
             that all nearest models agree on them.
+        warnings: What the reader of the CNF set aside or assumed.
 
     Example:
         >>> result = sigma3.count([[1, 2], [3, 4]])
@@ -56,6 +57,9 @@ class Count(Shown):
         default=(False, False, None), repr=False, compare=False
     )
     by_solver: bool = field(default=False, repr=False, compare=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    # The CNF whose lightest models these are. A certificate must be of that one.
+    _counted: Cnf | None = field(default=None, repr=False, compare=False)
 
     __repr__ = record_repr
 
@@ -253,19 +257,20 @@ def count(
         >>> sigma3.count([[1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]])
         Count(n=4, tau=2, count=6)
     """
-    cnf, ones = from_start(formula, n, start, nae)
+    circuit = as_one_cnf(formula, n)
+    cnf, ones = from_start(circuit[0], n, start, nae)
     control = control or Control()
     asked = start is not None, bool(nae), cnf.kind
     if algorithm != "auto":
         with log.running(f"the algorithm {algorithm!r}", "it was asked for"):
             tau, found = _count_in_python(cnf, ones, algorithm, seed, control)
-        return Count(cnf.n, tau, found, asked)
+        return Count(cnf.n, tau, found, asked, False, circuit.warnings, cnf)
     with contextlib.suppress(Stopped):  # It is raised again, with what is known.
         control.report("Counting")
     threads = thread_count(jobs)
     with log.running("the counter", "%d variables, on up to %d threads", cnf.n, threads):
         tau, found, by_solver = racing.count(cnf, ones, memory, threads, control)
-    return Count(cnf.n, tau, found, asked, by_solver)
+    return Count(cnf.n, tau, found, asked, by_solver, circuit.warnings, cnf)
 
 
 def _count_in_python(

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
@@ -15,6 +16,8 @@ GREY = "#6b7280"
 
 _WIDTH = 8  # In inches, as are the heights.
 _HEIGHT_OF_A_TITLE = 0.4
+_HEIGHT_OF_A_FOOTNOTE = 0.15
+_LETTERS_IN_A_FOOTNOTE = 110  # On one line.
 _TITLE_PAD = 6  # In points.
 _TITLE_PAD_OVER_A_LEGEND = 30
 # Left out, so that the same report gives the same bytes.
@@ -47,7 +50,9 @@ def _draw_on(axes: Axes, chart: Chart, titled: bool) -> None:
 
 
 @own_style()
-def rendered(charts: Sequence[Chart], file_format: str, titled: bool) -> bytes:
+def rendered(
+    charts: Sequence[Chart], file_format: str, titled: bool, footnotes: Sequence[str] = ()
+) -> bytes:
     """One figure, as "svg" or "pdf", with the charts one under another."""
     above = _HEIGHT_OF_A_TITLE if titled else 0.0
     heights = [chart.height + above for chart in charts]
@@ -55,6 +60,10 @@ def rendered(charts: Sequence[Chart], file_format: str, titled: bool) -> bytes:
     column = figure.subplots(len(charts), squeeze=False, height_ratios=heights)[:, 0]
     for chart, axes in zip(charts, column, strict=True):
         _draw_on(axes, chart, titled)
+    if footnotes:
+        lines = [line for note in footnotes for line in textwrap.wrap(note, _LETTERS_IN_A_FOOTNOTE)]
+        figure.set_figheight(sum(heights) + len(lines) * _HEIGHT_OF_A_FOOTNOTE)
+        figure.supxlabel("\n".join(lines), x=0.01, ha="left", fontsize="small", parse_math=False)
     data = io.BytesIO()
     figure.savefig(data, format=file_format, metadata=dict.fromkeys(_VARYING_METADATA[file_format]))
     return data.getvalue()

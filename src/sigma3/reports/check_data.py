@@ -69,5 +69,6 @@ def check_record(result: Check, circuit: Circuit, name: str) -> Table:
         "size_at_most": result.best.size.upper,
         "count_at_least": result.best.count.lower,
         "count_at_most": result.best.count.upper,
+        "warnings": " | ".join(circuit.warnings),
     }
     return Table(list(record), [_cells(*record.values())])

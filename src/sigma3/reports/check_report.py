@@ -13,6 +13,7 @@ from sigma3.reports.next_steps import Commands, in_python, next_steps
 from sigma3.reports.phrases import (
     assignment,
     duration,
+    first_warnings,
     function_name,
     inferred_note,
     percent,
@@ -175,6 +176,7 @@ def _sections(result: Check, circuit: Circuit | None) -> list[Section]:
         Section("Count", [count_clause(result.best)]),
         Section("Why", step_sentences(derivation) if derivation else []),
         Section("Note", _notes(result, circuit)),
+        Section("Warning", first_warnings(circuit.warnings if circuit else ())),
     ]
 
 

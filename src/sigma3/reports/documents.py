@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from sigma3.analysis.bounds.bound import Bound, bounds_around
 from sigma3.analysis.verdict.overlap import Overlap, overlap_unless_stopped
-from sigma3.analysis.verdict.results import Check
-from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
+from sigma3.analysis.verdict.results import Check, checked_circuit
+from sigma3.circuits.model import Circuit, CircuitLike
 from sigma3.control import Control, thread_count
 from sigma3.errors import InputError
 from sigma3.extras import require_extra
@@ -21,6 +21,7 @@ from sigma3.proving.api import Proof
 from sigma3.reports.bound_report import bound_document, bounds_table, range_document, subject_of
 from sigma3.reports.check_data import check_record
 from sigma3.reports.check_report import filed_document, redundancy_section
+from sigma3.reports.phrases import warning_notes
 from sigma3.reports.render_csv import as_csv
 from sigma3.reports.render_latex import as_latex
 from sigma3.reports.render_markdown import as_markdown
@@ -48,7 +49,13 @@ def report_suffix(path: Path, chart: str | None = None) -> str:
     return suffix
 
 
-def _write_figures(path: Path, suffix: str, charts: "Sequence[Chart]", wanted: str | None) -> None:
+def _write_figures(
+    path: Path,
+    suffix: str,
+    charts: "Sequence[Chart]",
+    wanted: str | None,
+    notes: Sequence[str] = (),
+) -> None:
     from sigma3.reports.charts import rendered
 
     if wanted is not None:
@@ -58,7 +65,7 @@ def _write_figures(path: Path, suffix: str, charts: "Sequence[Chart]", wanted: s
             cause = f"this result has no chart {wanted!r} to show; it has: {names}"
             raise InputError(cause, os.fspath(path))
     with atomic_output(path) as file:
-        file.write(rendered(charts, suffix.removeprefix("."), titled=True))
+        file.write(rendered(charts, suffix.removeprefix("."), titled=True, footnotes=notes))
 
 
 def _bound_charts(bounds: Sequence[Bound]) -> "list[Chart]":
@@ -139,8 +146,8 @@ def write_report(
             charts that were not yet worked out.
 
     Raises:
-        InputError: There is no such format or chart, the extra is missing, or the file cannot be
-            written.
+        InputError: There is no such format or chart, the extra is missing, the circuit is not the
+            one that was checked, or the file cannot be written.
 
     Example:
         >>> sigma3.write_report([sigma3.bound(n) for n in range(8, 13)], "bounds.tex")
@@ -157,11 +164,7 @@ def write_report(
         bounds = [result] if isinstance(result, Bound) else listed(result, "the result")
         _report_bounds(bounds, path, suffix, chart)
         return
-    if circuit is None:
-        circuit = result.circuit
-    if circuit is None:
-        raise InputError("the report of a check needs its circuit")
-    circuit = as_circuit(circuit, result.n)
+    circuit = checked_circuit(result, circuit)
     if suffix == ".csv":
         write_file(path, as_csv(check_record(result, circuit, name)))
     elif suffix in _MARKUP:
@@ -174,6 +177,7 @@ def write_report(
             control = control or Control()
             overlap = overlap_unless_stopped(circuit, result.threshold, threads, seed, control)
         if suffix in _FIGURES:
-            _write_figures(path, suffix, _check_charts(result, overlap), chart)
+            notes = warning_notes(circuit.warnings)
+            _write_figures(path, suffix, _check_charts(result, overlap), chart, notes)
         else:
             write_file(path, _check_page(result, circuit, name, overlap))

@@ -9,6 +9,7 @@ from sigma3.prose import Phrase, formula, hint, plural
 if TYPE_CHECKING:
     from sigma3.circuits.model import Circuit
 
+_MOST_WARNINGS = 20  # More would push the report off the screen.
 _SECONDS_IN = {"years": 31_557_600, "days": 86_400, "hours": 3600, "minutes": 60}
 
 
@@ -59,6 +60,16 @@ def duration(seconds: float) -> str:
             rounded = float(f"{seconds / length:.2g}")
             return f"about {rounded:,g} core-{unit}"
     return f"about {seconds:.2g} core-seconds"
+
+
+def first_warnings(warnings: Sequence[str]) -> list[str]:
+    if unshown := warnings[_MOST_WARNINGS:]:
+        return [*warnings[:_MOST_WARNINGS], f"and {len(unshown):,} more"]
+    return list(warnings)
+
+
+def warning_notes(warnings: Sequence[str]) -> list[str]:
+    return [f"Warning: {printable(warning)}" for warning in first_warnings(warnings)]
 
 
 def inferred_note(circuit: "Circuit") -> Phrase:

@@ -6,7 +6,7 @@ from sigma3.numerals import digits
 from sigma3.prose import Phrase, formula, noun_for
 from sigma3.reports.best_text import rate_clause
 from sigma3.reports.model import Document
-from sigma3.reports.phrases import assignment
+from sigma3.reports.phrases import assignment, warning_notes
 from sigma3.reports.render_text import as_text
 
 if TYPE_CHECKING:
@@ -17,8 +17,9 @@ def count_document(result: "Count") -> Document:
     from_start, nae, kind = result._asked
     cnf = f"The CNF on {result.n} variables"
     models = noun_for(result.count, "not-all-equal model" if nae else "model")
+    warnings = warning_notes(result.warnings)
     if result.tau is None:
-        return Document(f"{cnf} has no {models}")
+        return Document(f"{cnf} has no {models}", notes=warnings, compact=True)
     tau = formula(f"τ = {result.tau}")
     if from_start:
         place = Phrase("at distance ", tau, " from the start, and none nearer")
@@ -30,7 +31,7 @@ def count_document(result: "Count") -> Document:
         rates = rate_clause(kind, result.n, result.tau, result.count)
         notes.append(f"As τ is half of the variables, {rates}.")
     title = Phrase(f"{cnf} has {digits(result.count)} {models} ", place)
-    return Document(title, notes=notes, compact=True)
+    return Document(title, notes=[*notes, *warnings], compact=True)
 
 
 def solution_document(result: "Solution") -> Document:
@@ -41,12 +42,14 @@ def solution_document(result: "Solution") -> Document:
 
 
 def verification_document(result: "Verification", of_given_circuit: bool = False) -> Document:
+    warnings = warning_notes(result.warnings)
     if not result.valid:
-        return Document(f"The certificate is NOT valid: {result.problem}")
+        title = f"The certificate is NOT valid: {result.problem}"
+        return Document(title, notes=warnings, compact=True)
     title = "The certificate is valid"
     if of_given_circuit:
         title += " and speaks of the given circuit"
-    return Document(title, notes=result.findings, compact=True)
+    return Document(title, notes=[*result.findings, *warnings], compact=True)
 
 
 def verification_text(result: "Verification", of_given_circuit: bool = False) -> str:

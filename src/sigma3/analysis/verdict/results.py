@@ -9,8 +9,9 @@ from sigma3.analysis.bounds.best import Best, best
 from sigma3.analysis.bounds.bound import Bound
 from sigma3.analysis.verdict.overlap import redundant_if_quick
 from sigma3.circuits.kind import kind_for
-from sigma3.circuits.model import Circuit, Model
+from sigma3.circuits.model import Circuit, CircuitLike, Model, as_circuit, first_difference
 from sigma3.display import Shown
+from sigma3.errors import InputError
 from sigma3.numerals import record_repr
 
 Verdict = Literal["computes", "covers-slice", "accepts-light", "misses", "unknown"]
@@ -175,3 +176,21 @@ class Check(Shown):
         if self.circuit is None:
             return None
         return redundant_if_quick(self.circuit, self.threshold)
+
+
+def checked_circuit(result: Check, given: CircuitLike | None) -> Circuit:
+    """The circuit that a caller passes beside a result, which must be the one that was checked."""
+    checked = result.circuit
+    if given is None or given is checked:
+        if checked is None:
+            raise InputError("this check does not hold its circuit, so give that too")
+        return checked
+    circuit = as_circuit(given, result.n)
+    if circuit.size != result.size:
+        sizes = f"it has {circuit.size} CNFs, and the one that was checked has {result.size}"
+        raise InputError(f"the result is not of this circuit: {sizes}")
+    if checked is not None and checked.cnfs != circuit.cnfs:
+        number = first_difference(circuit, (cnf.clauses for cnf in checked))
+        if number:
+            raise InputError(f"the result is not of this circuit: CNF {number} has other clauses")
+    return circuit
