@@ -113,6 +113,7 @@ def python_formula(rng, depth):
 
     def factor():
         text = rng.choice(("", "", "", "not ", "not not ")) + sum_of_terms()
+        text = rng.choice((text, text, text, f"({text})"))
         for _ in range(rng.choice((0, 0, 1, 1, 1, 1, 2))):
             bound = rng.choice(("0", "1", "1", "2", "2", "3/2", "1.5", "5 // 2", "3 % 2", "b"))
             text += f" {rng.choice(('>=', '>', '<=', '<', '==', '!='))} {bound}"
@@ -178,6 +179,22 @@ def test_a_formula_that_is_python_means_what_it_means_there():
         ("Majority[a, b, c]", 1, "the function 'Majority'"),
         ("Xor[1, 2]", 1, "the function 'Xor'"),
         ("not x1 + x2 + x3 < 2", 1, "first variable, or as in Python the comparison"),
+        ("(not x1 + x2 + x3) >= 3", 1, "as in Python the comparison"),
+        ("x1 + x2 >= 2 and (x1 + x2) % 2 in (0, 2)", 1, "comment, or go on"),
+        ("x1 + x2 >= 2 and (x1 + x2) % len(xs) != 0", 1, "comment, or go on"),
+        ("x1 + x2 + x3 >= 2 // k", 1, "comment, or go on"),
+        (f"{NAMED} % and dave", 2, "comment, or go on"),
+        ("(a || b) && (a || c) // Not", 1, "comment, or go on"),
+        (f"``` / {DIMACS} / ``` / -1 0 # one more", 7, "or a part"),
+        (f"``` / {MAJORITY} / ``` / c | x1", 4, "or a part"),
+        (f"``` / {MAJORITY} / ``` / Third CNF: x1 and x2", 4, "or a part"),
+        (f"``` / {MAJORITY} / ``` / The last line is And(x1, x2)", 4, "or a part"),
+        (f"``` / {MAJORITY} / ``` / not y", 4, "or a part"),
+        (f"``` / {NAMED} / ``` / Also alice & dave", 5, "or a part"),
+        (f"``` / {NAMED} / ``` / 3. dave & erin", 5, "or a part"),
+        (f"Number of variables: 5 / {MAJORITY}", 1, "say n = 5"),
+        (f"The variables are x1 to x5 / {MAJORITY}", 1, "say n = 5"),
+        (f"Our variables: alice, bob, carol, dave / {NAMED}", 1, "say n = 4"),
         ("not a + b", 1, "as in Python"),
         ("a + b and c", 1, "as in Python"),
         ("x1 + x2 >= 1.000", 1, "thousands"),
@@ -211,6 +228,10 @@ def test_a_refusal_names_both_readings(text, line, cause):
         f"Majority / {MAJORITY}",
         f"Majority of x1, x2 and x3 /  / {MAJORITY}",
         f"maj3 / {DIMACS}",
+        f"MAJ3 / {MAJORITY}",
+        f"{MAJORITY}  % 2-CNFs, 3 of them",
+        ".i 3 / .o 1 / 11- 1 / 1-1 1 / -11 1 / .e / .end",
+        "ITE(x1, x2 | x3, x2 & x3)",
         f"Majority, n = 3 / {DIMACS}",
         f"# A heading / 2026-12-24 / ```python3 / {MAJORITY} / ``` / Thanks!",
         f"```text / {NAMED} / ``` / Here alice has no veto.",
@@ -262,6 +283,7 @@ def test_a_formula_with_no_label_is_not_lost_to_a_choice():
         (f"{DIMACS} / % / 1 0", "follows `%`"),
         (f"{DIMACS} / % 1 0", "follows `%`"),
         ("# n = 4 / 1 2 / 1 3 / 2 3", "only a comment here; --vars"),
+        (f"# n = 5, k = 2 / {MAJORITY}", "only a comment here; --vars"),
         ("not x1 & x2", "unlike in Python"),
         ("x1 | x2 and x3", "unlike in Python"),
     ],

@@ -6,7 +6,9 @@ variable of another. The circuit is refused if one of them could belong to it, a
 reader's warnings say what was left out.
 """
 
+import ast
 import re
+import warnings
 from collections.abc import Sequence
 
 from sigma3.circuits.formats.formula import is_a_piece_of_a_formula
@@ -28,7 +30,7 @@ _DATE_OR_ADDRESS = re.compile(
     r"\b(?:[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{4})\b|\bhttps?://\S+"
 )
 _PARAMETERS = re.compile(r"(?:\$?[a-z] *= *[0-9]+\$?[,;. ]*)+", re.I)
-_MARKDOWN = re.compile(r"`|^[*>+-] +|^\*+(?=\w.*\*$)|(?<=[\w:.])\*+$")
+_MARKDOWN = re.compile(r"`|^(?:[*>+-]|[0-9]+[.)]) +|^\*+(?=\w.*\*$)|(?<=[\w:.])\*+$")
 _LANGUAGES = re.compile(
     r"(?:plain)?(?:te?xt)?|(?:la)?tex|math(?:ematica)?|wolfram|py(?:thon|con)?3?|sympy|sage|gap|z3"
     r"|c(?:pp|\+\+)?|(?:ba|z)?sh|shell|console|none|markdown|md|[ct]sv|json|cnf|dimacs|formula|sigma3",
@@ -37,12 +39,22 @@ _LANGUAGES = re.compile(
 _CONSTANT = re.compile(r"[⊤⊥]|\b(?:true|false|top|bot)\b", re.I)
 _SIGNS = r"[&|+*·⋅~¬∧∨⋀⋁<>≤≥=]|\\(?:vee|wedge|lor|land|neg|lnot|[gl]eq?)\b"
 _SIGN = re.compile(_SIGNS)
+_ENDS_IN_AN_OPERAND = re.compile(
+    rf"""(?: (?:{_SIGNS}) [ (~!¬]*+ \w++ (?:\{{\w+\}}|\[\d+\])?   # A sign and its operand,
+           | \b(?:and|or|at_?least|at_?most)\( [\w ,~]*+ )        # or a call.
+         [ .,;$)\]'\\]*+$
+    """,
+    re.I | re.X,
+)
+_TRAILING_COMMENT = re.compile(r" (?:#|%|//)|(?<=[0-9]) +c\b")
+_WORDS_IN_A_ROW = re.compile(r"(?<![\w\\])(?!(?:and|or|not) )\w++ ++(?!(?:and|or)\b)\w", re.I)
+_LONGEST_EXPRESSION = 400  # Characters of a comment that Python's parser is asked about.
 
 _OF_A_FORMAT = re.compile(
     r"""  \bp[ ,;]+[a-z]+\+?[ ,;]+\d+[ ,;]+\d          # A header.
         | ^\.[a-z]+(?:\ |$)                           # A keyword of PLA or BLIF.
         | \b(?:input|output)\ *\(\ *[^\s()]+\ *\)\ *;?$   # A port of BENCH, and a gate.
-        | =\ *[a-z_]+(?:\ 0x\w+\ *)?\(.*\)\ *;?$
+        | =\ *(?:n?and|x?n?or|not|buff?|lut\ \w+\ *)\(.*\)\ *;?$
         | [\[{(]\ *[\[{(]\ *-?\d                      # A list of lists.
         | \d\ +0$                                     # The end of a clause.
     """,
@@ -52,9 +64,14 @@ _ENDS_AS_AN_EDGE = re.compile(r"(?:^| )\d+ +\d+$|\d[,;]\d+$")
 _CELLS_OF_A_TABLE = re.compile(r'"?\w++"?(?:[,;]"?\w++"?)++')
 _NAMES_BETWEEN_SPACES = re.compile(r"\w++(?: ++\w++)*+")
 _STATES_N = re.compile(r"\bn *(?::?=+|:| is ) *([0-9]{1,9})\b", re.I)
+_NOUNS = "variables?|vars|inputs?|vertices|nodes|points"
 _COUNTS_VARIABLES = re.compile(
-    r"\b([0-9]{1,9})[ -](?:variables?|vars|inputs?|vertices|nodes|points)\b", re.I
+    rf"""  \b([0-9]{{1,9}})[ -](?:[a-z]+[ ])?(?:{_NOUNS})\b
+         | \b(?:(?:{_NOUNS})[ ]*[:=][ ]*|x_?\{{?)([0-9]{{1,9}})\b
+    """,
+    re.I | re.X,
 )
+_LISTS_VARIABLES = re.compile(rf"\b(?:{_NOUNS}) *[:=] *(\w+(?:[ ,]+\w+)+)", re.I)
 
 
 class _Variables:
@@ -95,11 +112,7 @@ class _Line:
     @property
     def ends_as_a_formula(self) -> bool:
         """As `Also x1 & x4` does, and `Here is x1 & x4:` does not."""
-        tail = self.text.rstrip(" .,;$)]}'")
-        if not self.variables or not _SIGN.search(tail):
-            return False
-        last = self.words[-1]
-        return tail.endswith(last.rstrip("]}")) and (last == self.variables[-1] or last.isdigit())
+        return bool(self.variables and _ENDS_IN_AN_OPERAND.search(self.text))
 
 
 def _is_prose(word: str) -> bool:
@@ -107,13 +120,31 @@ def _is_prose(word: str) -> bool:
     return bool(re.search(r"[^\W\d_₀-₉]{2}", word)) and not _CONSTANT.fullmatch(word)
 
 
-def _goes_on_with_the_formula(comment: _Line) -> bool:
+def _reads_as_a_formula(text: str) -> bool:
+    return not _WORDS_IN_A_ROW.search(text) and is_a_piece_of_a_formula(text)
+
+
+def _is_python(text: str) -> bool:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            ast.parse(text[:_LONGEST_EXPRESSION], mode="eval")
+    except (SyntaxError, ValueError, MemoryError, RecursionError):
+        return False
+    return True
+
+
+def _goes_on_with_the_formula(comment: _Line, parsed: Parsed) -> bool:
     """After `%` or `//`, which may be arithmetic. Words joined by `and` and `or` are a comment."""
-    starts_as_an_operand = re.match(rf"[( ]*\d+[ )]*(?:{_SIGNS}|!=)", comment.text)
-    if comment.is_all_circuit or starts_as_an_operand:
+    text = comment.text
+    is_a_lone_letter_or_not = re.fullmatch("[a-z]|Not", text)
+    starts_as_an_operand = re.match(rf"[( ]*\d+[ )]*(?:{_SIGNS}|!=)", text)
+    if comment.is_all_circuit or is_a_lone_letter_or_not or starts_as_an_operand:
         return True
-    is_more_than_words = comment.has_a_value or bool(_SIGN.search(comment.text))
-    return is_more_than_words and is_a_piece_of_a_formula(comment.text)
+    has_a_sign = bool(_SIGN.search(text))
+    if (has_a_sign or re.match(r"\d+ ", text)) and _is_python(text):
+        return True
+    adds_a_name = bool(parsed.names and re.match(r"(?:and|or)\b", text))
+    return (comment.has_a_value or has_a_sign or adds_a_name) and _reads_as_a_formula(text)
 
 
 def _is_a_damaged_line(line: _Line, role: Role) -> bool:
@@ -130,12 +161,13 @@ def _is_a_damaged_line(line: _Line, role: Role) -> bool:
 def _is_one_more_formula(line: _Line, parsed: Parsed) -> bool:
     """Among named variables, any word may be one more. Among numbered ones, it needs an index."""
     after_a_colon = line.text.rpartition(":")[2]
-    if _SIGN.search(after_a_colon) and is_a_piece_of_a_formula(after_a_colon):
+    is_more_than_words = _SIGN.search(after_a_colon) or line.variables
+    if is_more_than_words and _reads_as_a_formula(after_a_colon):
         return True
     if line.is_emphasised or not line.words:
         return False
-    may_be_names = bool(parsed.names) or all(stem_of(word) != word for word in line.words)
-    return may_be_names and is_a_piece_of_a_formula(line.text)
+    are_indexed = all(word.islower() and stem_of(word) != word for word in line.prose)
+    return bool(parsed.names or are_indexed) and _reads_as_a_formula(line.text)
 
 
 def _is_one_more_edge(line: _Line, role: Role, parsed: Parsed) -> bool:
@@ -156,8 +188,9 @@ def _could_be_circuit(aside: Aside, parsed: Parsed, variables: _Variables) -> bo
         return aside.text in variables
     if aside.role is Role.COMMENT:
         before_the_next_comment = re.split("[#%]|//", aside.text.lstrip("%/"))[0]
-        return _goes_on_with_the_formula(_Line(before_the_next_comment, variables))
-    line = _Line(aside.text, variables)
+        return _goes_on_with_the_formula(_Line(before_the_next_comment, variables), parsed)
+    before_a_comment = _TRAILING_COMMENT.split(aside.text.lstrip("#% "), maxsplit=1)[0]
+    line = _Line(before_a_comment, variables)
     if _PARAMETERS.fullmatch(line.text) and not line.variables:  # As in `k = 3, t = 2`.
         return False
     if line.is_all_circuit or line.ends_as_a_formula or _OF_A_FORMAT.search(line.text):
@@ -178,7 +211,7 @@ def _two_readings(aside: Aside, parsed: Parsed) -> str:
         sign = "%" if aside.text.startswith("%") else "//"
         ways = f"start a comment with #. As arithmetic, {sign} is not read: work it out"
         return f"{text} could be a comment, or go on with the formula: {ways}"
-    if aside.role is Role.TITLE and parsed.is_a_formula and is_a_piece_of_a_formula(aside.text):
+    if aside.role is Role.TITLE and parsed.is_a_formula and _reads_as_a_formula(aside.text):
         as_circuit = "give --format formula"
     elif aside.objection:
         as_circuit = f"mend it: {aside.objection}"
@@ -194,7 +227,9 @@ def _another_n(aside: Aside, n: int, inferred: bool) -> int | None:
         return None
     others = {int(number) for number in _STATES_N.findall(aside.text)} - {n}
     if inferred:
-        others |= {int(found) for found in _COUNTS_VARIABLES.findall(aside.text) if int(found) > n}
+        counts = [int("".join(groups)) for groups in _COUNTS_VARIABLES.findall(aside.text)]
+        counts += [names.count(",") + 1 for names in _LISTS_VARIABLES.findall(aside.text)]
+        others |= {count for count in counts if count > n}
     return max(others, default=None)
 
 
@@ -205,10 +240,12 @@ def refuse_what_could_be_circuit(
     variables = _Variables(names)
     for file, parsed in files:
         for aside in parsed.asides:
-            if (stated := _another_n(aside, n, inferred)) is not None:
-                readings = f"{quoted(aside.text)} could be {aside.role.value}, or say n = {stated}"
-                way_out = f"give --vars {stated}" if inferred else "correct one of them"
-                cause = f"{readings}, where the rest has n = {n}: remove it, or {way_out}"
-                raise InputError(cause, file, aside.line)
             if _could_be_circuit(aside, parsed, variables):
                 raise InputError(_two_readings(aside, parsed), file, aside.line)
+            if (stated := _another_n(aside, n, inferred)) is not None:
+                readings = f"{quoted(aside.text)} could be {aside.role.value}, or say n = {stated}"
+                way_out = (
+                    f"give --vars {stated}" if inferred and stated > n else "correct one of them"
+                )
+                cause = f"{readings}, where the rest has n = {n}: remove it, or {way_out}"
+                raise InputError(cause, file, aside.line)

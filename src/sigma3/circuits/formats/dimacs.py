@@ -164,7 +164,7 @@ class _Reader:
         elif first in "wv" and re.match(r"(w|vp) +-?\d", text, re.I):
             what = "weights" if first == "w" else "projections"
             self.warn(line, f"{what} are not applied: all variables count alike")
-        elif first in _OTHER_LINES and re.match(r". *[-\d]", text):
+        elif first in _OTHER_LINES and re.match(r". *[-\d][-\d} ]*$", text):
             raise self.source.error(line, _OTHER_LINES[first])
         else:
             # `cat` joins a file with no final newline to the first line of the next.

@@ -55,7 +55,8 @@ def _refuse_a_lone_number(source: Source, label: Label, number: Token) -> None:
     if is_numbered and number.text.lstrip("0") not in ("", "1"):
         return
     cause = f"{quoted(label.name.text)} could be a label of the variable {number.text}, or equal it"
-    ways = "write an equation with ==, a variable as x1, and state n in a comment: # n = 8"
+    equation = "x1 + x2 = 1" if label.arguments else "a == 1"
+    ways = f"write an equation as {equation}, a variable as x1, and n in a comment: # n = 8"
     raise source.error(number.line, f"{cause}: {ways}")
 
 

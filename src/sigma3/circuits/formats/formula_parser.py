@@ -315,7 +315,6 @@ class Parser:
         return self._constraint(call.line, group.arguments, relation, Fraction(group.bound))
 
     def _connected(self, call: Token, operands: list[Wire]) -> Wire:
-        """Each function other than And and Or stands for its clauses."""
         name = call.text.lower()
         if len(operands) != _ARITIES.get(name, len(operands)):
             cause = f"{call.text} takes {_ARITIES[name]} arguments, not {len(operands)}"
@@ -325,15 +324,20 @@ class Parser:
             self.operators.add(gate)
             joined = self._join(gate.upper(), operands, call.line)
             return joined if gate == name else negated(joined)
-        if name == "implies":
-            implications = [(operands[0], operands[1])]
-        elif name == "equivalent":
-            implications = list(itertools.pairwise([*operands, *operands[:1]]))
-        else:
-            condition, if_true, if_false = operands
-            implications = [(condition, if_true), (negated(condition), if_false)]
+        if name in ("ite", "if"):
+            return self._either(call.line, *operands)
+        chain = [*operands, *operands[:1]] if name == "equivalent" else operands
+        implications = itertools.pairwise(chain)
         clauses = [self._join("OR", [negated(a), b], call.line) for a, b in implications]
         return self._join("AND", clauses, call.line)
+
+    def _either(self, line: int, condition: Wire, if_true: Wire, if_false: Wire) -> Wire:
+        """It is an OR of two ANDs, or an AND of two ORs, whichever its level needs."""
+        cases = ((condition, if_true), (negated(condition), if_false))
+        terms = [self._join("AND", [case, value], line) for case, value in cases]
+        clauses = [self._join("OR", [negated(case), value], line) for case, value in cases]
+        as_clauses = Node("AND", line, operands=clauses)
+        return self.network.add(Node("OR", line, operands=terms, other_form=as_clauses))
 
     def _constraint(self, line: int, literals: list[Wire], relation: str, bound: Fraction) -> Wire:
         """The number of true literals stands in this relation to the bound."""

@@ -1,5 +1,6 @@
 """Sums of literals that are compared with a number, such as x1 + x2 + ~x3 >= 2."""
 
+import itertools
 import math
 import re
 from collections.abc import Callable, Iterator
@@ -127,6 +128,13 @@ def _follows_a_plain_operand(before: list[Token]) -> bool:
     return len(before) > 1 and before[-1].kind in ("and", "or") and before[-2].kind != "constraint"
 
 
+def _starts_with_a_loose_not(written: list[Token]) -> bool:
+    """Also inside brackets around the whole sum, but not inside those of the first literal."""
+    first = [token.kind for token in itertools.takewhile(lambda each: each.text != "+", written)]
+    start = first.count("open") - first.count("close")
+    return len(written) > start + 1 and is_loose_not(*written[start : start + 2])
+
+
 def _negates_alike(constraint: Sum) -> bool:
     """In `not x1 >= 1`, unlike `not x1 >= 0`, it does not matter what `not` negates."""
     bound = constraint.bound
@@ -157,7 +165,7 @@ def with_sums(source: Source, statement: list[Token]) -> tuple[list[Token], Iter
             raise _misfit(source, token.line)
         relation = RELATIONS.get(token.text.lower(), "=")
         constraint = Sum(literals, relation, _bound(source, token, rest))
-        if written[1:] and is_loose_not(*written[:2]) and not _negates_alike(constraint):
+        if _starts_with_a_loose_not(written) and not _negates_alike(constraint):
             cause = "this `not` could negate the first variable, or as in Python the comparison"
             raise source.error(
                 written[0].line, f"{cause}: write ~x1 + x2 < 2, or not (x1 + x2 < 2)"

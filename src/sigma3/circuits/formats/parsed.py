@@ -73,7 +73,8 @@ class Parsed:
 
     def leave_out(self, source: Source, lines: Sequence[tuple[int, str]], what: str) -> None:
         """Sets aside lines that the format gives no meaning, with one warning."""
-        self.asides += [Aside(line, text, Role.EXTRA) for line, text in lines]
+        objection = f"{what} is not read, and a second circuit needs a file of its own"
+        self.asides += [Aside(line, text, Role.EXTRA, objection) for line, text in lines]
         if lines:
             self.warnings.append(source.warning(lines[0][0], f"{what} is ignored"))
 

@@ -30,7 +30,8 @@ def _split(source: Source, parsed: Parsed) -> tuple[_Settings, list[tuple[int, s
             rows.append((line, "".join(text.replace("|", " ").split())))
         elif keyword in (".e", ".end"):
             on_this_line = [(line, " ".join(arguments))] if arguments else []
-            parsed.leave_out(source, [*on_this_line, *lines], "what follows `.e`")
+            others = [each for each in lines if each[1].lower() not in (".e", ".end")]
+            parsed.leave_out(source, [*on_this_line, *others], "what follows `.e`")
             return settings, rows
         elif keyword == ".phase":
             raise source.error(

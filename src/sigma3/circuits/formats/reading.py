@@ -33,7 +33,10 @@ _READERS = {
     "blif": ("blif", "read"),
     "pla": ("pla", "read"),
 }
-_COMMENT_ON_N = re.compile(r"(?:[#%]|//|^c) *n *= *[0-9]+ *$", re.M | re.I)
+_COMMENT_ON_N = re.compile(
+    r"(?:[#%]|//|^c\b).{0,80}?\b(?:n *[=:] *([0-9]{1,9})|variables:).*", re.M | re.I
+)
+_CHARACTERS_SEARCHED_FOR_N = 20_000  # At the start of a file.
 _NOT_CIRCUITS = re.compile(r"\..*|(readme|license)(\..*)?|thumbs\.db|desktop\.ini|.*~", re.I)
 
 
@@ -68,9 +71,10 @@ def _detect(source: Source) -> str:
     return detect(source)
 
 
-def _mentions_of_n(source: Source) -> list[str]:
-    """A formula reads the comment `# n = 8`. Anywhere else, it would be passed over in silence."""
-    if "=" not in source.text or not (found := _COMMENT_ON_N.search(source.text)):
+def _mentions_of_n(source: Source, parsed: Parsed) -> list[str]:
+    """Only a formula reads n from a comment, and only from `# n = 8` or its list of variables."""
+    found = _COMMENT_ON_N.search(source.text, 0, _CHARACTERS_SEARCHED_FOR_N)
+    if not found or (found[1] and int(found[1]) == parsed.largest):
         return []
     cause = f"{quoted(found[0].strip())} is only a comment here; --vars sets n"
     return [source.warning(source.line_at(found.start()), cause)]
@@ -86,8 +90,8 @@ def _parse(source: Source, format: str | None, options: Options) -> Parsed:
     with without_collection():
         parsed: Parsed = reader(source, options)
     parsed.format = name
-    if parsed.n is None:
-        parsed.warnings += _mentions_of_n(source)
+    if parsed.n is None and options.n is None:
+        parsed.warnings += _mentions_of_n(source, parsed)
     if options.output is not None and not parsed.has_outputs:
         parsed.warnings.append(
             source.warning(

@@ -97,8 +97,9 @@ def _read_fenced(source: Source, opening: Line, closing: Line, read: Reader) -> 
         outside = undeclaring
         parsed = read_without(outside)
     parsed.asides += _on_the_fences(opening, closing)
+    has_comments_with_c = not (parsed.is_a_formula or (parsed.is_a_hypergraph and parsed.names))
     for line, text in outside:
-        is_a_comment = _SURE_COMMENT.match(text) or (text[:2] == "c " and not parsed.names)
+        is_a_comment = _SURE_COMMENT.match(text) or (text[:2] == "c " and has_comments_with_c)
         if _DECLARATION.match(text) or not is_a_comment:
             parsed.asides.append(Aside(line, text, Role.OUTSIDE))
     if outside:
@@ -208,7 +209,8 @@ def _as_whole_number(match: re.Match[str]) -> str:
 
 def _with_whole_numbers(source: Source, lines: Sequence[Line]) -> Source:
     floats = _FLOAT
-    if lines and lines[0][1].startswith("[[") and "," not in source.text:
+    start = lines[0][1] if lines else ""
+    if (start.startswith("[[") and "," not in source.text) or "array(" in start:
         floats = re.compile(f"{_FLOAT.pattern}|{_FLOAT_OF_NUMPY.pattern}")
     if _may_be_weights(lines) or not floats.search(source.text):
         return source
