@@ -155,6 +155,7 @@ class Bench:
         seed = self.options.seeds[0]
         race_heading("check, by blocks")
         self.race_check("textbook 32", seed, ("bdd",))
+        self.race_check("residues 19", seed, ("numpy",))
         heading("check, sigma3 alone", "seconds, MB", "one CNF dropped", "a random CNF added")
         for family, n in (("narrow", 36), ("product", 36), ("textbook", 48)):
             names = (f"{family}{change} {n}" for change in ("", "-dropped", "-added"))
