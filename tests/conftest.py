@@ -1,8 +1,13 @@
+import contextlib
 import gc
 import json
+import logging
 import os
+import signal
 import subprocess
 import sys
+import tempfile
+import warnings
 
 import pytest
 from hypothesis import settings
@@ -10,6 +15,12 @@ from hypothesis import settings
 import sigma3
 import workloads
 from oracle import ROOT
+from sigma3.cli import cli, endings
+
+NEED_A_PROCESS = {"-v", "--verbose", "--timeout", "--cluster"}
+CAUGHT_SIGNALS = [
+    signal.Signals[f"SIG{name}"] for name in ("INT", "TERM", "ALRM", "HUP", "XCPU", "USR1", "USR2")
+]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -25,7 +36,7 @@ def pytest_collection_finish():
 
 
 @pytest.fixture
-def command(tmp_path):
+def process(tmp_path):
     """Runs the command line as a process of its own, in an empty folder."""
 
     def run(*arguments, stdin=None, **options):
@@ -37,6 +48,51 @@ def command(tmp_path):
         } | options
         line = [sys.executable, "-m", "sigma3", *map(str, arguments)]
         return subprocess.run(line, input=stdin, encoding="utf-8", cwd=tmp_path, **options)
+
+    return run
+
+
+@contextlib.contextmanager
+def restoring_signals():
+    """A command takes over the signals and the timer, which pytest-timeout uses too."""
+    handlers = {number: signal.getsignal(number) for number in CAUGHT_SIGNALS}
+    timer = signal.getitimer(signal.ITIMER_REAL)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, *timer)
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+
+
+@pytest.fixture
+def command(tmp_path, process):
+    """Runs the command line in an empty folder, and in this process where that is the same.
+
+    A process of its own is started for pipes, limits and other options of `subprocess`, and for
+    the flags that work by a signal or change the log.
+    """
+
+    def run(*arguments, **options):
+        arguments = list(map(str, arguments))
+        if options or NEED_A_PROCESS & set(arguments) or any("/dev/" in a for a in arguments):
+            return process(*arguments, **options)
+        with contextlib.ExitStack() as stack:
+            patch = stack.enter_context(pytest.MonkeyPatch.context())
+            patch.chdir(tmp_path)
+            streams = []
+            for name in ("stdout", "stderr"):
+                streams.append(stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8")))
+                patch.setattr(sys, name, streams[-1])
+            stack.enter_context(restoring_signals())
+            stack.enter_context(warnings.catch_warnings())
+            stack.callback(logging.disable, logging.NOTSET)
+            # With Dask loaded, a command would end the whole process.
+            patch.delitem(sys.modules, "distributed", raising=False)
+            code = endings.run(cli, arguments)
+            for stream in streams:
+                stream.seek(0)
+            return subprocess.CompletedProcess(arguments, code, *(s.read() for s in streams))
 
     return run
 

@@ -10,9 +10,10 @@ from oracle import ROOT
 
 SOURCE, KERNEL = ROOT / "src" / "sigma3", ROOT / "kernel"
 
-# A package imports only from those before it. "" stands for the small modules at the top.
+# A package imports only from those before it.
 LAYERS = [
     "",
+    "common",
     "circuits",
     "circuits.formats",
     "enum",
@@ -22,7 +23,6 @@ LAYERS = [
     "analysis.trees",
     "analysis.verdict.sieve",
     "analysis.verdict.blocks",
-    "analysis.verdict.coverage",
     "analysis.verdict",
     "certificates.checker",
     "certificates.coq",
@@ -32,22 +32,21 @@ LAYERS = [
     "reports",
     "cli",
 ]
+ROOMS_OF_REPORTS = ["reports.wording", "reports.rendering", "reports.pictures"]
 # The only import against that order: `str` of a result finds its report.
-UPWARD = {"display.py": {"reports.showing"}}
+UPWARD = {"common/prose.py": {"reports.showing"}}
 # These import a module whose name the source does not show: the home of a public name, that of
 # the work which a child process is given, and on a cluster's worker the module itself.
-IMPORTS_ANY_MODULE = {"__init__.py", "children.py", "analysis/verdict/sieve/cluster.py"}
+IMPORTS_ANY_MODULE = {"__init__.py", "common/children.py", "analysis/verdict/sieve/cluster.py"}
 ENGINES = ("enum", "analysis", "certificates", "proving", "synthesis")
-# What the modules of `reports` may call in the analysis. These only word or convert what
-# they are given, and `write_report` fetches what its figures show.
-CALLED_BY_ANY_REPORT = {
-    "analysis.bounds.sentences",
-    "analysis.bounds.rates",
-    "analysis.verdict.claims",
-    "proving.figures",
-    "proving.case_figures",
+# What the modules of `reports` may call in the analysis. `write_report` fetches what its figures
+# show. The others convert a result, look up its bounds, or have the checker list a proof's cases.
+CALLED_BY = {
+    "reports/documents.py": {"bounds_around", "checked_circuit", "overlap_of"},
+    "reports/wording/check.py": {"check_claims"},
+    "reports/wording/found.py": {"circuit_of", "known_for"},
+    "reports/wording/proof.py": {"checker", "read_number", "stated_by", "surd_of"},
 }
-CALLED_BY_WRITE_REPORT = {"bounds_around", "checked_circuit", "overlap_unless_stopped"}
 # What one engine may include of another. All its other headers are private.
 PUBLIC_HEADERS = {
     "counting/counter.hpp",
@@ -102,15 +101,21 @@ def upward_imports(file, layer):
 
 def test_every_package_has_its_place():
     folders = {file.parent.relative_to(SOURCE) for file in SOURCE.rglob("*.py")}
-    assert {".".join(folder.parts) for folder in folders} == set(LAYERS)
+    assert {".".join(folder.parts) for folder in folders} == {*LAYERS, *ROOMS_OF_REPORTS}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_point_one_way(layer):
-    for file in SOURCE.joinpath(*layer.split(".")).glob("*.py"):
+    folder = SOURCE.joinpath(*layer.split("."))
+    for file in folder.glob("**/*.py" if layer == "reports" else "*.py"):
         if layer or not file.name.startswith("__"):
             declared = UPWARD.get(file.relative_to(SOURCE).as_posix(), set())
             assert upward_imports(file, layer) == declared, file
+
+
+def test_the_tests_mirror_the_source():
+    for package in (folder for folder in SOURCE.iterdir() if (folder / "__init__.py").exists()):
+        assert list((ROOT / "tests" / package.name).rglob("test_*.py")), package.name
 
 
 def test_the_checker_imports_nothing_of_sigma3():
@@ -145,15 +150,18 @@ def test_a_hidden_import_is_seen(tmp_path, name):
 
 
 def test_reports_call_no_engine():
-    for file in (SOURCE / "reports").glob("*.py"):
+    calls = {}
+    for file in (SOURCE / "reports").rglob("*.py"):
         called = set()
         for imported in own_imports(file):
             module, _, name = imported.rpartition(".")
-            if module.startswith(ENGINES) and module not in CALLED_BY_ANY_REPORT:
+            if module.startswith(ENGINES):
                 value = getattr(importlib.import_module(f"sigma3.{module}"), name)
                 if inspect.isroutine(value) or inspect.ismodule(value):
                     called.add(name)
-        assert called == (CALLED_BY_WRITE_REPORT if file.name == "documents.py" else set()), file
+        if called:
+            calls[file.relative_to(SOURCE).as_posix()] = called
+    assert calls == CALLED_BY
 
 
 def test_type_checkers_see_the_public_names():

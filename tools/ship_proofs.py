@@ -10,11 +10,10 @@ import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sigma3.analysis.bounds.weighted import FOLDER, theorem_of
+from sigma3.analysis.bounds.weighted import FOLDER, argument_json, theorem_of
 from sigma3.certificates.checker import FORMAT_VERSION, verify
-from sigma3.control import Control
-from sigma3.proving.argument import argument_json
-from sigma3.proving.finding import find_arguments
+from sigma3.common.control import Control
+from sigma3.proving.attempts import find_arguments
 
 INDEX = Path(FOLDER, "index.json")
 WIDEST = 16
@@ -25,11 +24,6 @@ class Recipe(NamedTuple):
     k: int
     any_negatives: bool
     effort: float = 1
-
-    def command(self) -> str:
-        negatives = f" --negatives {self.k}" if self.any_negatives else ""
-        effort = "" if self.effort == 1 else f" --effort {self.effort:g}"
-        return f"sigma3 prove -k {self.k}{negatives} --afresh{effort}"
 
 
 RECIPES = {
@@ -69,7 +63,7 @@ def ship(name: str) -> dict[str, Any]:
     print(f"{name}: {base}, found in {searched:.1f} s, verified in {verified:.1f} s", flush=True)
 
     stated = {key: proof[key] for key in STATED_IN_THE_INDEX if key in proof}
-    found_by = {"command": recipe.command(), "effort": recipe.effort}
+    found_by = {"effort": recipe.effort}
     return {"name": name, **stated, "seconds": round(verified, 2), **found_by}
 
 

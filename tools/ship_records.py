@@ -19,11 +19,12 @@ from records.clause_search import ClauseSearch
 from records.hunting import CircuitHunt, GadgetHunt
 from records.proving import lower_the_upper_bound
 from sigma3.analysis.bounds.classification import within_reach
-from sigma3.circuits.kind import kind_for
+from sigma3.circuits.kind import command_for, kind_for
+from sigma3.circuits.model import with_fixed
+from sigma3.common.control import thread_count
 from sigma3.constructions import catalogue
 from sigma3.constructions.mixes import Mix, described, fullest_mix, side_by_side
 from sigma3.constructions.records import smallest_shipped
-from sigma3.control import thread_count
 
 # A slice of so many inputs gets all of the patience, and one of a quarter of them gets half.
 INPUTS_FOR_FULL_PATIENCE = 4000
@@ -56,11 +57,10 @@ def on_all_cores(work: Callable[[Cell], None], undecided: Sequence[Cell]) -> Non
 
 
 def with_a_variable_fixed(cnf: sigma3.Cnf, variable: int, value: bool) -> sigma3.Cnf:
-    clauses = set()
-    for clause in cnf.clauses:
-        if not (value and variable in clause):
-            clauses.add(tuple(v - (v > variable) for v in clause if v != variable))
-    return sigma3.Cnf(cnf.n - 1, sorted(clauses))
+    """The last variable takes its number."""
+    swapped = cnf.permute({variable: cnf.n, cnf.n: variable})
+    fixed = with_fixed([swapped], [cnf.n if value else -cnf.n], cnf.n - 1)
+    return fixed[0] if fixed else sigma3.Cnf(cnf.n - 1, [[]])
 
 
 def best_cnf(n: int, t: int, k: int) -> sigma3.Cnf:
@@ -113,7 +113,7 @@ def mix_of_blocks(cell: Cell) -> Mix:
 
 
 def build_a_cover(cell: Cell, options: argparse.Namespace) -> None:
-    command = f"sigma3 build circuit {cell.n} -k {cell.k} --threshold {cell.t}"
+    command = command_for(kind_for(cell.k), "build circuit", n=cell.n, t=cell.t)
     command += f" --effort {options.effort:g} --seed {options.seed}"
     gadget = None
     if options.blocks:

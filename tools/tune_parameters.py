@@ -11,16 +11,17 @@ one clause it uses no dead class, and a BASE that is out of reach gives the best
 import sys
 from itertools import combinations_with_replacement
 
-from sigma3.proving.alphabet import FRESH, ONE, Parameters, alphabet_of, size_base
+from sigma3.analysis.bounds.weighted import float_size_base
 from sigma3.proving.attempts import ATTEMPTS
 from sigma3.proving.case_analysis import CaseAnalysis, Limits, Stuck
+from sigma3.proving.covering import FRESH, ONE, Parameters, alphabet_of
 from sigma3.proving.shapes import clauses_of, single_clause
-from sigma3.proving.tuning import Tuning
+from tuning import Tuning
 
 
 def base_of(parameters: Parameters) -> float:
     factors = alphabet_of(parameters).factors
-    return size_base(factors[ONE], factors[FRESH])
+    return float_size_base(factors[ONE], factors[FRESH])
 
 
 def nearest_stored(k: int, base: float, with_dead_classes: bool) -> Parameters:

@@ -5,12 +5,18 @@ import re
 from pathlib import Path
 
 import sigma3
+from sigma3.constructions.records import smallest_shipped
 
 PAGE = Path(__file__).parents[1] / "docs" / "records.md"
 VARIABLES = {2: range(4, 13), 3: range(4, 33), 4: range(6, 17), 5: range(8, 17), 6: range(10, 17)}
 WIDTHS_WITH_A_RATE = (2, 3, 4, 5)
 POSITIVE_LITERALS_WITH_A_RATE = (3, 4, 5, 6, 7, 8, 12, 16)
-REASONS = {"one-cnf": "one CNF", "shipped": "shipped", "greedy": "the greedy bound"}
+REASONS = {
+    "one-cnf": "one CNF",
+    "shipped": "shipped",
+    "textbook": "textbook",
+    "greedy": "the greedy bound",
+}
 
 
 def span(bracket: sigma3.Bracket) -> str:
@@ -22,8 +28,9 @@ def record_row(n: int, k: int) -> list[str]:
     assert best.size.derivation
     circuit = best.size.derivation.construction
     reason = REASONS[circuit.method]
-    if circuit.record and circuit.record.n > n:
-        reason += f" for n = {circuit.record.n} and t = {circuit.record.threshold}"
+    record = smallest_shipped(n, best.threshold, best.kind)
+    if circuit.method == "shipped" and record and record.n > n:
+        reason += f" for n = {record.n} and t = {record.threshold}"
     return [str(n), span(best.count), span(best.size), reason]
 
 

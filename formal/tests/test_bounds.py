@@ -9,7 +9,7 @@ from sigma3.certificates import checker
 from sigma3.certificates.checker.lemmas import derive_all, least_size
 from sigma3.certificates.coq import terms
 from sigma3.certificates.coq.bounds import MAX_VARIABLES, MAX_WIDTH, theory_of_a_bound
-from sigma3.certificates.coq.theory import BeyondCoq, Theorem, Theory
+from sigma3.certificates.coq.terms import BeyondCoq, Theorem, Theory
 
 CLOSED = "Closed under the global context"
 

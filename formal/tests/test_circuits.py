@@ -15,7 +15,7 @@ import sigma3
 from sigma3.certificates import checker
 from sigma3.certificates.coq import circuits
 from sigma3.certificates.coq.project import write_project
-from sigma3.certificates.coq.theory import BeyondCoq
+from sigma3.certificates.coq.terms import BeyondCoq
 
 ROOT = pathlib.Path(__file__).parents[2]
 STORED = ROOT / "tests" / "data"

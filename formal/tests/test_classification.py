@@ -8,8 +8,8 @@ import pytest
 
 import sigma3
 from sigma3.certificates import checker
-from sigma3.certificates.coq import classification, terms
-from sigma3.certificates.coq.theory import Theorem, Theory
+from sigma3.certificates.coq import bounds as classification, terms
+from sigma3.certificates.coq.terms import Theorem, Theory
 
 # The places in a lemma `classify`.
 LEAST = 4

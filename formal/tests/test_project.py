@@ -9,7 +9,7 @@ import pytest
 
 from sigma3.certificates.coq import terms
 from sigma3.certificates.coq.project import write_project
-from sigma3.certificates.coq.theory import Theorem, Theory
+from sigma3.certificates.coq.terms import Theorem, Theory
 
 
 @pytest.fixture

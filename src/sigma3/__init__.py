@@ -29,7 +29,8 @@ _EXPORTS = {
         "theorem1_bases",
         "theorem2_base",
     ),
-    "analysis.verdict.results": ("Check", "CnfCount", "Coverage", "Witness"),
+    "analysis.verdict.results": ("Check", "Coverage"),
+    "analysis.verdict.queries": ("CnfCount", "Witness"),
     "analysis.bounds.surds": ("Surd",),
     "analysis.trees.survival": ("Estimate", "Tree", "tree"),
     "analysis.verdict.checking": ("check",),
@@ -38,17 +39,17 @@ _EXPORTS = {
     "certificates.verifying": ("Verification", "verify"),
     "certificates.bounds": ("certify_bound",),
     "circuits.kind": ("Kind",),
-    "circuits.model": ("Circuit", "Cnf", "as_circuit", "at_least", "at_most"),
+    "circuits.model": ("Circuit", "Cnf"),
+    "circuits.arguments": ("as_circuit", "at_least", "at_most"),
     "circuits.formats.reading": ("parse", "read"),
     "circuits.formats.writing": ("convert",),
-    "control": ("Control",),
+    "common.control": ("Control",),
     "enum.api": ("Count", "Models", "count", "enumerate_models"),
-    "enum.padding": ("pad",),
-    "enum.solving": ("Solution", "solve"),
-    "errors": ("Fault", "InputError", "PromiseBroken", "Refuted", "Sigma3Error", "Stopped"),
+    "enum.solving": ("Solution", "pad", "solve"),
+    "common.errors": ("Fault", "InputError", "PromiseBroken", "Refuted", "Sigma3Error", "Stopped"),
     "proving.api": ("Proof", "certify_proof", "prove"),
     "reports.documents": ("write_report",),
-    "reports.drawing": ("draw",),
+    "reports.pictures.trees": ("draw",),
     "synthesis.circuit_building": ("build_circuit", "complete", "prune"),
     "synthesis.circuit_search": ("search_circuit",),
     "synthesis.formula_search": ("search_formula",),
@@ -77,35 +78,22 @@ if TYPE_CHECKING:
     from sigma3.analysis.trees.survival import Estimate as Estimate, Tree as Tree, tree as tree
     from sigma3.analysis.verdict.checking import check as check
     from sigma3.analysis.verdict.inquiries import alone as alone, missed as missed
-    from sigma3.analysis.verdict.results import (
-        Check as Check,
-        CnfCount as CnfCount,
-        Coverage as Coverage,
-        Witness as Witness,
-    )
+    from sigma3.analysis.verdict.queries import CnfCount as CnfCount, Witness as Witness
+    from sigma3.analysis.verdict.results import Check as Check, Coverage as Coverage
     from sigma3.certificates.bounds import certify_bound as certify_bound
     from sigma3.certificates.certifying import certify as certify
     from sigma3.certificates.verifying import Verification as Verification, verify as verify
-    from sigma3.circuits.formats.reading import parse as parse, read as read
-    from sigma3.circuits.formats.writing import convert as convert
-    from sigma3.circuits.kind import Kind as Kind
-    from sigma3.circuits.model import (
-        Circuit as Circuit,
-        Cnf as Cnf,
+    from sigma3.circuits.arguments import (
         as_circuit as as_circuit,
         at_least as at_least,
         at_most as at_most,
     )
-    from sigma3.control import Control as Control
-    from sigma3.enum.api import (
-        Count as Count,
-        Models as Models,
-        count as count,
-        enumerate_models as enumerate_models,
-    )
-    from sigma3.enum.padding import pad as pad
-    from sigma3.enum.solving import Solution as Solution, solve as solve
-    from sigma3.errors import (
+    from sigma3.circuits.formats.reading import parse as parse, read as read
+    from sigma3.circuits.formats.writing import convert as convert
+    from sigma3.circuits.kind import Kind as Kind
+    from sigma3.circuits.model import Circuit as Circuit, Cnf as Cnf
+    from sigma3.common.control import Control as Control
+    from sigma3.common.errors import (
         Fault as Fault,
         InputError as InputError,
         PromiseBroken as PromiseBroken,
@@ -113,9 +101,16 @@ if TYPE_CHECKING:
         Sigma3Error as Sigma3Error,
         Stopped as Stopped,
     )
+    from sigma3.enum.api import (
+        Count as Count,
+        Models as Models,
+        count as count,
+        enumerate_models as enumerate_models,
+    )
+    from sigma3.enum.solving import Solution as Solution, pad as pad, solve as solve
     from sigma3.proving.api import Proof as Proof, certify_proof as certify_proof, prove as prove
     from sigma3.reports.documents import write_report as write_report
-    from sigma3.reports.drawing import draw as draw
+    from sigma3.reports.pictures.trees import draw as draw
     from sigma3.synthesis.circuit_building import (
         build_circuit as build_circuit,
         complete as complete,

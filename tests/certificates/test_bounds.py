@@ -62,7 +62,7 @@ def test_every_derivation_verifies(certified):
 
 
 def test_a_proof_that_was_cut_into_many_cases_verifies(certified, monkeypatch):
-    monkeypatch.setattr(classification, "_STEPS_A_CASE", 2000)
+    monkeypatch.setattr(classification, "_STEPS_PER_CASE", 2000)
     assert checker.verify(certified(sigma3.bound(9, threshold=4)))
 
 

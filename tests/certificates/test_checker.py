@@ -210,7 +210,7 @@ def test_the_checkers_sieve_against_brute_force(monkeypatch, jobs):
     monkeypatch.setattr(coverage.Tile, "left_as_one_row", watched)
     for _ in range(40):
         n = rng.choice([1, 2, 3, 5, 8, 11, 12, 13])
-        sizes = {"TILE_INPUTS": [60, 500, 5000], "ROWS_A_BAND": [3, 99], "CNFS_A_BATCH": [2, 9]}
+        sizes = {"TILE_INPUTS": [60, 500, 5000], "ROWS_PER_BAND": [3, 99], "CNFS_PER_BATCH": [2, 9]}
         for name, values in sizes.items():
             monkeypatch.setattr(coverage, name, rng.choice(values))
         circuit = [[c for c in oracle.random_cnf(rng, n) if len({*c}) > 1] for _ in range(12)]

@@ -11,7 +11,7 @@ import pytest
 import oracle
 import sigma3
 from sigma3.certificates.checker import Configuration, Surd
-from sigma3.certificates.coq import numerals, word_tables
+from sigma3.certificates.coq import arguments as word_tables, terms as numerals
 
 FORMAL = oracle.ROOT / "formal"
 STORED = sorted(oracle.DATA.glob("certificates-v*/*.json"))

@@ -12,10 +12,10 @@ import tracemalloc
 import pytest
 
 import sigma3
+from sigma3.analysis.bounds.weighted import argument_json, plain_branching
 from sigma3.certificates import checker
 from sigma3.certificates.checker import arithmetic, effort, loading, theorems
-from sigma3.proving.argument import argument_json
-from sigma3.proving.plain_branching import plain_branching
+from sigma3.common import numerals
 from workloads import generate
 
 KIND = {"width": 3, "positive": 3, "negative": 3}
@@ -131,7 +131,7 @@ def test_large_numbers_are_as_pythons():
     for n, chosen in ((4002, 2001), (9001, 2500), (20_011, 10_000), (10, 3)):
         number = math.comb(n, chosen)
         assert arithmetic.binomial(n, chosen) == number
-        assert arithmetic.digits(number) == sigma3.numerals.digits(number)
+        assert arithmetic.digits(number) == numerals.digits(number)
     assert arithmetic.digits(10**9000) == "1" + "0" * 9000
 
 

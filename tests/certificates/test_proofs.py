@@ -67,7 +67,7 @@ def test_whatever_a_rule_accepts_follows_from_true_premises(rule):
         formula, given = checker.formula_of(cnf), random_arguments(rng, rule, n)
         try:
             step = of_evidence.StepReader(2, [], 2).step([rule, *given], 0)
-            at_once, premises = counts.Rules(checker.Effort()).infer(step, formula, 0)
+            at_once, premises = counts.deriver_for(checker.Effort()).infer(step, formula, 0)
         except checker.Invalid:
             continue
         values = [] if at_once is None else [at_once]

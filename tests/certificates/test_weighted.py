@@ -21,7 +21,7 @@ from sigma3.certificates.checker.configurations import Settled, cases_of, twins_
 from sigma3.certificates.checker.surds import Surd
 from sigma3.certificates.checker.words import WordTables
 
-SHIPPED = {proof.name: proof for proof in shipped_proofs()}
+SHIPPED = shipped_proofs()
 EVERYTHING = os.environ.get("SIGMA3_PROVE") == "all"
 WEIGHTS = {"F": Fraction(1), "L": Fraction(2, 5)}
 
@@ -42,6 +42,7 @@ def refuses(proof, reason, **claims):
         checker.verify(certificate(proof, **claims))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SHIPPED)
 def test_a_shipped_proof_verifies_and_the_index_states_its_theorem(name):
     proof = shipped(name)

@@ -11,9 +11,10 @@ from pathlib import Path
 import pytest
 
 import sigma3
-from sigma3.analysis.bounds.best import rules_for
+from sigma3.analysis.bounds.rules import best_deriver
 from sigma3.certificates.bounds import certified_for_a_bound
-from sigma3.reports.proof_summary import proof_json
+from sigma3.reports.wording.bound import proof_json
+from workloads import generate
 
 TURN = "(1 2 3 4 5)"
 FILES = {
@@ -83,6 +84,14 @@ def test_the_advice_in_python():
     assert len(list(missed)) == 3 and sigma3.check(completed.circuit, 3).computes
 
 
+def test_no_completion_is_advised_that_would_be_refused():
+    assert "sigma3.complete(" in str(sigma3.check(generate("block", 24)))
+    too_wide_a_hole = generate("block", 48)
+    assert "sigma3.complete(" not in str(sigma3.check(too_wide_a_hole))
+    with pytest.raises(sigma3.InputError, match="too large"):
+        sigma3.complete(too_wide_a_hole)
+
+
 def test_the_symmetry_is_not_the_gadgets(shell):
     assert shell(f"sigma3 build circuit 5 --symmetry '{TURN}'").returncode == 2
     line = f"sigma3 build circuit --complete short.txt --gadget - --vars 5 --symmetry '{TURN}'"
@@ -93,6 +102,7 @@ def test_the_symmetry_is_not_the_gadgets(shell):
     ("arguments", "count"),
     [("14 -k 5", 1798), ("13 --threshold 9", 315)],
 )
+@pytest.mark.slow
 def test_the_advice_for_a_long_proof_certifies_the_printed_count(shell, tmp_path, arguments, count):
     notes = shell(f"sigma3 bound {arguments} --certificate c").stderr
     (command,) = re.findall(f"not {count:,}, which .*`(.*)`", notes)
@@ -109,7 +119,7 @@ def test_long_proofs_reach_the_best_count(signs):
         for t in range(2, n):
             bound = sigma3.bound(n, k, t, **signs)
             certified = certified_for_a_bound(bound, long_proofs=True)
-            assert certified.most.value == rules_for(bound.kind).count_at_most(n, t).value
+            assert certified.most.value == best_deriver(bound.kind).count_at_most(n, t).value
 
 
 def assert_its_command_finds_it(proof, shell):

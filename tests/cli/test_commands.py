@@ -62,6 +62,7 @@ def test_the_json_of_check(command):
         ("build formula 10 --seed 0", 0, "sigma3 build formula 10 --seed 0\n"),
         ("build circuit --prune misses-overlap.cnf", 1, "refuted"),
         ("build circuit 9 --complete misses-overlap.cnf", 2, "n = 8"),
+        ("build circuit 8 --prune majority8.cnf --vars 9", 2, "N is 8 and --vars is 9"),
         ("search formula 6 --json", 0, '"optimal": true'),
         ("search formula 14 --timeout 0.3 --json", 3, '"optimal": false'),
         ("search circuit 4 -k 2 --json", 0, '"size": 2'),

@@ -15,6 +15,12 @@ from oracle import EXAMPLES, wait_until
 MAJORITY = EXAMPLES / "majority8.cnf"
 
 
+@pytest.fixture
+def command(process):
+    """Signals, pipes and the terminal are the subject here."""
+    return process
+
+
 def patched(tmp_path, patch, *arguments):
     program = f"import sigma3, sys; {patch}; import sigma3.cli; sigma3.cli.main()"
     line = [sys.executable, "-c", program, *map(str, arguments)]

@@ -129,7 +129,7 @@ def test_no_solver_is_left_when_its_model_is_not_at_the_distance(kernel, monkeyp
     tau = sigma3.count(STREETS).tau
     earlier = oracle.children_of(os.getpid())
     kernel("slow")
-    monkeypatch.setattr("sigma3.children.Child.__del__", lambda _: None)
+    monkeypatch.setattr("sigma3.common.children.Child.__del__", lambda _: None)
     monkeypatch.setattr(maxsat.Runner, "_collect", collect_only_the_model)
     assert not list(sigma3.enumerate_models(STREETS, distance=tau - 1))
     with pytest.raises(sigma3.PromiseBroken):

@@ -11,7 +11,7 @@ import oracle
 import sigma3
 from sigma3 import _kernel
 from sigma3.circuits.model import packed
-from sigma3.enum import stopping
+from sigma3.enum import racing as stopping
 from workloads import generate
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import oracle
 import sigma3
-from sigma3.reports.render_text import as_text
+from sigma3.reports.rendering.text import as_text
 from sigma3.reports.showing import document_of
 from workloads import generate
 
@@ -147,6 +147,7 @@ def test_graphviz_reads_the_drawing(tmp_path):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_pdflatex_compiles_everything(tmp_path):
     sigma3.draw(small_tree(), tmp_path / "t.tex", names=NASTY)
@@ -169,6 +170,7 @@ def test_a_long_latex_table_has_labels_and_every_digit(tmp_path):
     assert all(f" {bound.best.size.upper:,} " in text for bound in bounds)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_no_latex_table_overruns_the_page(tmp_path):
     ranges = (range(8, 13), range(8, 41), range(8, 61), range(116, 130))
@@ -207,7 +209,7 @@ def test_a_page_keeps_commands_and_relations_on_one_line(tmp_path):
     circuit = sigma3.read(oracle.EXAMPLES / "majority8.cnf")
     page = report(tmp_path, "html", sigma3.check(circuit), circuit)
     assert "`" not in page.replace(html.escape(NASTY[2]), "")
-    assert 'nowrap">sigma3 build circuit 8 --shipped</code>' in page
+    assert 'nowrap">sigma3 build circuit 8 -k 3 --shipped</code>' in page
     assert page.partition("<body>")[2].count("weight ≥ 4") == page.count(
         'nowrap">weight ≥ 4</span>'
     )

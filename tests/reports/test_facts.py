@@ -6,9 +6,7 @@ import pickle
 import oracle
 import sigma3
 from sigma3.analysis.verdict import results
-from sigma3.analysis.verdict.coverage.sieving import SievedWeights
-from sigma3.control import listen
-from sigma3.reports.bound_report import range_document
+from sigma3.reports.wording.bound import range_document
 
 MAJORITY = sigma3.read(oracle.EXAMPLES / "majority8.cnf")
 WITH_A_COPY = sigma3.Circuit(8, [*MAJORITY.cnfs, MAJORITY.cnfs[0]])
@@ -40,17 +38,15 @@ def test_a_table_cites_the_sources_of_its_derivations():
         ("exact-monotone", "exact-monotone"),
         ("SAT", "classified"),
     ]
-    assert cited == ["classified", "SAT", "exact-monotone"]
+    assert cited == ["classified", "exact-monotone", "SAT"]
 
 
-def test_the_sieve_announces_its_weights_and_progress_stays_plain():
-    events = []
+def test_the_sieve_names_its_weights_and_progress_stays_plain():
     stages = []
     control = sigma3.Control(progress=lambda stage, done, total: stages.append(stage))
-    listen(control, SievedWeights, events.append)
     sigma3.check(sigma3.read(oracle.EXAMPLES / "misses-heavier.cnf"), control=control)
-    on_slice, heavier = dict.fromkeys(events)
-    assert on_slice.lightest == on_slice.heaviest == heavier.lightest - 1
+    sieving = [stage for stage in dict.fromkeys(stages) if stage.startswith("Sieving")]
+    assert sieving == ["Sieving weight 2", "Sieving weight 3 and up"]
     assert {type(stage) for stage in stages} == {str}
 
 

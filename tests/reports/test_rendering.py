@@ -4,14 +4,11 @@ import csv
 
 import pytest
 
-from sigma3.prose import FOLD, Phrase, Span, command, formula, hint, number, plural
+from sigma3.common.prose import FOLD, Phrase, Span, command, formula, hint, number, plural
 from sigma3.reports.model import Document, Section, Table
-from sigma3.reports.render_csv import as_csv
-from sigma3.reports.render_html import as_html
-from sigma3.reports.render_latex import as_latex
-from sigma3.reports.render_markdown import as_markdown
-from sigma3.reports.render_page import as_page
-from sigma3.reports.render_text import as_paragraphs, as_text
+from sigma3.reports.rendering.html import as_html, as_page
+from sigma3.reports.rendering.latex import as_latex
+from sigma3.reports.rendering.text import as_csv, as_markdown, as_paragraphs, as_text
 
 ADVICE = Phrase("so ", formula("τ ≥ 1,000"), hint(" (", command("sigma3 count a b"), ")"))
 FACTS = Document(

@@ -58,6 +58,7 @@ def test_large_mixes_equal_the_exhaustive_best(k):
 
 
 @pytest.mark.parametrize("name", sorted(os.listdir(catalogue.FOLDER)))
+@pytest.mark.slow
 def test_each_shipped_gadget_is_what_its_name_says(name):
     n, tau, k, negatives, count = catalogue.FILE_NAME.fullmatch(name).groups("0")
     (cnf,) = sigma3.read(os.path.join(catalogue.FOLDER, name)).cnfs
@@ -72,6 +73,7 @@ def test_each_file_of_circuits_is_a_record():
 
 
 @pytest.mark.parametrize("record", records.shipped_records(), ids=str)
+@pytest.mark.slow
 def test_each_shipped_circuit_is_what_its_name_says(record):
     result = sigma3.check(record.restricted(record.n, record.threshold), record.threshold)
     assert result.verdict == "computes"

@@ -6,11 +6,12 @@ import pytest
 import oracle
 import sigma3
 from sigma3.analysis.bounds.classification import Classifier
-from sigma3.analysis.bounds.proved import proved_values
+from sigma3.analysis.bounds.rules import proved_values
 from sigma3.circuits.kind import kind_for
+from sigma3.circuits.queries import NoModel
 from sigma3.synthesis.circuit_search import circuit_of_size, too_few
+from sigma3.synthesis.formula_moves import cnf_with_count
 from sigma3.synthesis.spaces import Space
-from sigma3.synthesis.symmetric_sat import cnf_with_count
 
 
 def assert_sound(found):
@@ -80,7 +81,7 @@ def test_the_solver_and_the_search_match_brute_force(negatives):
             Space(n, t, kind_for(k, negatives=negatives)),
             best_by_brute_force(n, t, allowed),
         )
-        assert cnf_with_count(space, best + 1, (), 50, sigma3.Control()) is True
+        assert cnf_with_count(space, best + 1, (), 50, sigma3.Control()) is NoModel.NONE_EXISTS
         cnf = cnf_with_count(space, best, (), 50, sigma3.Control())
         assert len(oracle.lightest(n, cnf.clauses)[1]) == best
         found = sigma3.search_formula(n, k, t, negatives=negatives)
@@ -117,7 +118,7 @@ def test_least_sizes(n, k, size):
     for circuit in (found.circuit, circuit_of_size(space, size, 200, control)):
         assert oracle.truth(n, oracle.clauses_of(circuit), space.t)[0] == "computes"
         assert circuit.width <= k
-    assert circuit_of_size(space, size - 1, 200, control) is True
+    assert circuit_of_size(space, size - 1, 200, control) is NoModel.NONE_EXISTS
     classifier = Classifier(space.kind, 1, control)
     assert n > 6 or not too_few(space, size, classifier, 1, control)
     assert size == 1 or too_few(space, size - 1, classifier, 1, control)
@@ -136,7 +137,7 @@ def test_refuting_by_links(monkeypatch):
     ("n", "t", "count", "classes"), [(9, 4, 42, 2), (10, 5, 84, 1), (4, 0, 1, 1)]
 )
 def test_all_classes_with_no_shipped_value(monkeypatch, n, t, count, classes):
-    monkeypatch.setattr("sigma3.analysis.bounds.proved.open", None, raising=False)
+    monkeypatch.setattr("sigma3.analysis.bounds.rules.open", None, raising=False)
     proved_values.cache_clear()
     found = sigma3.search_formula(n, 3, t, all_classes=True)
     assert (found.count, found.optimal, len(found.classes)) == (count, True, classes)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import sigma3
 from sigma3.circuits.kind import Kind, kind_for
+from sigma3.common.parameters import threshold_for
 from sigma3.constructions.mixes import best_mix, count_of
 from sigma3.constructions.records import smallest_shipped
-from sigma3.parameters import threshold_for
 
 
 class Cell(NamedTuple):

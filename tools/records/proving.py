@@ -9,11 +9,12 @@ from pathlib import Path
 
 import sigma3
 from records.cells import Cell
-from sigma3.analysis.bounds import proved
-from sigma3.analysis.bounds.proved import Proved, proved_values
-from sigma3.analysis.bounds.rules import Rules
-from sigma3.control import thread_count
-from sigma3.errors import Fault
+from sigma3.analysis.bounds import rules as proved
+from sigma3.analysis.bounds.derivation import Proved
+from sigma3.analysis.bounds.rules import deriver_for, proved_values
+from sigma3.circuits.kind import command_for, kind_for
+from sigma3.common.control import thread_count
+from sigma3.common.errors import Fault
 from sigma3.synthesis.formula_search import FormulaSearch, space_for
 
 _FILE = Path(proved.__file__).with_suffix(".csv")
@@ -34,13 +35,8 @@ _SECONDS_TO_VERIFY = 60  # With the writing. The time of the search is no guide 
 
 
 def _command(cell: Cell, monotone: bool, effort: float) -> str:
-    words = [f"sigma3 search formula {cell.n} -k {cell.k}"]
-    if not cell.is_majority:
-        words.append(f"--threshold {cell.t}")
-    if monotone:
-        words.append("--monotone")
-    words.append(f"--effort {effort:g}")
-    return " ".join(words)
+    kind = kind_for(cell.k, monotone)
+    return command_for(kind, "search formula", "--effort", f"{effort:g}", n=cell.n, t=cell.t)
 
 
 def _is_quick_to_verify(cell: Cell, monotone: bool, value: int) -> bool:
@@ -69,7 +65,7 @@ def _is_beaten(fact: Proved, facts: Sequence[Proved]) -> bool:
     if fact.quantity != "count":
         return False
     rivals = [other for other in facts if other.quick_to_verify or not fact.quick_to_verify]
-    return Rules(fact.kind, rivals).count_at_most(fact.n, fact.t).value < fact.value
+    return deriver_for(fact.kind, rivals).count_at_most(fact.n, fact.t).value < fact.value
 
 
 def _store(new: Proved) -> None:
@@ -83,7 +79,7 @@ def _store(new: Proved) -> None:
 def lower_the_upper_bound(cell: Cell, monotone: bool, effort: float) -> None:
     """The search is that of the stored command, so that `make prove` finds the same value."""
     space = space_for(cell.n, cell.k, cell.t, monotone, negatives=None)
-    known = Rules(space.kind, proved_values()).count_at_most(cell.n, cell.t).value
+    known = deriver_for(space.kind, proved_values()).count_at_most(cell.n, cell.t).value
     if known <= cell.known_count:
         return
     search = FormulaSearch(space, _DEFAULT_SEED, thread_count(None), sigma3.Control())

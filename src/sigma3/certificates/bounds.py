@@ -3,86 +3,72 @@
 import functools
 from typing import Any, NamedTuple
 
-from sigma3 import log
 from sigma3.analysis.bounds.bound import Bound
 from sigma3.analysis.bounds.classification import Classifier, Listing, within_reach
-from sigma3.analysis.bounds.proved import Proved, proved_values
-from sigma3.analysis.bounds.rules import Rules, Step
-from sigma3.analysis.bounds.theorems import SOURCES, shadow_depth
-from sigma3.analysis.bounds.weighted import Shipped, shipped_proofs
+from sigma3.analysis.bounds.derivation import Deriver, Proved, Step
+from sigma3.analysis.bounds.rules import deriver_for, proved_values
+from sigma3.analysis.bounds.weighted import KnownProof
 from sigma3.certificates.envelope import (
     Json,
     claimed_kind,
     envelope,
     json_list,
-    naming_the_loss,
+    note_unwritten_certificate,
     write_certificate,
 )
 from sigma3.circuits.kind import Kind
-from sigma3.control import Control, thread_count
-from sigma3.errors import InputError, Stopped
-from sigma3.files import Path
-from sigma3.numerals import digits
-from sigma3.parameters import checked, require_type, whole_number
+from sigma3.common import log
+from sigma3.common.control import Control, thread_count
+from sigma3.common.errors import InputError, Stopped
+from sigma3.common.files import Path
+from sigma3.common.numerals import digits
+from sigma3.common.parameters import checked, require_type, whole_number
 
 _MOST_SECONDS_BESIDE_A_CHECK = 1  # For the checker, on a proof for all n.
-_KINDS_REMEMBERED = 64  # Their rules keep what they have derived, for the next certificate.
 _MOST_STEPS = 2 * 10**10  # Of one classification: some minutes, and a proof near the largest file.
 
 
 class _Lemmas:
-    def __init__(self, kind: Kind, jobs: int, control: Control) -> None:
-        self.kind = kind
-        self.jobs = jobs
-        self.control = control
-        self.written: list[list[Any]] = []
-        self.proofs: list[Shipped] = []
-        self._places: dict[Step, int] = {}
+    """The rules write their lemmas into this."""
 
-    def _add(self, *lemma: Any) -> int:
+    def __init__(self, kind: Kind, jobs: int, control: Control) -> None:
+        self._kind = kind
+        self._classifier = functools.partial(Classifier, kind, jobs, control, proving=True)
+        self._places: dict[Step, int] = {}
+        self.written: list[list[Any]] = []
+        self.proofs: list[KnownProof] = []
+
+    def add(self, *lemma: Any) -> int:
         self.written.append(list(lemma))
         return len(self.written) - 1
 
+    def add_proof(self, proof: KnownProof) -> int:
+        if proof not in self.proofs:
+            self.proofs.append(proof)
+        return self.proofs.index(proof)
+
     def _add_listing(self, listing: Listing) -> int:
         if listing.links is None:
-            return self._add("start", listing.n, 0)
+            return self.add("start", listing.n, 0)
         links = self._add_listing(listing.links)
         found = listing.least, listing.families, listing.proofs()
-        return self._add("classify", listing.n, listing.t, links, *found)
+        return self.add("classify", listing.n, listing.t, links, *found)
 
-    def _classify(self, n: int, t: int, most: int) -> int:
-        classifier = Classifier(self.kind, self.jobs, self.control, proving=True)
-        fits = within_reach(n, t, self.kind)
+    def classify(self, step: Step) -> int:
+        n, t, most, *_ = step
+        fits = within_reach(n, t, self._kind)
         with log.running("classification", "to prove S(%d, %d) ≤ %d", n, t, most):
-            listing = fits and classifier.listing(n, t, most + 1, _MOST_STEPS)
+            listing = fits and self._classifier().listing(n, t, most + 1, _MOST_STEPS)
         if not listing:
             raise Stopped("limit", "the classification is too long")
         if listing.families:
-            raise InputError(f"among {self.kind}, one has a count of {listing.count_at_most}")
+            raise InputError(f"among {self._kind}, one has a count of {listing.count_at_most}")
         return self._add_listing(listing)
 
-    def prove(self, step: Step, last: bool = False) -> int:
-        """The place of the lemma for this bound on a count. The claim's own lemma comes last."""
-        if step in self._places:
-            place = self._places[step]
-            return self._add("pad", step.n, step.t, place) if last else place
-        if step.rule == "shadow":  # The rules give it, so it need not be assumed.
-            zeros = step.n - step.t
-            depth = shadow_depth(step.n, self.kind.positive, step.t)
-            branched = self._add("branch", zeros + depth, depth, self._add("start", zeros, 0))
-            place = self._add("average", step.n, step.t, branched)
-        elif step.proof:
-            if step.proof not in self.proofs:
-                self.proofs.append(step.proof)
-            place = self._add("weighted", step.n, step.t, self.proofs.index(step.proof))
-        elif step.rule in SOURCES:
-            place = self._add("theorem", step.n, step.t, step.rule)
-        elif step.rule == "classify":
-            place = self._classify(step.n, step.t, step.value)
-        else:
-            premises = [self.prove(step.premise)] if step.premise else []
-            place = self._add(step.rule, step.n, step.t, *premises)
-        return self._places.setdefault(step, place)
+    def prove(self, step: Step) -> int:
+        if step not in self._places:
+            self._places[step] = step.by.lemma(step, self._kind, self)
+        return self._places[step]
 
 
 class Certified(NamedTuple):
@@ -99,29 +85,32 @@ class Certified(NamedTuple):
 
     def evidence(self, kind: Kind, jobs: int, control: Control) -> dict[str, object]:
         lemmas = _Lemmas(kind, jobs, control)
-        divided = next(step.premise for step in self.fewest.chain() if step.rule == "divide")
-        if divided and divided != self.most:
-            lemmas.prove(divided)
-        lemmas.prove(self.most, last=True)
+        counts = [step for step in self.fewest.chain() if step.by.quantity == "count"]
+        lemmas.prove(counts[-1])
+        place = lemmas.prove(self.most)
+        if place < len(lemmas.written) - 1:  # The claim's own lemma must come last.
+            lemmas.add("pad", self.most.n, self.most.t, place)
         proofs = json_list(Json(proof.text()) for proof in lemmas.proofs)
         return {"proofs": proofs, "lemmas": lemmas.written}
 
 
-def _certified_by(rules: Rules, bound: Bound) -> Certified:
+def _certified_by(rules: Deriver, bound: Bound) -> Certified:
     count = rules.count_at_most(bound.n, bound.threshold)
     return Certified(count, rules.size_at_least(bound.n, bound.threshold))
 
 
-@functools.lru_cache(maxsize=_KINDS_REMEMBERED)
-def _rules_beside_a_check(kind: Kind) -> Rules:
-    quick = [proof for proof in shipped_proofs() if proof.seconds <= _MOST_SECONDS_BESIDE_A_CHECK]
-    return Rules(kind, proofs=quick, citing=False)
+@functools.lru_cache(maxsize=64)
+def _rules_beside_a_check(kind: Kind) -> Deriver:
+    def is_quick(proof: KnownProof) -> bool:
+        return proof.seconds <= _MOST_SECONDS_BESIDE_A_CHECK
+
+    return deriver_for(kind, may_use=is_quick, citing=False)
 
 
-@functools.lru_cache(maxsize=_KINDS_REMEMBERED)
-def _rules_for_a_bound(kind: Kind, *asked_for: Proved) -> Rules:
+@functools.lru_cache(maxsize=64)
+def _rules_for_a_bound(kind: Kind, *asked_for: Proved) -> Deriver:
     quick = [fact for fact in proved_values() if fact.quick_to_verify]
-    return Rules(kind, [*quick, *asked_for])
+    return deriver_for(kind, [*quick, *asked_for])
 
 
 def certified_beside_a_check(bound: Bound) -> Certified:
@@ -137,11 +126,11 @@ def certified_for_a_bound(
         asked_for += [fact for fact in proved_values() if fact.quantity == "count"]
     if count_at_most is not None:
         most = whole_number(count_at_most, "the count", 1)
-        asked_for.append(Proved("count", bound.kind, bound.n, bound.threshold, most, 0, ""))
+        asked_for.append(Proved("count", bound.kind, bound.n, bound.threshold, most))
     return _certified_by(_rules_for_a_bound(bound.kind, *asked_for), bound)
 
 
-@naming_the_loss()
+@note_unwritten_certificate()
 @checked
 def certify_bound(
     bound: Bound,

@@ -5,38 +5,43 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, cast
 
-from sigma3 import log
 from sigma3.analysis.verdict.blocks.partition import find_blocks
-from sigma3.analysis.verdict.claims import check_claims, count_claims, decimal
-from sigma3.analysis.verdict.results import Check, checked_circuit, count_on_slice
+from sigma3.analysis.verdict.queries import count_on_slice
+from sigma3.analysis.verdict.results import (
+    Check,
+    check_claims,
+    checked_circuit,
+    count_claims,
+    decimal,
+)
 from sigma3.certificates import checker
 from sigma3.certificates.bounds import certified_beside_a_check
 from sigma3.certificates.checker import Formula, Value
-from sigma3.certificates.envelope import envelope, json_object, naming_the_loss, write_certificate
-from sigma3.certificates.prover import THE_COUNT, Goal, Prover, TooLong
-from sigma3.circuits.model import (
-    Circuit,
-    CircuitLike,
-    CnfLike,
-    as_one_cnf,
-    first_difference,
-    literal_count,
+from sigma3.certificates.envelope import (
+    envelope,
+    json_object,
+    note_unwritten_certificate,
+    write_certificate,
 )
-from sigma3.control import Control, thread_count, without_collection
+from sigma3.certificates.prover import THE_COUNT, Goal, Prover, TooLong
+from sigma3.circuits.arguments import as_one_cnf
+from sigma3.circuits.model import Circuit, CircuitLike, CnfLike, first_difference, literal_count
+from sigma3.common import log
+from sigma3.common.control import Control, thread_count, without_collection
+from sigma3.common.errors import Fault, InputError, Stopped
+from sigma3.common.files import Path
+from sigma3.common.numerals import binomial
+from sigma3.common.parameters import checked, require_type
 from sigma3.enum.api import Count, from_start
 from sigma3.enum.compiled import DEFAULT_MEMORY
-from sigma3.errors import Fault, InputError, Stopped
-from sigma3.files import Path
-from sigma3.numerals import binomial
-from sigma3.parameters import checked, require_type
 
 _Partition = Sequence[Sequence[int]] | None
 
 _MOST_VARIABLES_ALWAYS_SIEVED = 40  # No slice on so many is more than the checker tries.
-_LEAST_BYTES_A_LITERAL = 2  # A digit, and a comma or a bracket.
+_LEAST_BYTES_PER_LITERAL = 2  # A digit, and a comma or a bracket.
 
 
-class _Means(NamedTuple):
+class _Resources(NamedTuple):
     memory: int
     jobs: int
     control: Control
@@ -50,13 +55,13 @@ def _disagreement(number: int) -> Fault:
 
 
 def _blocks_for(
-    n: int, partition: _Partition, formulas: list[Formula], means: _Means
+    n: int, partition: _Partition, formulas: list[Formula], resources: _Resources
 ) -> checker.Blocks | None:
     """The checker's own view of the blocks, if there are some and they suit it."""
     if not partition:
         return None
     try:
-        blocks = checker.Blocks(n, [*map(list, partition)], formulas, means.for_the_checker())
+        blocks = checker.Blocks(n, [*map(list, partition)], formulas, resources.for_the_checker())
         blocks.missed_by_rectangles()  # Its limits show here.
     except checker.Invalid:
         return None
@@ -64,10 +69,10 @@ def _blocks_for(
 
 
 def _prove(
-    formulas: list[Formula], goals: list[Goal], fallback: Goal, means: _Means
+    formulas: list[Formula], goals: list[Goal], fallback: Goal, resources: _Resources
 ) -> tuple[dict[str, object], list[Value]]:
     """Evidence for the goals, or failing that for the fallback; and the values that it shows."""
-    prover = Prover(formulas, *means)
+    prover = Prover(formulas, *resources)
     try:
         evidence = prover.evidence(goals)
         if all(goal.with_the_count for goal in goals):
@@ -79,7 +84,7 @@ def _prove(
         evidence = prover.evidence([fallback] * len(formulas))
     # A proof of a lower bound may happen to show more, and the claims must say all that it shows.
     proof = checker.read_proof(json.loads(json_object(evidence)), checker.FORMAT_VERSION)
-    return evidence, checker.replay(formulas, proof, means.for_the_checker())
+    return evidence, checker.replay(formulas, proof, resources.for_the_checker())
 
 
 def _union_is_beyond_the_checker(result: Check, blocks: checker.Blocks | None) -> bool:
@@ -125,50 +130,58 @@ def _in_doubt(result: Check, blocks: checker.Blocks | None) -> bool:
     return result.by_solver or result.n > _MOST_VARIABLES_ALWAYS_SIEVED
 
 
-def _on_blocks(circuit: Circuit, result: Check, partition: _Partition, means: _Means) -> str:
+def _on_blocks(
+    circuit: Circuit, result: Check, partition: _Partition, resources: _Resources
+) -> str:
     """Raises `checker.Invalid` if the coverage is beyond the checker."""
     formulas = [checker.formula_of(cnf.clauses) for cnf in circuit.cnfs]
-    blocks = _blocks_for(circuit.n, partition, formulas, means)
+    blocks = _blocks_for(circuit.n, partition, formulas, resources)
     to_prove = [i for i in range(circuit.size) if not blocks or blocks.rectangles[i] is None]
     soundness = Goal(with_the_count=False, tau_at_least=result.threshold if result.sound else 0)
     goals = [THE_COUNT if result.cnfs[i].complete else soundness for i in to_prove]
-    evidence, values = _prove([formulas[i] for i in to_prove], goals, soundness, means)
+    evidence, values = _prove([formulas[i] for i in to_prove], goals, soundness, resources)
     if blocks:
         evidence["blocks"] = partition
         values = blocks.values(values)
     bound = certified_beside_a_check(result.bound)
-    evidence["proved"] = json_object(bound.evidence(result.bound.kind, means.jobs, means.control))
+    evidence["proved"] = json_object(
+        bound.evidence(result.bound.kind, resources.jobs, resources.control)
+    )
     claims = _claims_shown(result, values, blocks) | {"proved": bound.claims()}
     text = envelope(claims, evidence, circuit)
     if _in_doubt(result, blocks):
-        checker.verify(json.loads(text), means.control.report, means.jobs)
+        checker.verify(json.loads(text), resources.control.report, resources.jobs)
     return text
 
 
-def _of_check(circuit: Circuit, result: Check, means: _Means) -> str:
+def _of_check(circuit: Circuit, result: Check, resources: _Resources) -> str:
     if result.verdict == "misses" and not result.sound:
         raise Stopped("limit", "soundness is undecided")
     try:
-        return _on_blocks(circuit, result, result.blocks, means)
+        return _on_blocks(circuit, result, result.blocks, resources)
     except checker.Invalid as error:
         way_out = (
             "The SAT queries soundness and completeness, which convert writes, are another route"
         )
         refusal = Stopped("limit", f"{error}. {way_out}")
     # The check may have had a faster way, where the checker has only the blocks.
-    if not result.blocks and (partition := find_blocks(circuit, means.control.poll)):
+    if not result.blocks and (partition := find_blocks(circuit, resources.control.poll)):
         with contextlib.suppress(checker.Invalid):
-            return _on_blocks(circuit, result, partition, means)
+            return _on_blocks(circuit, result, partition, resources)
     raise refusal
 
 
 def _of_count(
-    circuit: Circuit, result: Count, start: str | Iterable[int] | None, nae: bool, means: _Means
+    circuit: Circuit,
+    result: Count,
+    start: str | Iterable[int] | None,
+    nae: bool,
+    resources: _Resources,
 ) -> str:
     as_counted, ones = from_start(circuit[0], None, start, nae)
     if result._counted is not None and first_difference([result._counted], [as_counted.clauses]):
         raise InputError("the result is not of this CNF, with this `start` and `nae`")
-    prover = Prover([checker.formula_of(as_counted.clauses)], *means)
+    prover = Prover([checker.formula_of(as_counted.clauses)], *resources)
     evidence = prover.evidence([THE_COUNT])
     expected = checker.NO_MODEL if result.tau is None else Value(result.tau, result.count)
     if prover.value(0) != expected:
@@ -183,7 +196,7 @@ def _of_count(
 
 def too_large(circuit: Circuit) -> bool:
     """Is the circuit alone more than a certificate may hold?"""
-    return _LEAST_BYTES_A_LITERAL * literal_count(circuit.cnfs) > checker.MAX_BYTES
+    return _LEAST_BYTES_PER_LITERAL * literal_count(circuit.cnfs) > checker.MAX_BYTES
 
 
 def beyond_the_sieve(n: int, weight: int) -> bool:
@@ -192,7 +205,7 @@ def beyond_the_sieve(n: int, weight: int) -> bool:
 
 
 @without_collection()
-@naming_the_loss()
+@note_unwritten_certificate()
 @checked
 def certify(
     circuit: CircuitLike,
@@ -228,12 +241,12 @@ def certify(
         'computes'
     """
     require_type(result, "the result", Check, Count)
-    means = _Means(memory, thread_count(jobs), control or Control())
+    resources = _Resources(memory, thread_count(jobs), control or Control())
     with log.running("the proof writer", "a certificate was asked for"):
         if isinstance(result, Count):
             text = _of_count(
-                as_one_cnf(cast(CnfLike, circuit), result.n), result, start, nae, means
+                as_one_cnf(cast(CnfLike, circuit), result.n), result, start, nae, resources
             )
         else:
-            text = _of_check(checked_circuit(result, circuit), result, means)
+            text = _of_check(checked_circuit(result, circuit), result, resources)
     write_certificate(path, text)

@@ -10,8 +10,8 @@ from sigma3.certificates import checker
 from sigma3.circuits.formats.json_format import as_document
 from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Circuit
-from sigma3.errors import InputError, Stopped
-from sigma3.files import Path, atomic_output
+from sigma3.common.errors import InputError, Stopped
+from sigma3.common.files import Path, atomic_output
 
 _CLAUSES_REMEMBERED = 1 << 18
 _MOST_OBJECTS = 100  # Beside one for each CNF. The checker counts them with the lists.
@@ -42,7 +42,7 @@ def json_object(members: Mapping[str, object]) -> Json:
 
 
 @contextlib.contextmanager
-def naming_the_loss() -> Iterator[None]:
+def note_unwritten_certificate() -> Iterator[None]:
     """Whatever stops a writer also says that its certificate is not written."""
     try:
         yield

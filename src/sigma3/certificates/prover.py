@@ -2,26 +2,77 @@
 
 Each CNF is cut into components. The counter weighs them, which shows how far each one's proof has
 to go. Then the kernel's search runs once more on each, and writes down a step for all that it does.
+
+The first steps, which are propagation, `zero` and `split`, are taken with the checker's own
+functions. So equal components of different CNFs get one number, and later one proof.
 """
 
 import contextlib
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sigma3 import _kernel
 from sigma3.certificates import checker
 from sigma3.certificates.checker import Formula, Value
-from sigma3.certificates.cutting import Cut, cut_up
 from sigma3.certificates.envelope import as_json, json_list
-from sigma3.circuits.model import packed
-from sigma3.control import Control
+from sigma3.circuits.model import Cnf, packed
+from sigma3.common.control import Control
+from sigma3.common.errors import Stopped
 from sigma3.enum import compiled
-from sigma3.errors import Stopped
 
+_CNFS_PER_INDEX = 1000  # Then a new index starts, since one would grow without end.
 # The kernel's steps for one component, in rounds, so that easy components are not held up by hard
 # ones. A search of more than the last figure would not fit a certificate.
 _EFFORTS = (10**6, 5 * 10**7, 2 * 10**9)
-_BYTES_A_NUMBER = 5  # In a proof's text, on average.
+_BYTES_PER_NUMBER = 5  # In a proof's text, on average.
+
+
+class Cut(NamedTuple):
+    """What those steps leave of a CNF that propagation does not refute."""
+
+    cost: int  # Of the propagation.
+    unhelpful: list[int]  # The variables that `zero` then drops.
+    parts: list[int]  # The numbers of the components.
+
+
+def _drop_unhelpful(formula: Formula, index: checker.Index) -> tuple[list[int], Formula]:
+    """The variables for the rule `zero`, in an order that it accepts, and what they leave."""
+    left = index.working_copy(formula)
+    uses = Counter(literal for clause in formula for literal in clause)
+    dropped = sorted(-literal for literal in uses if literal < 0 and -literal not in uses)
+    for variable in dropped:  # The list grows as it is read.
+        met = left & index.holding[-variable]
+        left -= met
+        freed = [literal for clause in met for literal in clause if literal > 0]
+        uses.subtract(freed)
+        dropped += sorted({other for other in freed if not uses[other] and -other in uses})
+    return dropped, frozenset(left)
+
+
+def cut_up(formulas: Sequence[Formula], control: Control) -> tuple[list[Cut | None], list[Cnf]]:
+    """Each formula's cut, or None if propagation refutes it; and the distinct components."""
+    numbers: dict[Formula, int] = {}  # By the renumbered component.
+    seen: dict[Formula, int] = {}  # By the component as it stands, which spares renumbering it.
+
+    def number_of(part: Formula) -> int:
+        if part not in seen:
+            seen[part] = numbers.setdefault(checker.renumbered(part), len(numbers))
+        return seen[part]
+
+    cuts: list[Cut | None] = []
+    for done, formula in enumerate(formulas):
+        control.report("Writing the proof", done, len(formulas))
+        if done % _CNFS_PER_INDEX == 0:
+            index = checker.Index()
+        cost, rest = index.propagate_units(formula)
+        if rest == checker.FALSE:
+            cuts.append(None)
+            continue
+        unhelpful, rest = _drop_unhelpful(rest, index)
+        cuts.append(Cut(cost, unhelpful, [number_of(part) for part in index.components(rest)]))
+    parts = [Cnf(len(checker.variables_of(part)), sorted(map(sorted, part))) for part in numbers]
+    return cuts, parts
 
 
 class TooLong(Stopped):
@@ -154,7 +205,7 @@ class Prover:
                 targets.budgets(),
                 first_steps,
                 checker.MAX_STEPS - first_steps,
-                checker.MAX_BYTES // _BYTES_A_NUMBER,
+                checker.MAX_BYTES // _BYTES_PER_NUMBER,
                 compiled.memory_bytes(self._memory),
                 _EFFORTS[-1],
                 self._control.poll,

@@ -5,15 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from sigma3 import log, machine
 from sigma3.certificates import checker
-from sigma3.certificates.coq.theory import BeyondCoq
-from sigma3.circuits.model import Circuit, CircuitLike, as_circuit, first_difference
-from sigma3.control import Control, thread_count, without_collection
-from sigma3.display import Shown
-from sigma3.errors import InputError, Stopped
-from sigma3.files import Path
-from sigma3.parameters import checked, whole_number
+from sigma3.certificates.coq.terms import BeyondCoq
+from sigma3.circuits.arguments import as_circuit
+from sigma3.circuits.model import Circuit, CircuitLike, first_difference
+from sigma3.common import log, machine
+from sigma3.common.control import Control, thread_count, without_collection
+from sigma3.common.errors import InputError, Stopped
+from sigma3.common.files import Path
+from sigma3.common.parameters import checked, whole_number
+from sigma3.common.prose import Shown
 
 
 @dataclass(frozen=True)
@@ -81,16 +82,14 @@ def _bytes_allowed(memory: int | None) -> int:
 
 
 def _prepare_for_coq(certificate: checker.Certificate, folder: Path) -> None:
-    from sigma3.certificates.coq.exporting import require_within_reach
-    from sigma3.certificates.coq.project import require_free
+    from sigma3.certificates.coq.project import require_free, require_within_reach
 
     require_within_reach(certificate)
     require_free(folder)
 
 
 def _write_for_coq(certificate: checker.Certificate, folder: Path, control: Control) -> None:
-    from sigma3.certificates.coq.exporting import theory_of
-    from sigma3.certificates.coq.project import write_project
+    from sigma3.certificates.coq.project import theory_of, write_project
 
     control.report("Writing the Coq project")
     write_project(folder, theory_of(certificate))

@@ -4,7 +4,8 @@ import numbers
 from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
-from sigma3.errors import InputError
+from sigma3.circuits.objects import items_of
+from sigma3.common.errors import InputError
 
 
 def true_variables(given: Any, n: int, names: Sequence[str] | None = None) -> frozenset[int]:
@@ -31,3 +32,21 @@ def true_variables(given: Any, n: int, names: Sequence[str] | None = None) -> fr
         (v for v in values if not (isinstance(v, numbers.Integral) and 1 <= int(v) <= n)), None
     )
     raise InputError(f"{forms}, not {given if isinstance(given, str) else odd!r:.40}")
+
+
+def parse_bits(bits: str | Iterable[int] | None, n: int) -> tuple[int, ...]:
+    """The true variables of an assignment given as 0s and 1s, variable 1 first.
+
+    >>> parse_bits("0110", 4)
+    (2, 3)
+    """
+    if bits is None:
+        return ()
+    if isinstance(bits, Set):
+        raise InputError("the starting assignment is a sequence of bits, and a set has no order")
+    values: list[Any] = list(bits) if isinstance(bits, str | bytes) else items_of(bits, "a start")
+    if any(value not in (0, 1, "0", "1") for value in values):
+        raise InputError("the starting assignment must consist of 0s and 1s")
+    if len(values) != n:
+        raise InputError(f"the starting assignment has {len(values)} bits, but n = {n}")
+    return tuple(variable for variable, value in enumerate(values, 1) if int(value))

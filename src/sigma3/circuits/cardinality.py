@@ -6,8 +6,8 @@ from array import array
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sigma3.errors import InputError
-from sigma3.numerals import binomial
+from sigma3.common.errors import InputError
+from sigma3.common.numerals import binomial
 
 MAX_EXPANDED = 50_000_000  # Literals, with the end of a clause as one: 200 MB.
 _MOST_CHOSEN = 40  # With more, a binomial is far beyond that limit, and need not be worked out.

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from sigma3.errors import InputError
-from sigma3.parameters import plain, whole_number
+from sigma3.common.errors import InputError
+from sigma3.common.parameters import is_majority, plain, whole_number
+from sigma3.common.prose import command_line
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,23 @@ class Kind:
 
     def __str__(self) -> str:
         return self.name()
+
+
+def command_for(kind: Kind, name: str, *options: str, n: int | None = None, t: int = 0) -> str:
+    """The command that asks about the narrowest kind with this one in it, and about n and t.
+
+    >>> command_for(Kind(4, 3, 2), "bound", "--json", n=10, t=4)
+    'sigma3 bound 10 -k 3 --negatives 2 --threshold 4 --json'
+    """
+    words = [] if n is None else [str(n)]
+    words += ["-k", str(kind.positive)]
+    if kind.monotone:
+        words.append("--monotone")
+    elif kind.positive < kind.width:
+        words += ["--negatives", str(kind.negative)]
+    if n is not None and not is_majority(n, t):
+        words += ["--threshold", str(t)]
+    return command_line(name, *words, *options)
 
 
 def kind_for(k: int, monotone: bool = False, negatives: int | None = None) -> Kind:

@@ -2,20 +2,19 @@
 
 import sys
 from array import array
-from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeAlias, overload
+from typing import TypeAlias, overload
 
 from sigma3 import _kernel
 from sigma3.circuits.assignments import true_variables
-from sigma3.circuits.cardinality import Expander, as_at_least
 from sigma3.circuits.kind import Kind
 from sigma3.circuits.numbering import Joined, Member, Numbering, join, numbering_of_names
-from sigma3.circuits.objects import is_formula, items_of, member_of, parts_of
+from sigma3.circuits.objects import items_of, member_of, parts_of
 from sigma3.circuits.permutations import PermutationLike, new_images, table_of
-from sigma3.errors import InputError
-from sigma3.parameters import MAX_VARIABLES, variable_count, whole_number
+from sigma3.common.errors import InputError
+from sigma3.common.parameters import variable_count, whole_number
 
 Clause: TypeAlias = tuple[int, ...]
 Model: TypeAlias = tuple[int, ...]
@@ -183,53 +182,6 @@ class Cnf(_Shaped):
         return f"Cnf({self.n}, {[list(clause) for clause in self.clauses]})"
 
 
-def at_least(need: int, literals: Iterable[int], *, n: int | None = None) -> Cnf:
-    """Gives the clauses that say: `need` or more of these literals are true.
-
-    Args:
-        need: The fewest true literals.
-        literals: As DIMACS writes them: 3 for x3, and -3 for its negation.
-        n: The number of variables. By default, the largest one among the literals.
-
-    Returns:
-        A CNF with no helper variables.
-
-    Raises:
-        InputError: A literal cannot be used, or there would be too many clauses.
-
-    Example:
-        >>> sigma3.at_least(2, [1, 2, -3])
-        Cnf(3, [[1, 2], [1, -3], [2, -3]])
-    """
-    given = as_cnf([literals], n)
-    need = whole_number(need, "the number of true literals", -MAX_VARIABLES)
-    return from_packed(given.n, Expander().at_least(need, given.clauses[0]))
-
-
-def at_most(most: int, literals: Iterable[int], *, n: int | None = None) -> Cnf:
-    """Gives the clauses that say: no more than `most` of these literals are true.
-
-    Args:
-        most: The most true literals.
-        literals: As DIMACS writes them: 3 for x3, and -3 for its negation.
-        n: The number of variables. By default, the largest one among the literals.
-
-    Returns:
-        A CNF with no helper variables.
-
-    Raises:
-        InputError: A literal cannot be used, or there would be too many clauses.
-
-    Example:
-        >>> sigma3.at_most(1, [1, 2, -3])
-        Cnf(3, [[-1, -2], [-1, 3], [-2, 3]])
-    """
-    given = as_cnf([literals], n)
-    most = whole_number(most, "the number of true literals", -MAX_VARIABLES)
-    need, negated = as_at_least(given.clauses[0], "<=", most)
-    return from_packed(given.n, Expander().at_least(need, negated))
-
-
 def packed(cnf: Cnf) -> bytes:
     return cnf._packed
 
@@ -254,6 +206,18 @@ def from_packed(n: int, literals: bytes, numbering: Numbering | None = None) -> 
     if numbering:
         cnf.__dict__.update(_numbering=numbering)
     return cnf
+
+
+def with_fixed(cnfs: Iterable[Cnf], literals: Iterable[int], n: int) -> list[Cnf]:
+    """The CNFs on n variables that are left once these literals are true. The false ones go."""
+    true = frozenset(literals)
+    results = []
+    for cnf in cnfs:
+        unmet = filter(true.isdisjoint, cnf.clauses)
+        clauses = [[literal for literal in clause if -literal not in true] for clause in unmet]
+        if all(clauses):
+            results.append(Cnf(n, clauses))
+    return results
 
 
 def flipped(cnf: Cnf, variables: Iterable[int]) -> Cnf:
@@ -321,7 +285,7 @@ class Circuit(_Shaped):
             names = tuple(items_of(names, "names"))
             if any(type(name) is not str for name in names) or not n == len(names) == len({*names}):
                 raise InputError(f"names must be {n} different strings, one for each variable")
-        joined = _join_checked(parts_of(cnfs, "a circuit"), n, names)
+        joined = join_checked(parts_of(cnfs, "a circuit"), n, names)
         if names is not None and names != joined.names:
             numbering = numbering_of_names(names) if names else None
             joined = joined._replace(numbering=numbering, names=names)
@@ -494,18 +458,18 @@ def _member(value: object) -> Member:
     return Member(cnfs, value.n, *value._numbering, names, numbered=True, warnings=warnings)
 
 
-def _stated_n(value: object) -> int | None:
+def stated_n(value: object) -> int | None:
     if isinstance(value, Cnf) or (isinstance(value, Circuit) and not value.n_inferred):
         return value.n
     return None
 
 
-def _join_checked(values: Sequence[object], n: int | None, names: Sequence[str] | None) -> Joined:
+def join_checked(values: Sequence[object], n: int | None, names: Sequence[str] | None) -> Joined:
     """A value that states its n must agree with the others, unless their labels need more."""
     members = [_member(value) for value in values]
     joined = join(members, n, names)
     for value, member, cnfs in zip(values, members, joined.cnfs, strict=True):
-        stated = _stated_n(value) or joined.n
+        stated = stated_n(value) or joined.n
         if stated > joined.n or (stated < joined.n and member.labels is None):
             raise InputError(f"a CNF on {stated} variables was given where n = {joined.n}")
         if cnfs is not member.cnfs or member.n > joined.n:
@@ -513,71 +477,3 @@ def _join_checked(values: Sequence[object], n: int | None, names: Sequence[str] 
             if largest > joined.n:
                 raise InputError(f"variable {largest} is beyond n = {joined.n}")
     return joined
-
-
-def as_circuit(circuit: CircuitLike, n: int | None = None) -> Circuit:
-    """Gives the `Circuit` that every function makes of this argument, which shows its numbering.
-
-    Args:
-        circuit: A `Circuit`, a list of CNFs or of circuits, or a SymPy expression. A lone `Cnf`,
-            graph or PySAT `CNF` is a circuit of size 1.
-        n: The number of variables, if the input does not state it. By default, the largest one
-            used.
-
-    Returns:
-        The circuit, on the variables 1..n.
-
-    Raises:
-        InputError: It is no circuit, or has a variable above n.
-
-    Example:
-        >>> import networkx
-        >>> path = sigma3.as_circuit(networkx.path_graph(3))
-        >>> path.cnfs, path.labels, path.labelled([2])
-        ((Cnf(3, [[1, 2], [2, 3]]),), (0, 1, 2), (1,))
-    """
-    n = None if n is None else variable_count(n)
-    if isinstance(circuit, Circuit):
-        if n not in (None, circuit.n):
-            raise InputError(f"a circuit on {circuit.n} variables was given where n = {n}")
-        return circuit
-    if isinstance(circuit, Cnf) or is_formula(circuit):
-        joined = _join_checked([circuit], n, None)
-        states_n = isinstance(circuit, Cnf) or joined.numbering is not None
-        return circuit_of(joined, n_inferred=n is None and not states_n)
-    values = parts_of(circuit, "a circuit")
-    inferred = n is None and all(_stated_n(value) is None for value in values)
-    return circuit_of(_join_checked(values, n, None), inferred)
-
-
-def as_one_cnf(formula: CnfLike, n: int | None = None) -> Circuit:
-    """`formula` as a circuit of size 1, which has its names."""
-    circuit = as_circuit([formula], n)
-    if circuit.size != 1:
-        raise InputError(f"one CNF is needed, and this circuit has {circuit.size}")
-    return circuit
-
-
-def as_cnf(formula: CnfLike, n: int | None = None) -> Cnf:
-    """`formula` as a `Cnf`. Without `n`, it has the variables that it declares or uses."""
-    if isinstance(formula, Cnf) and n in (None, formula.n):
-        return formula
-    return as_one_cnf(formula, n).cnfs[0]
-
-
-def parse_bits(bits: str | Iterable[int] | None, n: int) -> Model:
-    """The true variables of an assignment given as 0s and 1s, variable 1 first.
-
-    >>> parse_bits("0110", 4)
-    (2, 3)
-    """
-    if bits is None:
-        return ()
-    if isinstance(bits, Set):
-        raise InputError("the starting assignment is a sequence of bits, and a set has no order")
-    values: list[Any] = list(bits) if isinstance(bits, str | bytes) else items_of(bits, "a start")
-    if any(value not in (0, 1, "0", "1") for value in values):
-        raise InputError("the starting assignment must consist of 0s and 1s")
-    if len(values) != n:
-        raise InputError(f"the starting assignment has {len(values)} bits, but n = {n}")
-    return tuple(variable for variable, value in enumerate(values, 1) if int(value))

@@ -15,8 +15,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sigma3 import _kernel
-from sigma3.errors import InputError
-from sigma3.parameters import variable_count
+from sigma3.common.errors import InputError
+from sigma3.common.parameters import variable_count
 
 Labels = Sequence[Hashable]
 """What each variable stands for, variable 1 first."""

@@ -15,8 +15,8 @@ from typing import Any
 from sigma3 import _kernel
 from sigma3.circuits.cardinality import Expander
 from sigma3.circuits.numbering import Member, index_of
-from sigma3.errors import InputError
-from sigma3.parameters import MAX_VARIABLES, variable_count, whole_number
+from sigma3.common.errors import InputError
+from sigma3.common.parameters import MAX_VARIABLES, variable_count, whole_number
 
 _ACCEPTED = (
     "a CNF is a sigma3.Cnf, lists or a NumPy array of literals, PySAT's CNF, a NetworkX graph or "

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from sigma3 import _kernel
 from sigma3.circuits.numbering import index_of
-from sigma3.errors import InputError
+from sigma3.common.errors import InputError
 
 PermutationLike: TypeAlias = str | Mapping[int, int] | Mapping[str, str]
 """Cycles such as "(1 2 3)(4 5)", or a dict from each variable that moves to its image."""

@@ -10,7 +10,7 @@ from typing import NoReturn
 import click
 
 import sigma3
-from sigma3.cli import bounding, checking, converting, endings, making, models, options
+from sigma3.cli import bounding, checking, endings, making, models, options
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # About as many as a command's imports make.
 
@@ -38,7 +38,7 @@ def _add_verbose(command: click.Command) -> None:
         _add_verbose(inner)
 
 
-for module in (checking, bounding, converting, models, making):
+for module in (checking, bounding, models, making):
     for command in module.COMMANDS:
         cli.add_command(command)
 _add_verbose(cli)

@@ -7,8 +7,9 @@ import click
 
 import sigma3
 from sigma3.cli import options
-from sigma3.cli.runtime import DONE, UNDECIDED, Run, exit_code_for, prepare_report, say
-from sigma3.errors import InputError, Stopped
+from sigma3.cli.progress import say
+from sigma3.cli.runtime import DONE, UNDECIDED, Run, exit_code_for, prepare_report
+from sigma3.common.errors import InputError, Stopped
 
 _MOST_IN_A_RANGE = 100_000  # A longer range is surely a slip, and would never end.
 
@@ -30,10 +31,9 @@ def certify_bound(
     run: Run, bound: "sigma3.Bound", count_at_most: int | None = None, long_proofs: bool = False
 ) -> None:
     """Writes the certificate, and says where it shows less than is known."""
-    from sigma3.analysis.bounds.theorems import SOURCES
     from sigma3.certificates.bounds import certified_for_a_bound
-    from sigma3.cli.advice import as_options_name_it
-    from sigma3.numerals import brief
+    from sigma3.cli.check_outputs import as_options_name_it
+    from sigma3.common.numerals import brief
 
     count, size = sigma3.certify_bound(
         bound,
@@ -55,13 +55,13 @@ def certify_bound(
         shown = f"a size of at least {brief(size)}, not {brief(best.size.lower)}"
         say("note: ", f"{weaker}: {shown}, which rests on a SAT solver or a long proof")
     certified = certified_for_a_bound(bound, count_at_most, long_proofs)
-    for theorem in dict.fromkeys(step.chain()[0].rule for step in certified if step.cited):
+    for theorem in dict.fromkeys(step.chain()[0].by for step in certified if step.cited):
         cause = "which is sharper here than what sigma3 proves"
-        say("note: ", f"the certificate assumes {SOURCES[theorem]}, {cause}")
+        say("note: ", f"the certificate assumes {theorem.source}, {cause}")
 
 
 def _print_bounds(run: Run, bounds: "list[sigma3.Bound]", as_range: bool) -> None:
-    from sigma3.reports.bound_report import bound_document, bound_json, range_document
+    from sigma3.reports.wording.bound import bound_document, bound_json, range_document
 
     if run.options["as_json"]:
         records = [bound_json(result) for result in bounds]
@@ -139,13 +139,13 @@ def prove(**given: Any) -> int:
       sigma3 prove --report width3.tex
       sigma3 prove -k 4 --afresh --certificate width4.json.gz
     """
-    from sigma3.reports.proof_summary import proof_document, proof_json
+    from sigma3.reports.wording.bound import proof_document, proof_json
 
     run = Run(given)
     report = given["report"]
     run.will_write(report, given["certificate"])
     if report:
-        from sigma3.reports.proof_report import proof_report_suffix
+        from sigma3.reports.documents import proof_report_suffix
 
         proof_report_suffix(report)
     passed = ("k", "monotone", "negatives", "afresh", "effort", "until", "jobs")

@@ -6,13 +6,14 @@ import click
 
 import sigma3
 from sigma3.cli import options
-from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, prepare_report, say
-from sigma3.errors import InputError
+from sigma3.cli.progress import say
+from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, prepare_report
+from sigma3.common.errors import InputError
 
 
 def _prepare_cluster() -> None:
     from sigma3.cli.logs import silence_libraries
-    from sigma3.extras import require_extra
+    from sigma3.common.errors import require_extra
 
     require_extra("cluster")
     silence_libraries()
@@ -21,7 +22,7 @@ def _prepare_cluster() -> None:
 def _prepare_bounds(circuit: "sigma3.Circuit", threshold: int | None) -> None:
     """They take seconds at a large n, and are remembered. So the report follows a stop at once."""
     from sigma3.analysis.bounds.bound import bound_for
-    from sigma3.parameters import threshold_for
+    from sigma3.common.parameters import threshold_for
 
     bound_for(circuit.n, threshold_for(circuit.n, threshold), circuit.kind).best  # noqa: B018
 
@@ -30,13 +31,13 @@ def _print_check(
     run: Run, files: tuple[str, ...], circuit: "sigma3.Circuit", result: "sigma3.Check"
 ) -> None:
     if run.options["as_json"]:
-        from sigma3.reports.check_data import check_json
+        from sigma3.reports.wording.check import check_json
 
         run.mention_n(circuit)
         run.emit(check_json(result, circuit))
     else:
-        from sigma3.cli.advice import commands_after
-        from sigma3.reports.check_report import check_document
+        from sigma3.cli.check_outputs import commands_after
+        from sigma3.reports.wording.check import check_document
 
         run.tell(check_document(result, commands_after(files, run.options)))
 
@@ -96,7 +97,7 @@ def check(files: tuple[str, ...], **given: Any) -> int:
 
 
 def _require_a_folder_name(folder: str, out: str | None) -> None:
-    from sigma3.files import is_within
+    from sigma3.common.files import is_within
 
     if folder.startswith("-"):
         raise InputError(f"--coq needs a folder, and {folder} looks like an option")
@@ -161,7 +162,7 @@ def verify(certificate: str, files: tuple[str, ...], **given: Any) -> int:
         keys = ("valid", "problem", "findings", "claims", "assumes")
         run.emit({key: getattr(result, key) for key in keys})
     else:
-        from sigma3.reports.plain_text import verification_text
+        from sigma3.reports.wording.short import verification_text
 
         run.tell(verification_text(result, bool(files)))
     if given["coq"] is not None and result.claims is not None:

@@ -11,15 +11,15 @@ from collections.abc import Sequence
 
 import click
 
-from sigma3.cli.progress import hide_progress
-from sigma3.cli.runtime import BAD_INPUT, DONE, FAULT, UNDECIDED, exit_code_for, say
-from sigma3.errors import InputError, Stopped
+from sigma3.cli.progress import hide_progress, say
+from sigma3.cli.runtime import BAD_INPUT, DONE, FAULT, UNDECIDED, exit_code_for
+from sigma3.common.errors import InputError, Stopped
 
 _FULL_OR_CLOSED = errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF
 
 
 def _show_usage_error(error: click.ClickException) -> None:
-    from sigma3.reports.phrases import printable
+    from sigma3.reports.wording.phrases import printable
 
     if not isinstance(error, click.exceptions.NoArgsIsHelpError):
         error = click.UsageError(printable(error.format_message()), getattr(error, "ctx", None))

@@ -5,8 +5,8 @@ import time
 import warnings
 
 import sigma3
-from sigma3 import log, machine
-from sigma3.cli.runtime import say
+from sigma3.cli.progress import say
+from sigma3.common import log, machine
 
 
 class _Lines(logging.Handler):

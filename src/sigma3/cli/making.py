@@ -1,4 +1,4 @@
-"""The commands that make formulas and circuits: build and search."""
+"""The commands that write formulas and circuits: build, search and convert."""
 
 import shlex
 from typing import TYPE_CHECKING, Any
@@ -8,16 +8,29 @@ import click
 import sigma3
 from sigma3.cli import options
 from sigma3.cli.bounding import certify_bound
-from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
-from sigma3.errors import InputError, Refuted
+from sigma3.cli.progress import say
+from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for
+from sigma3.common.errors import InputError, Refuted
 
 if TYPE_CHECKING:
-    from sigma3.reports.found_report import Found
+    from sigma3.reports.wording.found import Found
 
 _NOT_PART_OF_THE_RESULT = ("out", "jobs", "as_json", "seed", "certificate", "verbose")
 
 # For the comment in a file, which old tools read.
 _ASCII = str.maketrans({"τ": "tau", "≥": ">=", "≤": "<=", "×": "x", "á": "a", "…": "..."})
+_TARGETS = (
+    "dimacs",
+    "json",
+    "formula",
+    "latex",
+    "bench",
+    "hypergraph",
+    "soundness",
+    "completeness",
+)
+
+
 _LONGEST_JSON_ENDING = len(".json.bz2")  # The name of a compressed file has a second suffix.
 
 _size = click.argument("size", metavar="N", type=options.NATURAL)
@@ -50,7 +63,7 @@ def _as_typed(parameter: click.Parameter, value: object) -> list[str]:
 
 def _provenance() -> str:
     """The version, the command and the seed, from which the same file can be made again."""
-    from sigma3.reports.phrases import printable
+    from sigma3.reports.wording.phrases import printable
 
     context = click.get_current_context()
     words = context.command_path.split()
@@ -65,8 +78,9 @@ def _provenance() -> str:
 
 def _deliver(run: Run, found: "Found") -> None:
     """The file goes to `-o` and the summary to standard output; without `-o`, the file does."""
-    from sigma3.reports.found_report import circuit_of, found_document, found_json
-    from sigma3.reports.render_text import as_text
+    from sigma3.reports.rendering.text import as_text
+    from sigma3.reports.wording.found import found_document, found_json
+    from sigma3.synthesis.results import circuit_of
 
     summary = found_document(found)
     path = run.options["out"]
@@ -122,7 +136,7 @@ def build_formula(size: int, k: int | None, gadget: str | None, **given: Any) ->
 @options.file_option("--complete", help="Add CNFs to this sound circuit until it is right.")
 @options.file_option("--prune", help="Drop the redundant CNFs of this circuit.")
 @click.option(
-    "--shipped", is_flag=True, help="Do not search: give the smallest circuit that ships."
+    "--shipped", is_flag=True, help="Do not search: give the circuit that `bound` speaks of."
 )
 @options.several(options.orbit, options.effort, options.reading, _results)
 def build_circuit(
@@ -151,6 +165,8 @@ def build_circuit(
     search = {key: given[key] for key in ("k", "effort", "seed")}
     search["gadget"] = run.read_one(gadget) if gadget else None
     if path := complete or prune:
+        if None not in (size, given["n"]) and size != given["n"]:
+            raise InputError(f"N is {size} and --vars is {given['n']}: give one of them")
         run.options["n"] = given["n"] if size is None else size
         circuit = run.read_circuit([path])
         run.mention_n(circuit)
@@ -248,4 +264,31 @@ def search_circuit(size: int, **given: Any) -> int:
     return _exit_code(_search(sigma3.search_circuit, size, Run(given), "afresh"))
 
 
-COMMANDS = (build, search)
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option(
+    "--to",
+    type=click.Choice(_TARGETS, case_sensitive=False),
+    required=True,
+    metavar="FORMAT",
+    help=", ".join(_TARGETS) + ".",
+)
+@options.several(options.threshold, options.orbit, options.reading, options.out, options.timeout)
+def convert(files: tuple[str, ...], to: str, threshold: int | None, **given: Any) -> int:
+    """Write a circuit in another format, or as a SAT query.
+
+    The queries soundness and completeness are both unsatisfiable exactly when the circuit computes
+    the threshold function.
+
+    \b
+    Example:
+      sigma3 convert examples/majority8.cnf --to formula
+    """
+    run = Run(given, files)
+    circuit = run.read_circuit(files)
+    run.mention_n(circuit)
+    run.emit(sigma3.convert(circuit, to, threshold=threshold))
+    return DONE
+
+
+COMMANDS = (build, search, convert)

@@ -6,8 +6,9 @@ import click
 
 import sigma3
 from sigma3.cli import options
-from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for, say
-from sigma3.errors import InputError, PromiseBroken, Stopped
+from sigma3.cli.progress import say
+from sigma3.cli.runtime import DONE, NO, UNDECIDED, Run, exit_code_for
+from sigma3.common.errors import InputError, PromiseBroken, Stopped
 
 if TYPE_CHECKING:
     from sigma3.enum.api import Which
@@ -41,14 +42,14 @@ def _print_stopped_count(run: Run, n: int | None, stop: Stopped) -> None:
 
 def _print_count(run: Run, result: "sigma3.Count") -> None:
     if run.options["as_json"]:
-        from sigma3.numerals import digits
+        from sigma3.common.numerals import digits
 
         record = {"n": result.n, "tau": result.tau, "count": digits(result.count)}
         if result.by_solver:
             record["by_solver"] = True
         run.emit(record)
     else:
-        from sigma3.reports.plain_text import count_document
+        from sigma3.reports.wording.short import count_document
 
         run.tell(count_document(result))
         if result.by_solver:
@@ -147,8 +148,8 @@ def tree(file: str, draw: str | None, **given: Any) -> int:
     Example:
       sigma3 tree examples/turan6.cnf --trials 1000 --draw turan6.svg
     """
-    from sigma3.reports.drawing import drawing_suffix
-    from sigma3.reports.tree_report import tree_document, tree_json
+    from sigma3.reports.pictures.trees import drawing_suffix
+    from sigma3.reports.wording.tree import tree_document, tree_json
 
     run = Run(given, [file])
     run.will_write(draw)

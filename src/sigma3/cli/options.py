@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
-from sigma3.errors import InputError
+from sigma3.common.errors import InputError
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -1,9 +1,12 @@
-"""A progress line on standard error: only on a terminal, and only once a run has taken a second."""
+"""Standard error: notes, and on a terminal a progress line once a run has taken a second."""
 
+import contextlib
 import sys
 import threading
 import time
 from typing import TYPE_CHECKING, NamedTuple
+
+import click
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -95,3 +98,12 @@ def hide_progress(for_good: bool = False) -> None:
         _display.halt.set()
         _display.thread.join()
         _display.thread = None
+
+
+def say(label: str, message: object) -> None:
+    """One line on standard error."""
+    from sigma3.reports.wording.phrases import printable
+
+    hide_progress()
+    with contextlib.suppress(OSError):
+        click.echo(f"{label}{printable(str(message))}", err=True)

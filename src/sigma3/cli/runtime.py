@@ -8,10 +8,8 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-import click
-
-from sigma3.cli.progress import hide_progress, show_progress
-from sigma3.errors import InputError, Stopped
+from sigma3.cli.progress import hide_progress, say, show_progress
+from sigma3.common.errors import InputError, Stopped
 
 if TYPE_CHECKING:
     from sigma3.circuits.model import Circuit
@@ -30,15 +28,6 @@ _GRACE_SECONDS = 0.3
 _LONGEST_TIMER = 10**8  # Seconds. Some systems refuse a longer one.
 # A closed terminal, a limit on processor time, and the warnings that batch systems send.
 _OTHER_ENDINGS = signal.SIGHUP, signal.SIGXCPU, signal.SIGUSR1, signal.SIGUSR2
-
-
-def say(label: str, message: object) -> None:
-    """One line on standard error."""
-    from sigma3.reports.phrases import printable
-
-    hide_progress()
-    with contextlib.suppress(OSError):
-        click.echo(f"{label}{printable(str(message))}", err=True)
 
 
 def exit_code_for(reason: str | None, otherwise: int) -> int:
@@ -72,7 +61,7 @@ class Run:
     """One command's options, with the control that signals and `--timeout` act on."""
 
     def __init__(self, options: dict[str, Any], inputs: Sequence[str] = ()) -> None:
-        from sigma3.control import Control
+        from sigma3.common.control import Control
 
         self.options = options
         self.control = Control(options.get("timeout"), self._on_progress)
@@ -126,14 +115,14 @@ class Run:
         for path in paths:
             if path is not None and path != "-":
                 from sigma3.circuits.formats.reading import files_of
-                from sigma3.files import require_writable
+                from sigma3.common.files import require_writable
 
                 require_writable(path, [file for known in self._paths for file in files_of(known)])
                 self._paths.append(path)
 
     def read(self, files: Sequence[str]) -> "Circuit":
         import sigma3
-        from sigma3.reports.phrases import first_warnings
+        from sigma3.reports.wording.phrases import first_warnings
 
         self.control.report("Reading")
         circuit = sigma3.read(
@@ -168,7 +157,7 @@ class Run:
     @staticmethod
     def mention_n(circuit: "Circuit") -> None:
         if circuit.n_inferred:
-            from sigma3.reports.phrases import inferred_note
+            from sigma3.reports.wording.phrases import inferred_note
 
             say("note: ", inferred_note(circuit))
 
@@ -178,7 +167,7 @@ class Run:
         path = self.options.get(option)
         try:
             if path is not None and path != "-":
-                from sigma3.files import atomic_output
+                from sigma3.common.files import atomic_output
 
                 with atomic_output(path) as file:
                     yield file
@@ -197,8 +186,8 @@ class Run:
 
     def list_models(self, models: "Models", option: str = "out", limit: int | None = None) -> None:
         """A stop leaves a part of the list on a stream, and nothing in a file. It says which."""
+        from sigma3.common.files import is_stream
         from sigma3.enum.api import PartialList
-        from sigma3.files import is_stream
 
         path = self.options.get(option)
         as_json = option == "out" and self.options["as_json"]
@@ -224,7 +213,7 @@ class Run:
 
     def tell(self, report: "Document | str") -> None:
         """A report for people to read. Each line of a string is a paragraph."""
-        from sigma3.reports.render_text import as_paragraphs, as_text
+        from sigma3.reports.rendering.text import as_paragraphs, as_text
 
         if isinstance(report, str):
             self.emit(as_paragraphs(report, self._width()))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache, partial
 
 from sigma3.circuits.kind import Kind, kind_for
-from sigma3.numerals import binomial
+from sigma3.common.numerals import binomial
 
 Clauses = Sequence[Sequence[int]]
 

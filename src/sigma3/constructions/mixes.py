@@ -2,19 +2,21 @@
 
 On disjoint variables τ adds and counts multiply. So this is a knapsack with two sizes, n and τ, in
 which a gadget is worth the logarithm of its count. The bulk of a large formula comes from the
-fractional optimum, and the last variables are filled by dynamic programming.
+fractional optimum, and the last variables are filled by dynamic programming. Wide blocks are
+too many for that search, so the mixes of blocks alone are worked out beside it.
 """
 
 import itertools
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 from sigma3.circuits.kind import Kind
+from sigma3.common.errors import InputError
 from sigma3.constructions.catalogue import Gadget, block, catalogue, whole
-from sigma3.errors import InputError
 
 if TYPE_CHECKING:
     from sigma3.circuits.model import Cnf
@@ -28,7 +30,7 @@ _SEARCHED_COPIES = 3  # They leave room for at least so many copies of the large
 # Tiny gadgets in a large formula would only multiply the cases. Up to so many variables all are
 # tried; beyond, the smallest gadget grows by one variable for each so many more.
 _VARIABLES_FOR_ALL_GADGETS = 144
-_VARIABLES_A_GADGET_VARIABLE = 12
+_VARIABLES_PER_GADGET_VARIABLE = 12
 # Values that differ by less are a tie, so that rounding does not choose between two mixes.
 _LEAST_GAIN = 1e-9
 
@@ -94,10 +96,46 @@ def _bulk(n: int, t: int, gadgets: Sequence[Gadget]) -> Mix:
     return best
 
 
+def _blocks_with(zeros: Counter[int], t: int) -> Mix:
+    """Blocks with so many 0s each, and the t 1s shared so as to give the most models.
+
+    One more 1 multiplies a block's count by 1 + its 0s / its 1s, so this is D'Hondt's method.
+    """
+    all_zeros = sum(own * copies for own, copies in zeros.items())
+    shares = Counter({(own, own * t // all_zeros): copies for own, copies in zeros.items()})
+    left = t - sum(ones * copies for (_, ones), copies in shares.items())
+    while left:
+        own, ones = max(+shares, key=lambda share: Fraction(share[0], share[1] + 1))
+        raised = min(left, shares[own, ones])
+        shares.update({(own, ones): -raised, (own, ones + 1): raised})
+        left -= raised
+    return Counter({block(own + ones, ones): copies for (own, ones), copies in (+shares).items()})
+
+
+def _mixes_of_blocks(n: int, t: int, k: int) -> Iterator[Mix]:
+    """As few blocks as hold the 0s. Those that cannot be full are the last one, two, or all."""
+    blocks = -(-(n - t) // (k - 1))
+    for sharing in sorted({1, min(2, blocks), blocks}):
+        full = blocks - sharing
+        each, with_one_more = divmod(n - t - full * (k - 1), sharing)
+        zeros = Counter({k - 1: full})
+        zeros.update({each + 1: with_one_more, each: sharing - with_one_more})
+        yield _blocks_with(+zeros, t)
+
+
+@lru_cache(maxsize=64)
 def best_mix(n: int, t: int, kind: Kind) -> Mix:
     """Gadgets of this kind on n variables in all, with τ = t."""
-    if n == 0:
-        return Counter()
+    k = kind.positive
+    if n - t < k:
+        return Counter([block(n, t)] if n else [])
+    searched = _searched_mix(n, t, kind)
+    if t * k <= n or k == 1:  # Disjoint clauses: nothing has more.
+        return searched
+    return max([searched, *_mixes_of_blocks(n, t, k)], key=count_of)
+
+
+def _searched_mix(n: int, t: int, kind: Kind) -> Mix:
     k = kind.positive
     gadgets = _undominated(catalogue(n, t, kind))
     with_ones = [gadget for gadget in gadgets if gadget.tau]
@@ -115,7 +153,7 @@ def best_mix(n: int, t: int, kind: Kind) -> Mix:
             return ()
         if n <= _VARIABLES_FOR_ALL_GADGETS:
             return with_ones
-        smallest = (n - _VARIABLES_FOR_ALL_GADGETS) / _VARIABLES_A_GADGET_VARIABLE
+        smallest = (n - _VARIABLES_FOR_ALL_GADGETS) / _VARIABLES_PER_GADGET_VARIABLE
         return [gadget for gadget in with_ones if gadget.n >= smallest]
 
     bulk = _bulk(n, t, gadgets)

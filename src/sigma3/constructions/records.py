@@ -55,15 +55,12 @@ class Record(NamedTuple):
 
     def restricted(self, n: int, t: int) -> "Circuit":
         """With variables fixed so that n are left, and the threshold is t."""
-        from sigma3.circuits.model import Circuit, Cnf
+        from sigma3.circuits.model import Circuit, Cnf, with_fixed
 
-        ones = set(range(n + 1, n + 1 + self.threshold - t))  # The variables after these are 0.
-        cnfs = []
-        for stored in self._stored_cnfs():
-            clauses = [[v for v in clause if v <= n] for clause in filter(ones.isdisjoint, stored)]
-            if all(clauses):
-                cnfs.append(Cnf(n, clauses))
-        return Circuit(n, list(dict.fromkeys(cnfs)))
+        last_one = n + self.threshold - t  # The variables after this are 0.
+        fixed = [v if v <= last_one else -v for v in range(n + 1, self.n + 1)]
+        stored = (Cnf(self.n, clauses) for clauses in self._stored_cnfs())
+        return Circuit(n, list(dict.fromkeys(with_fixed(stored, fixed, n))))
 
 
 @cache

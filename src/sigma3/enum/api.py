@@ -6,26 +6,19 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import BinaryIO, Literal, Self
 
-from sigma3 import _kernel, log
+from sigma3 import _kernel
+from sigma3.circuits.arguments import as_cnf, as_one_cnf
+from sigma3.circuits.assignments import parse_bits
 from sigma3.circuits.kind import Kind
-from sigma3.circuits.model import (
-    Circuit,
-    Cnf,
-    CnfLike,
-    Model,
-    as_cnf,
-    as_one_cnf,
-    flipped,
-    packed,
-    parse_bits,
-)
-from sigma3.control import Control, thread_count
-from sigma3.display import Shown
+from sigma3.circuits.model import Circuit, Cnf, CnfLike, Model, flipped, packed
+from sigma3.common import log
+from sigma3.common.control import Control, thread_count
+from sigma3.common.errors import InputError, PromiseBroken, Stopped
+from sigma3.common.numerals import record_repr
+from sigma3.common.parameters import checked, whole_number
+from sigma3.common.prose import Shown
 from sigma3.enum import compiled, racing
-from sigma3.enum.stopping import stopped_count
-from sigma3.errors import InputError, PromiseBroken, Stopped
-from sigma3.numerals import record_repr
-from sigma3.parameters import checked, whole_number
+from sigma3.enum.racing import stopped_count
 
 Algorithm = Literal["auto", "tree", "sat"]
 Which = Literal["lightest", "minimal", "maximal"]

@@ -4,19 +4,20 @@ import contextlib
 from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
-from sigma3 import _kernel, machine
+from sigma3 import _kernel
 from sigma3.circuits.model import Cnf, Model, packed
-from sigma3.control import Control, in_threads
-from sigma3.errors import Stopped
-from sigma3.parameters import whole_number
+from sigma3.common import machine
+from sigma3.common.control import Control, in_threads
+from sigma3.common.errors import Stopped
+from sigma3.common.parameters import whole_number
 
 DEFAULT_MEMORY = 1024  # MB.
 UNLIMITED = 2**64 - 1  # The most steps that the kernel can count.
 
 _MOST_MEGABYTES = 1 << 30  # In bytes, that still fits the kernel's integers.
 # A batch spreads the cost of a call. Small ones keep the threads level and the progress moving.
-_MOST_A_BATCH = 256
-_BATCHES_A_THREAD = 8
+_MOST_PER_BATCH = 256
+_BATCHES_PER_THREAD = 8
 
 
 class Weighing(NamedTuple):
@@ -37,7 +38,7 @@ def weigh(
     cnfs: Sequence[Cnf], counting: bool, steps: int, memory: int, jobs: int, control: Control
 ) -> Generator[tuple[int, Weighing], None, None]:
     """τ of each CNF and, if `counting`, its count, as far as `steps` each allow. In any order."""
-    size = max(1, min(_MOST_A_BATCH, len(cnfs) // (_BATCHES_A_THREAD * jobs)))
+    size = max(1, min(_MOST_PER_BATCH, len(cnfs) // (_BATCHES_PER_THREAD * jobs)))
     batches = [[packed(cnf) for cnf in cnfs[i : i + size]] for i in range(0, len(cnfs), size)]
     at_once = max(1, min(jobs, len(batches)))
     share = memory_bytes(memory) // at_once

@@ -14,15 +14,15 @@ from array import array
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
-from sigma3 import log
 from sigma3.circuits.model import Cnf, Model, packed, unpacked
+from sigma3.common import log
 
 if TYPE_CHECKING:
-    from sigma3.children import Child
+    from sigma3.common.children import Child
 
 _HEAD_START_SECONDS = 0.25  # Most counts end sooner than another Python can start.
 # RC2 wins only on sparse formulas that are too wide for tables, and it reads large ones slowly.
-_MOST_CLAUSES_A_VARIABLE = 6
+_MOST_CLAUSES_PER_VARIABLE = 6
 _FEWEST_VARIABLES = 80
 _MOST_BYTES = 4 << 20
 # What is used of RC2 beyond its documented interface.
@@ -72,13 +72,13 @@ class Runner:
         literals = packed(self._cnf)
         if self._cnf.n < _FEWEST_VARIABLES or len(literals) > _MOST_BYTES:
             return False
-        return array("i", literals).count(0) <= _MOST_CLAUSES_A_VARIABLE * self._cnf.n
+        return array("i", literals).count(0) <= _MOST_CLAUSES_PER_VARIABLE * self._cnf.n
 
     def _start(self) -> None:
         self._start_at = None
         if not self._suits():
             return
-        from sigma3.children import Child, NoChild
+        from sigma3.common.children import Child, NoChild
 
         log.info("MaxSAT starts: the formula is large and sparse, and the search has no answer yet")
         try:
@@ -89,7 +89,7 @@ class Runner:
     def _collect(self, wait: bool) -> None:
         if not self._child:
             return
-        from sigma3.children import ChildFailed, NoChild
+        from sigma3.common.children import ChildFailed, NoChild
 
         try:
             for finding in self._child.arrived(wait):

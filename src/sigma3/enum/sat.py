@@ -6,9 +6,9 @@ none. Each model that is listed is then blocked by a clause, so the work grows w
 
 from collections.abc import Generator, Iterator
 
-from sigma3.circuits.encoders import totalizer
 from sigma3.circuits.model import Cnf, Model, unpacked
-from sigma3.control import Control
+from sigma3.circuits.queries import totalizer
+from sigma3.common.control import Control
 from sigma3.enum.solver import Solver
 
 

@@ -9,13 +9,14 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Self
 
 from sigma3.circuits.model import Model
-from sigma3.control import Control
+from sigma3.circuits.queries import NoModel
+from sigma3.common.control import Control
 
 _SLICE_WORK = 30_000_000  # Conflicts times clauses in one slice, about a tenth of a second.
 # Shorter slices answer a stop sooner, but each one restarts the search.
 _FEWEST_CONFLICTS = 100
 _MOST_CONFLICTS = 2000
-_CLAUSES_A_POLL = 4096  # Adding millions of clauses takes long enough to need stopping too.
+_CLAUSES_PER_POLL = 4096  # Adding millions of clauses takes long enough to need stopping too.
 
 
 class Solver:
@@ -38,7 +39,7 @@ class Solver:
     def add(self, clause: Sequence[int]) -> None:
         self._solver.add_clause(clause)
         self._clauses += 1
-        if self._clauses % _CLAUSES_A_POLL == 0:
+        if self._clauses % _CLAUSES_PER_POLL == 0:
             self._control.poll()
 
     def add_all(self, clauses: Iterable[Sequence[int]]) -> None:
@@ -57,6 +58,12 @@ class Solver:
                 return answer
             work -= 1
         return None
+
+    def model(self, n: int, work: float) -> Model | NoModel:
+        answer = self.solve(work=work)
+        if answer is None:
+            return NoModel.GAVE_UP
+        return self.ones(n) if answer else NoModel.NONE_EXISTS
 
     @property
     def conflicts(self) -> int:

@@ -13,8 +13,8 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from sigma3.circuits.model import Cnf, Model
-from sigma3.control import Control
-from sigma3.parameters import seeded
+from sigma3.common.control import Control
+from sigma3.common.parameters import seeded
 
 Leaf = Literal["valid", "invalid", "bottom"]
 

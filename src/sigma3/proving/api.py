@@ -7,21 +7,27 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sigma3 import log
-from sigma3.analysis.bounds.majority_rate import Rate, majority_rate
+from sigma3.analysis.bounds.best import Rate, majority_rate
 from sigma3.analysis.bounds.surds import Surd
-from sigma3.analysis.bounds.weighted import best_shipped
+from sigma3.analysis.bounds.weighted import (
+    WIDEST_PROOF,
+    Argument,
+    argument_json,
+    best_proof,
+    plain_branching,
+    read_argument,
+    search_options,
+    stated_by,
+)
 from sigma3.certificates import checker
 from sigma3.certificates.envelope import claimed_kind, envelope, write_certificate
-from sigma3.circuits.kind import Kind, kind_for
-from sigma3.control import Control, thread_count
-from sigma3.display import Shown
-from sigma3.errors import Fault, InputError, Stopped
-from sigma3.files import Path
-from sigma3.parameters import checked, require_type
-from sigma3.proving import figures
-from sigma3.proving.argument import Argument, argument_json, read_argument
-from sigma3.proving.plain_branching import plain_branching
+from sigma3.circuits.kind import Kind, command_for, kind_for
+from sigma3.common import log
+from sigma3.common.control import Control, thread_count
+from sigma3.common.errors import Fault, InputError, Stopped
+from sigma3.common.files import Path
+from sigma3.common.parameters import checked, require_type
+from sigma3.common.prose import Shown
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ class Proof(Shown):
 
 
 def _proof(kind: Kind, argument: Argument, command: str) -> Proof:
-    theorem = figures.theorem(argument)
+    theorem = stated_by(argument)
     return Proof(kind, theorem.size_base(), theorem.a, theorem.b, command, None, argument)
 
 
@@ -78,31 +84,15 @@ def _verified(proof: Proof, control: Control) -> Proof:
     return proof
 
 
-def _command(kind: Kind) -> str:
-    command = f"sigma3 prove -k {kind.positive}"
-    if kind.monotone:
-        return f"{command} --monotone"
-    if kind.width > kind.positive:
-        return f"{command} --negatives {kind.negative}"
-    return command
-
-
-def _search_command(kind: Kind, effort: float) -> str:
-    command = f"{_command(kind)} --afresh"
-    if effort == 1:
-        return command
-    return f"{command} --effort {str(effort).removesuffix('.0')}"
-
-
 def _arguments(kind: Kind, effort: float, jobs: int, control: Control) -> Iterator[Argument]:
-    from sigma3.proving.finding import find_arguments  # It loads the LP solver.
+    from sigma3.proving.attempts import find_arguments  # It loads the LP solver.
 
     yield from find_arguments(kind.positive, kind.width > kind.positive, effort, jobs, control)
 
 
 def _found(start: Proof, effort: float, until: float, jobs: int, control: Control) -> Proof:
     """The best proof that the checker has accepted, when the search ends or is stopped."""
-    command = _search_command(start.kind, effort)
+    command = command_for(start.kind, "prove", *search_options(effort))
     arguments = _arguments(start.kind, effort, jobs, control)
     best = start
     stopped = None
@@ -138,8 +128,8 @@ def prove(
         k: The most literals in a clause.
         monotone: Allow no negative literal.
         negatives: Allow so many negative literals in a clause, beside k positive ones.
-        afresh: Search for a proof and have the checker verify it. Otherwise the best that ships is
-            given.
+        afresh: Search for a proof and have the checker verify it. Otherwise the best that is known
+            is given.
         effort: With more, the search goes on to stored parameters that take longer. At 2 it tries
             them all.
         until: End the search with the first proof whose `size_base` is at least this.
@@ -158,19 +148,18 @@ def prove(
     """
     kind = kind_for(k, monotone, negatives)
     threads = thread_count(jobs)
-    if kind.positive > checker.MAX_ARGUMENT_WIDTH:
-        cause = f"a proof for all n has k up to {checker.MAX_ARGUMENT_WIDTH}"
+    if kind.positive > WIDEST_PROOF:
+        cause = f"a proof for all n has k up to {WIDEST_PROOF}"
         raise InputError(f"{cause}; `bound` takes any k, for one n")
-    plain = _proof(kind, plain_branching(kind.positive), _command(kind))
     if afresh:
+        plain = _proof(kind, plain_branching(kind.positive), "")
         enough = math.inf if until is None else until
         return _found(plain, effort, enough, threads, control or Control())
     if until is not None:
         raise InputError("`until` ends a search, so it needs `afresh`")
-    if shipped := best_shipped(kind):
-        argument = read_argument(json.loads(shipped.text()))
-        return _proof(kind, argument, _search_command(kind, shipped.effort))
-    return plain
+    known = best_proof(kind)
+    argument = read_argument(json.loads(known.text()))
+    return _proof(kind, argument, command_for(kind, "prove", *known.options))
 
 
 @checked

@@ -1,15 +1,21 @@
-"""The parameters that the finder tries, and how large it lets the configurations grow for each.
+"""Finds proofs by weighted branching, one better than the other.
+
+Halving comes first, since it needs no search. Then the cases are built for more and more ambitious
+parameters, so that a search that is stopped leaves the best proof so far.
 
 Three live classes and two dead ones do nearly all that more would. F is fresh, M has about half
 its weight and L about 0.3. D and E are dead, and a little heavier than L and M. The numbers are
 tuned to one another, and tools/tune_parameters.py seeks others.
 """
 
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
-from sigma3.proving.alphabet import Parameters
-from sigma3.proving.argument import VariableClass
-from sigma3.proving.case_analysis import Limits
+from sigma3.analysis.bounds.weighted import Argument, VariableClass, halving
+from sigma3.common.control import Control
+from sigma3.proving.case_analysis import CaseAnalysis, Limits, Stuck
+from sigma3.proving.covering import Parameters
 
 
 class Attempt(NamedTuple):
@@ -104,3 +110,26 @@ ATTEMPTS = (
         effort=1,
     ),
 )
+
+
+def find_arguments(
+    k: int, any_negatives: bool, effort: float, jobs: int, control: Control
+) -> Iterator[Argument]:
+    """Proofs for k-CNFs, or for k positive literals and any negative ones, by rising size base.
+
+    A greater effort only adds proofs at the end. The search uses one core, whatever `jobs` is,
+    since each case depends on which were settled before it.
+    """
+    yield halving(k)
+    for parameters, limits, least_effort in ATTEMPTS:
+        if parameters.width != k or least_effort > effort:
+            continue
+        aim = parameters.theorem()
+        if any_negatives and not aim.any_negatives:
+            continue
+        report = partial(control.report, f"settling cases for the base {aim.size_base()}")
+        try:
+            argument = CaseAnalysis(parameters, limits, report).argument()
+        except Stuck:
+            continue  # The search is heuristic, and rounding differs between processors.
+        yield argument

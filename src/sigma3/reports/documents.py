@@ -9,31 +9,48 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from sigma3.analysis.bounds.bound import Bound, bounds_around
-from sigma3.analysis.verdict.overlap import Overlap, overlap_unless_stopped
+from sigma3.analysis.verdict.inquiries import Overlap, overlap_of
 from sigma3.analysis.verdict.results import Check, checked_circuit
 from sigma3.circuits.model import Circuit, CircuitLike
-from sigma3.control import Control, thread_count
-from sigma3.errors import InputError
-from sigma3.extras import require_extra
-from sigma3.files import Path, atomic_output, write_file
-from sigma3.parameters import checked, listed, require_type
+from sigma3.common.control import Control, thread_count
+from sigma3.common.errors import InputError, require_extra
+from sigma3.common.files import Path, atomic_output, write_file
+from sigma3.common.parameters import checked, listed, require_type
 from sigma3.proving.api import Proof
-from sigma3.reports.bound_report import bound_document, bounds_table, range_document, subject_of
-from sigma3.reports.check_data import check_record
-from sigma3.reports.check_report import filed_document, redundancy_section
-from sigma3.reports.phrases import warning_notes
-from sigma3.reports.render_csv import as_csv
-from sigma3.reports.render_latex import as_latex
-from sigma3.reports.render_markdown import as_markdown
+from sigma3.reports.rendering.html import Tone, as_page, proof_as_page
+from sigma3.reports.rendering.latex import as_latex, proof_as_latex
+from sigma3.reports.rendering.text import as_csv, as_markdown
+from sigma3.reports.wording.bound import bound_document, bounds_table, range_document, subject_of
+from sigma3.reports.wording.check import check_record, filed_document, redundancy_section
+from sigma3.reports.wording.phrases import warning_notes
+from sigma3.reports.wording.proof import for_print, proof_document
 
 if TYPE_CHECKING:
-    from sigma3.reports.charts import Chart
-    from sigma3.reports.render_page import Tone
-
+    from sigma3.reports.pictures.charts import Chart
 _MARKUP = {".tex": as_latex, ".md": as_markdown}
 _PAGES = (".html", ".htm")
 _FIGURES = (".svg", ".pdf")
 _NEIGHBOURS = 12  # A figure for a single n shows this many on each side, enough for a trend.
+
+
+def proof_report_suffix(path: Path) -> str:
+    """Raises now if the report could not be made after the work."""
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix in _PAGES:
+        require_extra("report")
+    elif suffix != ".tex":
+        raise InputError("the name of a proof's report ends in .html or .tex", os.fspath(path))
+    return suffix
+
+
+def _report_proof(proof: Proof, path: Path) -> None:
+    """A page has the whole proof. An article has only a sample of a long proof's tables."""
+    is_a_page = proof_report_suffix(path) in _PAGES
+    document = proof_document(proof._argument, proof.kind, proof.command)
+    if is_a_page:
+        write_file(path, proof_as_page(document))
+    else:
+        write_file(path, proof_as_latex(for_print(document, proof._argument)))
 
 
 def report_suffix(path: Path, chart: str | None = None) -> str:
@@ -56,7 +73,7 @@ def _write_figures(
     wanted: str | None,
     notes: Sequence[str] = (),
 ) -> None:
-    from sigma3.reports.charts import rendered
+    from sigma3.reports.pictures.charts import rendered
 
     if wanted is not None:
         names = ", ".join(chart.name for chart in charts)
@@ -69,14 +86,12 @@ def _write_figures(
 
 
 def _bound_charts(bounds: Sequence[Bound]) -> "list[Chart]":
-    from sigma3.reports.bound_charts import bracket_charts
+    from sigma3.reports.pictures.charts import bracket_charts
 
     return bracket_charts([bound.best for bound in bounds], str(subject_of(bounds)))
 
 
 def _bounds_page(bounds: Sequence[Bound]) -> str:
-    from sigma3.reports.render_page import as_page
-
     document = bound_document(bounds[0]) if len(bounds) == 1 else range_document(bounds)
     return as_page(document, _bound_charts(bounds))
 
@@ -98,21 +113,19 @@ def _report_bounds(bounds: Sequence[Bound], path: Path, suffix: str, chart: str 
         _write_figures(path, suffix, _bound_charts(bounds), chart)
 
 
-def _tone(result: Check) -> "Tone":
+def _tone(result: Check) -> Tone:
     if result.witness:
         return "no"
     return "" if result.verdict == "unknown" else "yes"
 
 
 def _check_charts(result: Check, overlap: Overlap | None) -> "list[Chart]":
-    from sigma3.reports.check_charts import check_charts
+    from sigma3.reports.pictures.charts import check_charts
 
     return check_charts(result, overlap)
 
 
 def _check_page(result: Check, circuit: Circuit, name: str, overlap: Overlap | None) -> str:
-    from sigma3.reports.render_page import as_page
-
     document = filed_document(result, circuit, name, with_verdict=False)
     remarks = [redundancy_section(result, overlap.redundant)] if overlap else []
     return as_page(document, _check_charts(result, overlap), remarks, _tone(result))
@@ -153,11 +166,9 @@ def write_report(
         >>> sigma3.write_report([sigma3.bound(n) for n in range(8, 13)], "bounds.tex")
     """
     if isinstance(result, Proof):
-        from sigma3.reports.proof_report import write_proof_report
-
         if chart is not None:
             raise InputError("a proof has no charts")
-        write_proof_report(result._argument, result.kind, path, result.command)
+        _report_proof(result, path)
         return
     suffix = report_suffix(path, chart)
     if not isinstance(result, Check):
@@ -175,7 +186,8 @@ def write_report(
         if result.sound and not result.stopped and circuit.size:
             threads = thread_count(jobs)
             control = control or Control()
-            overlap = overlap_unless_stopped(circuit, result.threshold, threads, seed, control)
+            covers = result.coverage.covered == result.coverage.slice
+            overlap = overlap_of(circuit, result.threshold, covers, threads, seed, control)
         if suffix in _FIGURES:
             notes = warning_notes(circuit.warnings)
             _write_figures(path, suffix, _check_charts(result, overlap), chart, notes)

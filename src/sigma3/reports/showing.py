@@ -3,15 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from sigma3.reports.bound_report import best_document, bound_document
-from sigma3.reports.check_report import check_document
-from sigma3.reports.found_report import found_document
 from sigma3.reports.model import Document
-from sigma3.reports.plain_text import count_document, solution_document, verification_document
-from sigma3.reports.proof_summary import proof_document
-from sigma3.reports.render_html import as_html
-from sigma3.reports.render_text import as_text
-from sigma3.reports.tree_report import tree_document
+from sigma3.reports.rendering.html import as_html
+from sigma3.reports.rendering.text import as_text
+from sigma3.reports.wording.bound import best_document, bound_document, proof_document
+from sigma3.reports.wording.check import check_document
+from sigma3.reports.wording.found import found_document
+from sigma3.reports.wording.short import count_document, solution_document, verification_document
+from sigma3.reports.wording.tree import tree_document
 
 # By the name of the class, so that printing one result does not import the engines of all.
 _DOCUMENTS: dict[str, Callable[[Any], Document]] = {

@@ -6,28 +6,29 @@ and one is aimed at each input that is left. Every circuit is checked before it 
 """
 
 import contextlib
+import functools
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
-from sigma3 import log
-from sigma3.analysis.bounds.best import rules_for
-from sigma3.analysis.verdict.checking import DEFAULT_REACH, check
-from sigma3.analysis.verdict.overlap import gains_and_sole_inputs
+from sigma3.analysis.bounds.rules import best_deriver
+from sigma3.analysis.verdict.checking import check
+from sigma3.analysis.verdict.inquiries import MOST_SHARES, missed_inputs, seconds_for, sole_inputs
+from sigma3.analysis.verdict.queries import DEFAULT_REACH, Alone, Resources
 from sigma3.analysis.verdict.results import Check
-from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
-from sigma3.circuits.kind import kind_for
-from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, as_circuit, numbered_as
-from sigma3.constructions.records import smallest_shipped
-from sigma3.control import Control, thread_count
+from sigma3.circuits.arguments import as_circuit
+from sigma3.circuits.kind import Kind, kind_for
+from sigma3.circuits.model import Circuit, CircuitLike, Cnf, CnfLike, Model, numbered_as, with_fixed
+from sigma3.common import log
+from sigma3.common.control import Control, thread_count
+from sigma3.common.errors import InputError, Refuted, Stopped
+from sigma3.common.numerals import binomial
+from sigma3.common.parameters import checked, seeded, threshold_for, variable_count
+from sigma3.constructions.known import MAX_SIZE, known_circuits
 from sigma3.enum.compiled import a_lightest_model
-from sigma3.errors import InputError, Refuted, Stopped
-from sigma3.numerals import binomial
-from sigma3.parameters import checked, seeded, threshold_for, variable_count
 from sigma3.synthesis import cover_search
 from sigma3.synthesis.formulas import build_formula, kind_asked
 from sigma3.synthesis.results import FoundCircuit, FoundFormula, require_computes
-
-MAX_SIZE = 250_000  # The circuit is held in memory, and checked after each round of copies.
 
 # An aimed copy is sure to gain an input, but takes a check of its own.
 _MOST_AIMED_ONE_BY_ONE = 20
@@ -35,20 +36,9 @@ _MOST_AIMED_ONE_BY_ONE = 20
 _MOST_INPUTS_LISTED = 5_000_000
 # The search on one more variable has a slice of twice the size, on top of the first search.
 _MOST_VARIABLES_FOR_ONE_MORE = 21
-# Pruning is optional, and each pass runs the sieve. These are its estimated seconds for one pass.
+# Pruning is optional. These are estimated seconds for one pass.
 _MOST_SECONDS_TO_PRUNE_ONCE = 200
 _MOST_SECONDS_TO_PRUNE_THOROUGHLY = 10
-
-
-def _with_zeros(cnfs: Sequence[Cnf], zeroed: range, n: int) -> list[Cnf]:
-    """The CNFs with these variables read as 0, less those that this falsifies."""
-    results = []
-    for cnf in cnfs:
-        unmet = (clause for clause in cnf.clauses if not any(-v in zeroed for v in clause))
-        clauses = [[v for v in clause if v not in zeroed] for clause in unmet]
-        if all(clauses):
-            results.append(Cnf(n, clauses))
-    return results
 
 
 class _Builder:
@@ -107,45 +97,88 @@ class _Builder:
                 images = self.rng.sample(range(self.n), self.n)
                 cnfs.append(cover_search.permuted(base.cnf, images))
 
+    def filled_by_blocks(self, cnfs: list[Cnf], kind: Kind) -> list[Cnf]:
+        """Adds CNFs that keep to the circuit's blocks, so that it can still be checked.
+
+        A missed input shares its weight among the blocks. Each block gets a circuit for its share,
+        and their products accept that input and all others with the same shares.
+        """
+        for_a_block = functools.cache(lambda size, share: _smallest_known(size, share, kind))
+        for _ in range(MOST_SHARES):
+            result = self.checked(cnfs)
+            if not (result.witness and result.blocks and "complete" in result._next_steps):
+                break
+            ones = set(result.witness.ones[: self.t])
+            parts = []
+            for block in result.blocks:
+                circuit = for_a_block(len(block), len(ones.intersection(block)))
+                images = [variable - 1 for variable in block]
+                parts.append([cover_search.permuted(cnf, images, self.n) for cnf in circuit or ()])
+            if not 0 < math.prod(map(len, parts)) <= MAX_SIZE - len(cnfs):
+                break
+            cnfs += (functools.reduce(Cnf.__and__, each) for each in itertools.product(*parts))
+        return cnfs
+
+    def resources(self, cnfs: Sequence[Cnf]) -> Resources:
+        return Resources(Circuit(self.n, cnfs), self.t, self.jobs, self.control)
+
+    def overlap(self, cnfs: Sequence[Cnf]) -> tuple[list[int], list[int]]:
+        """Each CNF's inputs that no other accepts, and if known those that no earlier one does."""
+        resources = self.resources(cnfs)
+        slice_decides = resources.circuit.monotone or self.t == self.n
+        ranges = (False,) if slice_decides else (False, True)
+        found = [sole_inputs(resources, each, _MOST_SECONDS_TO_PRUNE_ONCE) for each in ranges]
+        if not all(query.settled for query in found):
+            raise Stopped("limit", "the circuit is too large to prune")
+        sole = zip(*(query.sole or () for query in found), strict=True)
+        gains = zip(*(query.gains or () for query in found), strict=False)
+        return [*map(sum, sole)], [*map(sum, gains)]
+
     def pruned(self, cnfs: list[Cnf], kept: int = 0, thoroughly: bool = True) -> list[Cnf]:
         """Drops CNFs, though not the first `kept`, until each is the only one for some input.
 
         CNFs that add nothing to those before them can all go at once. With the indispensable ones
         first, at least the last is such a CNF.
         """
-        heaviest = self.t if all(cnf.monotone for cnf in cnfs) else self.n
         while True:
-            gains, sole = gains_and_sole_inputs(
-                Circuit(self.n, cnfs), self.t, heaviest, self.jobs, self.control
-            )
+            sole, gains = self.overlap(cnfs)
             if all(sole[kept:]):
                 return cnfs
-            rest = [i for i in range(kept, len(cnfs)) if gains[i]]
-            rest.sort(key=lambda i: (not sole[i], gains[i]))
-            cnfs = cnfs[:kept] + [cnfs[i] for i in rest]
+            if gains:
+                rest = sorted(
+                    (not sole[i], gains[i], i) for i in range(kept, len(cnfs)) if gains[i]
+                )
+                cnfs = cnfs[:kept] + [cnfs[i] for *_, i in rest]
+            else:
+                cnfs = self._without_some(cnfs, [i for i in range(kept, len(cnfs)) if not sole[i]])
             if not thoroughly:
                 return cnfs
 
-    def seconds_to_prune(self, cnfs: Sequence[Cnf]) -> float:
-        circuit = Circuit(self.n, cnfs)
-        heaviest = self.t if circuit.monotone else self.n
-        return estimated_seconds(circuit, self.t, heaviest, 0)
+    def _without_some(self, cnfs: list[Cnf], spare: list[int]) -> list[Cnf]:
+        """Any one of the spare CNFs can go. This tries them all, then the later half, and so on."""
+        while True:
+            dropped = set(spare)
+            rest = [cnf for index, cnf in enumerate(cnfs) if index not in dropped]
+            if len(spare) == 1 or not self.checked(rest).witness:
+                return rest
+            spare = spare[len(spare) // 2 :]
 
     def pruned_if_cheap(self, cnfs: list[Cnf], kept: int = 0) -> list[Cnf]:
-        seconds = self.seconds_to_prune(cnfs)
-        if self.stopped or seconds > _MOST_SECONDS_TO_PRUNE_ONCE:
-            return cnfs
+        query = Alone(self.resources(cnfs), seconds_for_gains=_MOST_SECONDS_TO_PRUNE_ONCE)
         try:
-            return self.pruned(cnfs, kept, thoroughly=seconds < _MOST_SECONDS_TO_PRUNE_THOROUGHLY)
+            if self.stopped or seconds_for(query) > _MOST_SECONDS_TO_PRUNE_ONCE:
+                return cnfs
+            return self.pruned(cnfs, kept, query.sieve_seconds < _MOST_SECONDS_TO_PRUNE_THOROUGHLY)
         except Stopped as stop:
-            self.carry_on(stop)
+            if stop.reason != "limit":
+                self.carry_on(stop)
             return cnfs
 
     def lifted(self, cnfs: list[Cnf]) -> list[Cnf]:
         """ORs copies with the first i inputs read as 0. Zeroing passes through the slice."""
         copies = dict.fromkeys(cnfs)
         for last in range(1, self.n + 1):
-            copies |= dict.fromkeys(_with_zeros(cnfs, range(1, last + 1), self.n))
+            copies |= dict.fromkeys(with_fixed(cnfs, range(-last, 0), self.n))
         return list(copies)
 
     def covering(self, base: FoundFormula, effort: float) -> list[Cnf]:
@@ -162,24 +195,13 @@ class _Builder:
         except Stopped as stop:
             self.carry_on(stop)
             return cnfs
-        last = range(self.n + 1, self.n + 2)
-        restricted = self.pruned_if_cheap(_with_zeros(larger, last, self.n))
+        restricted = self.pruned_if_cheap(with_fixed(larger, [-self.n - 1], self.n))
         return min(cnfs, restricted, key=len)
 
-    def _missed_inputs(self, circuit: Circuit) -> list[int] | None:
-        """Those of the slice, or None if they are too many to list."""
-        sieve = Sieve(circuit, self.jobs)
-        missed: list[int] = []
-        for tile in tiles_of(self.n, self.t, self.t):
-            missed += sieve.missed(tile, self.control.poll)
-            if len(missed) > _MOST_INPUTS_LISTED:
-                return None
-        return missed
-
-    def covering_the_rest(self, circuit: Circuit, base: FoundFormula, effort: float) -> list[Cnf]:
-        """Copies of `base` for what the circuit misses of the slice. Empty if that is too much."""
-        missed = self._missed_inputs(circuit)
-        if missed is None:
+    def covering_the_rest(self, cnfs: list[Cnf], base: FoundFormula, effort: float) -> list[Cnf]:
+        """Copies of `base` for what these miss of the slice. Empty if that is too much to list."""
+        missed = [*itertools.islice(missed_inputs(self.resources(cnfs)), _MOST_INPUTS_LISTED + 1)]
+        if len(missed) > _MOST_INPUTS_LISTED:
             return []
         coverer = self.coverer(base, len(missed))
         with self.anytime(coverer):
@@ -213,8 +235,19 @@ class _Builder:
             self.carry_on(stop)
             require_computes(circuit, self.t, self.jobs, self.control)
         kind = kind_asked(k, circuit.kind)
-        fewest = rules_for(kind).size_at_least(self.n, self.t)
+        fewest = best_deriver(kind).size_at_least(self.n, self.t)
         return FoundCircuit(circuit, self.t, fewest.value, fewest.summary(), self.stopped, kind)
+
+
+def _smallest_known(n: int, t: int, kind: Kind) -> Circuit | None:
+    """The circuit of `bound`'s construction, or if that is too large to make, one that ships."""
+    best, *others = known_circuits(n, t, kind)
+    if circuit := best.by.circuit(n, t, kind):
+        return circuit
+    if best.method == "greedy" and cover_search.can_go_input_by_input(n, t):
+        with contextlib.suppress(InputError):  # The CNF has too many clauses.
+            return build_circuit(n, kind.positive, t, effort=0).circuit
+    return next((each.by.circuit(n, t, kind) for each in others if each.method == "shipped"), None)
 
 
 def _shipped_circuit(
@@ -223,11 +256,10 @@ def _shipped_circuit(
     n = variable_count(n)
     kind = kind_for(k)
     t = threshold_for(n, threshold)
-    builder = _Builder(n, t, jobs, seed, control)
-    record = smallest_shipped(n, t, kind)
-    if not record:
+    circuit = _smallest_known(n, t, kind)
+    if not circuit:
         raise InputError(f"no such circuit of {kind} ships with sigma3: build one instead")
-    return builder.result(list(record.restricted(n, t).cnfs), kind.width)
+    return _Builder(n, t, jobs, seed, control).result(list(circuit), kind.width)
 
 
 @checked
@@ -250,8 +282,8 @@ def build_circuit(
         k: The most literals in a clause. By default 3, or what the gadget has.
         threshold: The least weight to accept, t. By default it is Majority's, ⌈n/2⌉.
         gadget: A CNF to repeat as often as it fits, in place of sigma3's own choice.
-        shipped: Do not search. Give the smallest circuit that ships, with variables fixed if need
-            be.
+        shipped: Do not search. Give the circuit that `bound` speaks of: one that ships, with
+            variables fixed if need be, the textbook circuit, or a greedy cover.
         effort: Search so many times as long. With `math.inf`, only `control` ends it.
         jobs: The most threads. By default, all the cores that the process may use.
         seed: For the random choices. The same seed gives the same result.
@@ -338,9 +370,13 @@ def complete(
     cnfs = list(circuit.cnfs)
     if k is None and gadget is None:
         k = circuit.width or 3
+    if k and gadget is None and not cover_search.within_reach(n, t):
+        cnfs = builder.filled_by_blocks(cnfs, kind_for(k))
+        if not builder.checked(cnfs).witness:
+            return builder.result(builder.pruned_if_cheap(cnfs, circuit.size), k, circuit)
     base = build_formula(n, k, t, gadget=gadget, control=control)
     if builder.checked(cnfs, slice_only=True).witness and cover_search.within_reach(n, t):
-        cnfs += builder.covering_the_rest(circuit, base, effort)
+        cnfs += builder.covering_the_rest(cnfs, base, effort)
     cnfs = builder.filled_at_random(cnfs, base, slice_only=True)
     if builder.checked(cnfs).witness:
         monotone = build_formula(n, max(1, base.cnf.positive_width), t, control=builder.control)
@@ -383,8 +419,6 @@ def prune(
     builder = _Builder(circuit.n, threshold_for(circuit.n, threshold), jobs, 0, control)
     if witness := builder.checked(circuit.cnfs).witness:
         raise Refuted(f"it misses the input {list(witness.ones)}; complete it first")
-    if builder.seconds_to_prune(circuit.cnfs) > DEFAULT_REACH:
-        raise Stopped("limit", "the circuit is too large to prune")
     distinct = list(dict.fromkeys(circuit.cnfs))
     needed = set(builder.pruned(distinct))
     return builder.result([cnf for cnf in distinct if cnf in needed], given=circuit)

@@ -9,22 +9,22 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sigma3 import log
 from sigma3.analysis.bounds.classification import Classifier, Family, within_reach
-from sigma3.analysis.bounds.proved import Proved, proved_values
-from sigma3.analysis.bounds.rules import Rules
+from sigma3.analysis.bounds.derivation import Proved
+from sigma3.analysis.bounds.rules import deriver_for, proved_values
 from sigma3.circuits.model import Circuit
+from sigma3.circuits.queries import NoModel
+from sigma3.common import log
+from sigma3.common.control import Control, thread_count
+from sigma3.common.errors import Fault, Stopped
+from sigma3.common.numerals import binomial
+from sigma3.common.parameters import checked
 from sigma3.constructions.records import smallest_shipped
-from sigma3.control import Control, thread_count
 from sigma3.enum.solver import Solver
-from sigma3.errors import Fault, Stopped
-from sigma3.numerals import binomial
-from sigma3.parameters import checked
 from sigma3.synthesis.circuit_building import build_circuit
-from sigma3.synthesis.encoding import Encoding, UnknownCnf
 from sigma3.synthesis.formula_search import FormulaSearch, space_for
 from sigma3.synthesis.results import FoundCircuit, require_computes
-from sigma3.synthesis.spaces import Space
+from sigma3.synthesis.spaces import Encoding, Space, UnknownCnf
 
 # What one question may take, at one unit of effort. More settles more, and wastes more on the rest.
 _SLICES = 60  # To find a circuit of one size.
@@ -100,19 +100,18 @@ def too_few(
     return True
 
 
-def circuit_of_size(space: Space, size: int, slices: float, control: Control) -> Circuit | bool:
-    """A circuit of this size, or True if there is none, or False if the slices run out."""
+def circuit_of_size(space: Space, size: int, slices: float, control: Control) -> Circuit | NoModel:
     if space.work * size > _MOST_WORK_FOR_SAT:
-        return False
+        return NoModel.GAVE_UP
     heaviest = space.t if space.kind.monotone else space.n
     heavy = space.inputs(range(space.t, heaviest + 1))
     encoding, cnfs = _covering(space, heavy, size, ordered_from=0)
     encoding.break_variable_symmetry(cnfs)
     with Solver(encoding.clauses, control) as solver:
-        answer = solver.solve(work=slices)
-        if not answer:
-            return answer is False
-        true = set(solver.ones(encoding.top))
+        answer = solver.model(encoding.top, slices)
+    if isinstance(answer, NoModel):
+        return answer
+    true = set(answer)
     return Circuit(space.n, [encoding.chosen_cnf(cnf, true) for cnf in cnfs])
 
 
@@ -134,7 +133,7 @@ class _CircuitSearch:
         return self.lower < self.circuit.size
 
     def _derive_bound(self) -> None:
-        rules = Rules(self._space.kind, [*self._known, *self._formulas.proved()])
+        rules = deriver_for(self._space.kind, [*self._known, *self._formulas.proved()])
         step = rules.size_at_least(self._space.n, self._space.t)
         self.lower: int = step.value
         self.proof = step.summary()
@@ -159,8 +158,8 @@ class _CircuitSearch:
             self._control.report(f"Looking for {fewer} CNFs")
             with log.running("the SAT solver", "will %d %s do?", fewer, searched.kind):
                 answer = circuit_of_size(searched, fewer, _SLICES * effort, self._control)
-            if isinstance(answer, bool):
-                if answer and searched == self._space:
+            if isinstance(answer, NoModel):
+                if answer is NoModel.NONE_EXISTS and searched == self._space:
                     self._refuted(fewer)
                 return
             self.circuit = answer

@@ -9,11 +9,12 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from sigma3 import _kernel, log
+from sigma3 import _kernel
 from sigma3.circuits.model import Cnf, packed
-from sigma3.control import Control, in_threads
-from sigma3.numerals import binomial
-from sigma3.parameters import seeded
+from sigma3.common import log
+from sigma3.common.control import Control, in_threads
+from sigma3.common.numerals import binomial
+from sigma3.common.parameters import seeded
 from sigma3.synthesis.groups import fixed_share, random_generators
 
 Cover = Sequence[Sequence[int]]
@@ -25,14 +26,14 @@ _MOST_INPUTS_ONE_BY_ONE = 3_000_000  # Without a group, each copy keeps a list o
 
 # One unit of effort, in the kernel's steps, of which a core does about 10^8 a second. Groups differ
 # widely, so many get a short try, and only the best a long one.
-_STEPS_A_MODEL = 640  # A short try, for each model of the CNF.
+_STEPS_PER_MODEL = 640  # A short try, for each model of the CNF.
 _STEPS_FOR_GROUPS = 6e9  # All the short tries together.
 _MOST_GROUPS = 360
-_INPUTS_A_GROUP = 10  # A small slice is not worth many groups.
+_INPUTS_PER_GROUP = 10  # A small slice is not worth many groups.
 _MOST_FINALISTS = 8
-_GROUPS_A_FINALIST = 16  # So the long tries together cost less than the short ones.
+_GROUPS_PER_FINALIST = 16  # So the long tries together cost less than the short ones.
 _FINALIST_FACTOR = 10  # A long try, in short ones.
-_POLISHING_STEPS_AN_INPUT = 10_000
+_POLISHING_STEPS_PER_INPUT = 10_000
 _MOST_POLISHING_STEPS = 3e8
 _FIRST_POLISHING_DIVISOR = 10  # The first cover mainly tells which orders of group will suit.
 _MOST_KERNEL_STEPS = 2**62  # An infinite effort must still fit the kernel's integers.
@@ -40,16 +41,20 @@ _SEED_BITS = 63  # So must a seed.
 
 # A group far smaller than the cover divides the problem too little, and a far larger one has
 # orbits of copies that are longer than the cover.
-_MOST_COPIES_AN_ELEMENT = 8
-_MOST_ELEMENTS_A_COPY = 20
+_MOST_COPIES_PER_ELEMENT = 8
+_MOST_ELEMENTS_PER_COPY = 20
 _LARGEST_ORDER = 6000  # All of a group's elements are listed.
-_DRAWS_A_GROUP = 12  # Many draws are unfit or repeats, and a small n may have no more groups.
+_DRAWS_PER_GROUP = 12  # Many draws are unfit or repeats, and a small n may have no more groups.
 
 _Group = list[list[int]]
 
 
 def within_reach(n: int, t: int) -> bool:
     return n <= _MOST_VARIABLES and binomial(n, t) <= MOST_INPUTS
+
+
+def can_go_input_by_input(n: int, t: int) -> bool:
+    return n <= _MOST_VARIABLES and binomial(n, t) <= _MOST_INPUTS_ONE_BY_ONE
 
 
 class Coverer:
@@ -95,13 +100,13 @@ class Coverer:
     def _groups(self, wanted: int, size: int) -> Iterator[_Group]:
         """Distinct groups whose order is near the size of a cover, and that move most inputs."""
         seen = set()
-        draws = _DRAWS_A_GROUP * wanted
-        largest_order = min(_MOST_ELEMENTS_A_COPY * size, _LARGEST_ORDER)
+        draws = _DRAWS_PER_GROUP * wanted
+        largest_order = min(_MOST_ELEMENTS_PER_COPY * size, _LARGEST_ORDER)
         for draw in range(draws):
             self._control.report("Drawing groups", draw, draws)
             generators = random_generators(self._n, self._rng)
             group = _kernel.closure(self._n, generators, largest_order)  # Empty if it is larger.
-            if _MOST_COPIES_AN_ELEMENT * len(group) < size:
+            if _MOST_COPIES_PER_ELEMENT * len(group) < size:
                 continue
             share = fixed_share(self._n, group)
             fingerprint = len(group), share
@@ -128,7 +133,7 @@ class Coverer:
         return sorted((i for i in covers if covers[i]), key=lambda i: (len(covers[i]), i))
 
     def polishing_steps(self, effort: float) -> float:
-        return effort * min(_MOST_POLISHING_STEPS, _POLISHING_STEPS_AN_INPUT * self._inputs)
+        return effort * min(_MOST_POLISHING_STEPS, _POLISHING_STEPS_PER_INPUT * self._inputs)
 
     def _expected_size(self) -> int:
         """That of the best cover, or else half of what random copies would need."""
@@ -138,12 +143,12 @@ class Coverer:
 
     def _round(self, effort: float) -> None:
         size = self._expected_size()
-        steps = _STEPS_A_MODEL * self._count
-        affordable = min(_MOST_GROUPS, _STEPS_FOR_GROUPS / steps, self._inputs / _INPUTS_A_GROUP)
+        steps = _STEPS_PER_MODEL * self._count
+        affordable = min(_MOST_GROUPS, _STEPS_FOR_GROUPS / steps, self._inputs / _INPUTS_PER_GROUP)
         wanted = math.ceil(effort * affordable)
         groups = list(itertools.islice(self._groups(wanted, size), wanted))
         ranking = self._try_groups(groups, size, steps)
-        places = min(_MOST_FINALISTS, wanted // _GROUPS_A_FINALIST)
+        places = min(_MOST_FINALISTS, wanted // _GROUPS_PER_FINALIST)
         finalists = [groups[index] for index in ranking[:places]]
         self._try_groups(finalists, size, _FINALIST_FACTOR * steps)
         if self._inputs <= _MOST_INPUTS_ONE_BY_ONE:
@@ -157,8 +162,8 @@ class Coverer:
             effort -= 1
 
 
-def permuted(cnf: Cnf, images: Sequence[int]) -> Cnf:
+def permuted(cnf: Cnf, images: Sequence[int], n: int | None = None) -> Cnf:
     clauses = (
         [images[v - 1] + 1 if v > 0 else -images[-v - 1] - 1 for v in c] for c in cnf.clauses
     )
-    return Cnf(cnf.n, [sorted(clause, key=abs) for clause in clauses])
+    return Cnf(n or cnf.n, [sorted(clause, key=abs) for clause in clauses])

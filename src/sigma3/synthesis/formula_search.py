@@ -3,31 +3,49 @@
 Local search, under no group and under random ones, raises the count. Classifying the sound families
 lowers the upper bound, and finds the best CNF if the local search has not. No shipped value is
 used.
+
+The effort buys rounds. Each has a batch of local searches, then steps of classification, and now
+and then a question to the SAT solver. All is counted in steps and not in seconds, so that a seed
+gives the same result on every machine.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from sigma3 import log
 from sigma3.analysis.bounds.classification import MAX_VARIABLES, Classifier, Listing, within_reach
-from sigma3.analysis.bounds.proved import Proved
-from sigma3.analysis.bounds.rules import Rules, Step
+from sigma3.analysis.bounds.derivation import Proved, Step
+from sigma3.analysis.bounds.rules import deriver_for
 from sigma3.circuits.kind import kind_for
 from sigma3.circuits.model import Cnf
 from sigma3.circuits.permutations import images_of
+from sigma3.circuits.queries import NoModel
+from sigma3.common import log
+from sigma3.common.control import Control, in_threads, thread_count
+from sigma3.common.errors import Fault, InputError, Stopped
+from sigma3.common.parameters import checked, listed, seeded, threshold_for, whole_number
 from sigma3.constructions.mixes import count_of, described, side_by_side
-from sigma3.control import Control, in_threads, thread_count
-from sigma3.errors import Fault, InputError, Stopped
-from sigma3.parameters import checked, listed, seeded, threshold_for, whole_number
+from sigma3.synthesis.formula_moves import (
+    Outcome,
+    Run,
+    cnf_with_count,
+    draw_batch,
+    mix_of_small_optima,
+)
 from sigma3.synthesis.formulas import build_formula
 from sigma3.synthesis.groups import Permutation
-from sigma3.synthesis.local_search import Outcome, Run, draw_batch
 from sigma3.synthesis.results import FoundFormula, checked_count
-from sigma3.synthesis.schedule import CLASSIFYING_STEPS_A_ROUND, Schedule
-from sigma3.synthesis.small_gadgets import mix_of_small_optima
 from sigma3.synthesis.spaces import Space
-from sigma3.synthesis.symmetric_sat import cnf_with_count
 
+# More and shorter rounds would hand a better count to the classification sooner, but cut each
+# local search short.
+_ROUNDS_PER_EFFORT = 16
+CLASSIFYING_STEPS_PER_ROUND = 800_000_000
+# The first batch may have left the count low, which makes classifying slow. So the second comes
+# soon, and a search with no effort stays short.
+_CLASSIFYING_STEPS_OF_THE_FIRST_ROUND = CLASSIFYING_STEPS_PER_ROUND // 10
+# The solver starts anew each time. So it is asked in rounds 1, 2, 4, 8, …, each time for twice as
+# long, and the tries that failed cost less together than the last.
+_FIRST_SOLVER_SLICES = 12
 # Clauses times inputs. Each run of the local search starts by relating the two.
 _MOST_WORK = 2 * 10**10
 
@@ -41,6 +59,38 @@ _DOUBT_OF_THE_GUESS = 4  # The guess at a listing's steps can be this many times
 
 # The solver is plain SAT, asked again for each model more. The JSON has released this name for it.
 _METHOD_OF_THE_SOLVER = "MaxSAT"
+
+
+class Round(NamedTuple):
+    number: int  # From 1.
+    classifying_steps: int  # For this round and all before it, so that an overrun is made up.
+    solver_slices: int  # 0 if the solver is not asked.
+
+
+class Schedule:
+    """With no effort there is still one round. The effort may be infinite."""
+
+    def __init__(self, effort: float) -> None:
+        self._rounds = max(1, effort * _ROUNDS_PER_EFFORT)
+        self.all_classifying_steps = self._rounds * CLASSIFYING_STEPS_PER_ROUND
+
+    def __iter__(self) -> Iterator[Round]:
+        """The rounds in order.
+
+        >>> [one.solver_slices for one in Schedule(effort=0.5)]
+        [12, 24, 0, 48, 0, 0, 0, 96]
+        """
+        number = 0
+        steps = _CLASSIFYING_STEPS_OF_THE_FIRST_ROUND
+        solvers_turn = 1
+        while number < self._rounds:
+            number += 1
+            slices = 0
+            if number == solvers_turn:
+                slices = _FIRST_SOLVER_SLICES * number
+                solvers_turn *= 2
+            yield Round(number, steps, slices)
+            steps += CLASSIFYING_STEPS_PER_ROUND
 
 
 class _Aim(NamedTuple):
@@ -108,7 +158,7 @@ class FormulaSearch:
         ]
 
     def _derived_bound(self) -> Step:
-        return Rules(self.space.kind, self.proved()).count_at_most(self.space.n, self.space.t)
+        return deriver_for(self.space.kind, self.proved()).count_at_most(self.space.n, self.space.t)
 
     @property
     def _found_the_best(self) -> bool:
@@ -159,7 +209,7 @@ class FormulaSearch:
         feasible = decisive > self._hopeless
 
         if decisive > upper:  # A bound that cites a theorem is proved again, where that is quick.
-            if self.upper.cited and feasible and spent < CLASSIFYING_STEPS_A_ROUND:
+            if self.upper.cited and feasible and spent < CLASSIFYING_STEPS_PER_ROUND:
                 return _Aim(decisive, from_above=False)
             return None
 
@@ -197,8 +247,8 @@ class FormulaSearch:
         space = self.space
         while not self._found_the_best:
             answer = cnf_with_count(space, self.count + 1, self._symmetry, slices, self._control)
-            if isinstance(answer, bool):
-                self.best_in_group = answer
+            if isinstance(answer, NoModel):
+                self.best_in_group = answer is NoModel.NONE_EXISTS
                 return
             self._take(answer, checked_count(answer, space.t, self._control), _METHOD_OF_THE_SOLVER)
 

@@ -1,9 +1,13 @@
 """`build_formula`: the sound k-CNF with the most models that we know."""
 
-from sigma3 import log
-from sigma3.analysis.bounds.best import rules_for
+from sigma3.analysis.bounds.rules import best_deriver
+from sigma3.circuits.arguments import as_cnf
 from sigma3.circuits.kind import Kind, kind_for
-from sigma3.circuits.model import CnfLike, as_cnf
+from sigma3.circuits.model import CnfLike
+from sigma3.common import log
+from sigma3.common.control import Control
+from sigma3.common.errors import Fault, InputError
+from sigma3.common.parameters import checked, threshold_for, variable_count, whole_number
 from sigma3.constructions.catalogue import Gadget
 from sigma3.constructions.mixes import (
     best_mix,
@@ -13,10 +17,7 @@ from sigma3.constructions.mixes import (
     mix_around,
     side_by_side,
 )
-from sigma3.control import Control
 from sigma3.enum.api import count
-from sigma3.errors import Fault, InputError
-from sigma3.parameters import checked, threshold_for, variable_count, whole_number
 from sigma3.synthesis.results import FoundFormula, checked_count
 
 
@@ -101,7 +102,7 @@ def build_formula(
     if checked_count(cnf, t, control) != count_of(mix):
         raise Fault("the formula does not have the product of its gadgets' counts")
     kind = kind_asked(k, cnf.kind) if negatives is None else to_use
-    most = rules_for(kind).count_at_most(n, t)
+    most = best_deriver(kind).count_at_most(n, t)
     return FoundFormula(
         cnf,
         t,

@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass, field
 
-from sigma3.analysis.bounds.rates import count_base, size_base
+from sigma3.analysis.bounds.best import Best, best
+from sigma3.analysis.bounds.bound import bounded_kind
 from sigma3.analysis.verdict.checking import check
 from sigma3.circuits.kind import Kind
 from sigma3.circuits.model import Circuit, Cnf
-from sigma3.control import Control
-from sigma3.display import Shown
+from sigma3.common.control import Control
+from sigma3.common.errors import Fault, Stopped
+from sigma3.common.numerals import count_base, record_repr, size_base
+from sigma3.common.prose import Shown
 from sigma3.enum.api import count
-from sigma3.errors import Fault, Stopped
-from sigma3.numerals import record_repr
 
 _WIDTH_3 = Kind(3, 3, 3)
 
@@ -107,6 +108,18 @@ class FoundCircuit(Shown):
     @property
     def optimal(self) -> bool:
         return self.size == self.lower_bound
+
+
+def circuit_of(found: FoundFormula | FoundCircuit) -> Circuit:
+    if isinstance(found, FoundCircuit):
+        return found.circuit
+    return Circuit(found.cnf.n, found.classes or [found.cnf])
+
+
+def known_for(found: FoundFormula | FoundCircuit, own_kind: bool = False) -> Best:
+    """For the kind that was asked for, or for the result's own, as `check` would find it."""
+    circuit = circuit_of(found)
+    return best(circuit.n, found.threshold, bounded_kind(circuit.kind) if own_kind else found.kind)
 
 
 def checked_count(cnf: Cnf, t: int, control: Control) -> int:

@@ -8,9 +8,9 @@ import pytest
 
 import sigma3
 from oracle import EXAMPLES
-from sigma3.analysis.bounds.best import _harmonic_at_most, best
-from sigma3.analysis.bounds.proved import proved_values
-from sigma3.analysis.bounds.rules import Rules
+from sigma3.analysis.bounds.best import best
+from sigma3.analysis.bounds.rules import deriver_for, proved_values
+from sigma3.constructions.known import _harmonic_at_most
 
 KINDS = [{}, {"monotone": True}, {"k": 1}, {"k": 2}, {"k": 4}, {"k": 7}, {"negatives": 2}]
 EVERYTHING = os.environ.get("SIGMA3_PROVE") == "all"
@@ -50,8 +50,8 @@ def test_a_bound_carries_over_to_a_smaller_kind_and_a_circuit_to_a_larger():
 def test_the_shortcuts_lose_nothing_against_trying_every_slice(monkeypatch):
     sizes, kind = (17, 24, 33, 40), sigma3.Kind(3, 3, 3)
     quick = [figures(sigma3.bound(n).best)[1:3] for n in sizes]
-    monkeypatch.setattr("sigma3.analysis.bounds.rules._MOST_PROVED", 40)
-    rules = Rules(kind, proved_values())
+    monkeypatch.setattr("sigma3.analysis.bounds.derivation._MOST_PROVED", 40)
+    rules = deriver_for(kind, proved_values())
     slices = [(n, (n + 1) // 2) for n in sizes]
     assert quick == [(rules.count_at_most(*s).value, rules.size_at_least(*s).value) for s in slices]
 
@@ -74,6 +74,7 @@ def test_the_harmonic_number_is_bounded_from_above_and_closely():
 
 
 @pytest.mark.parametrize("fact", proved_values(), ids=lambda fact: fact.command[7:])
+@pytest.mark.slow
 def test_a_shipped_value_is_proved_by_its_command(fact, command):
     """`make prove` runs them all. Otherwise the quick ones for Majority run."""
     known = best(fact.n, fact.t, fact.kind)

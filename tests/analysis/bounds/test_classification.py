@@ -11,7 +11,7 @@ import oracle
 import sigma3
 from sigma3 import Kind, _kernel
 from sigma3.analysis.bounds import classification
-from sigma3.analysis.bounds.rules import Rules
+from sigma3.analysis.bounds.rules import deriver_for
 
 KINDS = [
     Kind(*limits)
@@ -74,7 +74,7 @@ def test_the_largest_count_is_maxsats(kind):
             count = largest(n, t, kind)
             assert count == by_maxsat(n, t, kind), (n, t)
             known = sigma3.bound(n, kind.width, t).best.count
-            assert count <= Rules(kind).count_at_most(n, t).value and count <= known.upper
+            assert count <= deriver_for(kind).count_at_most(n, t).value and count <= known.upper
 
 
 def canonical(n, family):
@@ -133,7 +133,7 @@ def test_the_monotone_theorem_is_attained_and_not_exceeded():
 def test_neither_threads_nor_small_cases_change_the_list(monkeypatch):
     whole = listed(10, 5, Kind(3, 3, 3), 77)
     assert sorted(map(len, whole.families)) == [77, 77, 78, 78, 78, 78, 78, 82, 84]
-    monkeypatch.setattr(classification, "_STEPS_A_CASE", 20_000)
+    monkeypatch.setattr(classification, "_STEPS_PER_CASE", 20_000)
     one, two = (listed(10, 5, Kind(3, 3, 3), 77, jobs) for jobs in (1, 2))
     assert one.families == two.families and len(one.families) == len(whole.families)
     assert sorted(whole.file(family)[0] for family in one.families) == list(range(9))

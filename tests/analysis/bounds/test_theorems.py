@@ -11,7 +11,7 @@ from sigma3.analysis.bounds.bound import bound_for
 from sigma3.certificates import checker
 from sigma3.certificates.checker.theorems import theorems_for
 from sigma3.circuits.kind import Kind
-from sigma3.numerals import binomial, digits
+from sigma3.common.numerals import binomial, digits
 
 
 @pytest.mark.parametrize(

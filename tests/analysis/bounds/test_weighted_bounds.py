@@ -9,10 +9,9 @@ import pytest
 
 import sigma3
 from sigma3.analysis.bounds import rules
-from sigma3.analysis.bounds.powers import floor_of_product
-from sigma3.analysis.bounds.proved import proved_values
-from sigma3.analysis.bounds.rules import _MOST_STEPWISE, Rules
-from sigma3.analysis.bounds.theorems import by_theorem
+from sigma3.analysis.bounds.derivation import MOST_STEPWISE
+from sigma3.analysis.bounds.rules import by_theorem, deriver_for, proved_values
+from sigma3.analysis.bounds.surds import floor_of_product
 from sigma3.analysis.bounds.weighted import Weighted, shipped_proofs
 from sigma3.certificates.bounds import certified_beside_a_check, certified_for_a_bound
 from sigma3.circuits.kind import kind_for
@@ -22,7 +21,7 @@ from sigma3.constructions.records import smallest_shipped
 from sigma3.proving import api
 
 
-@pytest.mark.parametrize("proof", shipped_proofs(), ids=lambda proof: proof.name)
+@pytest.mark.parametrize("proof", shipped_proofs().values(), ids=shipped_proofs())
 def test_nothing_that_exists_beats_a_theorem(proof):
     theorem = proof.theorem
     k = theorem.width
@@ -32,7 +31,7 @@ def test_nothing_that_exists_beats_a_theorem(proof):
             assert fact.value <= theorem.count_at_most(fact.n, fact.t)
     for gadget in catalogue(100, 50, kind):
         assert gadget.count <= theorem.count_at_most(gadget.n, gadget.tau)
-    rules = Rules(kind, proofs=[proof], citing=False)
+    rules = deriver_for(kind, may_use=lambda known: known is proof, citing=False)
     for n in range(1, 29):
         t = (n + 1) // 2
         if record := smallest_shipped(n, t, kind):
@@ -41,7 +40,7 @@ def test_nothing_that_exists_beats_a_theorem(proof):
 
 def test_the_bound_at_width_3_is_attained_for_an_even_number_of_marks():
     kind = kind_for(3)
-    rules = Rules(kind, citing=False)
+    rules = deriver_for(kind, citing=False)
     for n in range(2, 41):
         for t in range(-(-n // 3), n // 2 + 1):
             if (3 * t - n) % 2 == 0:
@@ -50,8 +49,8 @@ def test_the_bound_at_width_3_is_attained_for_an_even_number_of_marks():
 
 @pytest.mark.parametrize("kind", [(3, 3, 3), (3, 2, 1), (3, 1, 2), (2, 2, 2), (1, 1, 1)])
 def test_the_papers_theorems_add_nothing_on_the_slices_where_they_are_skipped(kind):
-    rules = Rules(sigma3.Kind(*kind), citing=False)
-    for n in range(_MOST_STEPWISE + 1):
+    rules = deriver_for(sigma3.Kind(*kind), citing=False)
+    for n in range(MOST_STEPWISE + 1):
         for t in range(n + 1):
             theorems = by_theorem(n, t, sigma3.Kind(*kind))
             assert rules.count_at_most(n, t).value <= min(theorems.values())
@@ -100,7 +99,7 @@ def test_sizes_grow_at_the_rate_and_faster_than_by_the_shadow_bound(k):
 
 @pytest.mark.parametrize("options", [{}, {"negatives": 1}, {"negatives": 3}, {"monotone": True}])
 def test_majority_needs_no_theorem_but_a_sharper_preprint(options):
-    rules = Rules(sigma3.bound(1, **options).kind, citing=False)
+    rules = deriver_for(sigma3.bound(1, **options).kind, citing=False)
     for n in (*range(70), 99, 100, 101, 102):
         bound = sigma3.bound(n, **options)
         own = rules.count_at_most(n, bound.threshold), rules.size_at_least(n, bound.threshold)
@@ -172,7 +171,9 @@ def test_a_proof_that_cannot_win_is_not_multiplied_out(options, monkeypatch):
         return count_at_most(theorem, n, t)
 
     monkeypatch.setattr(Weighted, "count_at_most", recording)
-    assert rules.Rules(kind_for(**options)).count_at_most(999_999, 3).value == options["k"] ** 3
+    assert (
+        rules.deriver_for(kind_for(**options)).count_at_most(999_999, 3).value == options["k"] ** 3
+    )
     assert max(evaluated, default=0) <= 16
 
 
@@ -181,7 +182,7 @@ def test_leaving_those_out_changes_no_derivation(options, monkeypatch):
     slices = [(n, t) for n in (9, 16, 30, 65, 200) for t in range(0, n + 1, 1 + n // 25)]
 
     def derivations():
-        fresh = rules.Rules(kind_for(**options))
+        fresh = rules.deriver_for(kind_for(**options))
         return [(fresh.count_at_most(*each), fresh.size_at_least(*each)) for each in slices]
 
     found = derivations()

@@ -8,18 +8,19 @@ import pytest
 
 import oracle
 import sigma3
+from sigma3.analysis import costs
+from sigma3.analysis.verdict import engines
 from sigma3.analysis.verdict.blocks import structure
-from sigma3.analysis.verdict.coverage import ways
-from sigma3.analysis.verdict.coverage.by_blocks import ByBlocks
-from sigma3.analysis.verdict.coverage.sieving import Sieving
 from workloads import block, generate
 
 
-def by_only(way, monkeypatch, circuit, t, n):
+def by_only(engine, monkeypatch, circuit, t, n):
+    """The counter takes the CNFs whose soundness the engine leaves open."""
     with monkeypatch.context() as patch:
-        patch.setattr(ways, "WAYS", [(way, lambda _: math.inf)])
-        patch.setattr("sigma3.analysis.verdict.coverage.by_blocks.seconds_for_blocks", lambda *_: 9)
-        patch.setattr(structure, "_LITERALS_A_SECOND", math.inf)
+        patch.setattr(engines, "ENGINES", [engine, engines.Counter()])
+        patch.setattr(type(engine), "worth", lambda *_: math.inf)
+        patch.setattr(engines.Blocks, "_seconds_for_the_diagram", lambda *_: 9)
+        patch.setattr(engines.Blocks, "_strays_are_quick", lambda *_: True)
         return sigma3.check(circuit, t, n=n)
 
 
@@ -30,10 +31,12 @@ def test_the_blocks_equal_the_sieve_and_brute_force(monkeypatch):
         n, t, circuit, blocks = oracle.circuit_on_blocks(rng)
         monkeypatch.setattr(structure, "find_blocks", lambda *_, blocks=blocks: blocks)
         result, sieved = (
-            by_only(way, monkeypatch, circuit, t, n) for way in (ByBlocks(), Sieving())
+            by_only(engine, monkeypatch, circuit, t, n)
+            for engine in (engines.Blocks(), engines.Sieving())
         )
         verdict, _, covered = oracle.truth(n, circuit, t)
         assert result.verdict == sieved.verdict == verdict and result.coverage == sieved.coverage
+        assert result.cnfs == sieved.cnfs and result.sound == sieved.sound
         assert verdict == "accepts-light" or result.coverage.covered == covered
         seen[verdict, result.coverage.covered == math.comb(n, t), result.monotone] += 1
 
@@ -46,7 +49,7 @@ def test_the_blocks_equal_the_sieve_and_brute_force(monkeypatch):
                 map(oracle.ones_of, np.flatnonzero(on_slice & (times == 0)))
             )
             alone = [int((oracle.table(n, cnf) & on_slice & (times == 1)).sum()) for cnf in circuit]
-            assert own.alone(t, 9) == (None if own.strays.size else alone)
+            assert own.alone(range(t, t + 1), 9) == (None if own.strays.size else alone)
             seen[
                 "strays"
                 if own.strays.size
@@ -63,7 +66,7 @@ def narrow():
 
 
 def test_a_construction_beyond_the_sieve(monkeypatch):
-    monkeypatch.delattr(Sieving, "answer")
+    monkeypatch.delattr(engines.Sieving, "coverage")
     rng, total = random.Random(2), math.comb(36, 18)
     whole = sigma3.check(narrow() | sigma3.Cnf(36, block(36, rng)))
     assert whole.computes and sorted(map(len, whole.blocks)) == [6] * 6
@@ -87,7 +90,7 @@ def test_a_cover_has_no_blocks_and_too_many_states_leave_it_to_the_sieve(monkeyp
     assert not structure.Structure(
         sigma3.Circuit(28, generate("cover", 28)), sigma3.Control()
     ).blocks
-    monkeypatch.setattr(structure, "STEPS_A_SECOND", 1)
+    monkeypatch.setattr(costs, "DIAGRAM_STEPS", 1)
     result = sigma3.check(generate("textbook", 28))
     assert result.computes and not result.blocks
 

@@ -16,6 +16,8 @@ from oracle import wait_until
 from sigma3.analysis.verdict.sieve.tiles import tiles_of
 from workloads import generate
 
+pytestmark = pytest.mark.slow
+
 
 def free_address():
     with socket.socket() as probe:

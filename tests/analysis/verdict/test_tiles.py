@@ -7,7 +7,7 @@ import pytest
 import oracle
 import sigma3
 from sigma3 import _kernel
-from sigma3.analysis.verdict.overlap import overlap
+from sigma3.analysis.verdict.inquiries import overlap_of
 from sigma3.analysis.verdict.sieve.bitslices import tile_points
 from sigma3.analysis.verdict.sieve.tiles import Sieve, sieve_path, tiles_of
 from sigma3.circuits.model import packed
@@ -80,6 +80,10 @@ def test_redundant_cnfs_are_those_that_can_be_dropped():
             if (oracle.union(n, circuit[:i] + circuit[i + 1 :]) == whole).all()
         ]
         assert (
-            list(overlap(sigma3.Circuit(n, circuit), n // 2, 1, 0, sigma3.Control()).redundant)
+            list(
+                overlap_of(
+                    sigma3.Circuit(n, circuit), n // 2, False, 1, 0, sigma3.Control()
+                ).redundant
+            )
             == spare
         )

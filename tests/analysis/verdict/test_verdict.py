@@ -8,7 +8,8 @@ import pytest
 
 import oracle
 import sigma3
-from sigma3.analysis.verdict.coverage import witnesses
+from sigma3.analysis.verdict.engines import ComparingCounts
+from sigma3.analysis.verdict.queries import Resources
 from sigma3.analysis.verdict.sieve import tiles
 from workloads import block, generate
 
@@ -109,7 +110,7 @@ def test_hundreds_of_variables():
 
 
 def test_a_cnf_too_hard_to_count_is_still_judged(monkeypatch):
-    monkeypatch.setattr("sigma3.analysis.verdict.soundness._FIRST_ROUND_STEPS", 3_000_000)
+    monkeypatch.setattr("sigma3.analysis.verdict.engines._steps_for_one_cnf", lambda _: 3_000_000)
     cnf = generate("glued", 200)[0]
     result = sigma3.check([cnf])
     assert (result.verdict, result.sound) == ("misses", True)
@@ -118,7 +119,7 @@ def test_a_cnf_too_hard_to_count_is_still_judged(monkeypatch):
 
 
 def test_unknown_where_nothing_cheap_decides(monkeypatch):
-    monkeypatch.setattr("sigma3.analysis.verdict.coverage.solving._SLICES_A_SECOND", 0.1)
+    monkeypatch.setattr("sigma3.analysis.costs.CONFLICT_BATCHES", 0)
     result = sigma3.check(generate("cover", 24), reach=0)
     assert (result.verdict, result.witness, result.coverage.covered) == ("unknown", None, None)
     assert (result.coverage.at_least, result.coverage.at_most) == (6**6, math.comb(24, 12))
@@ -128,7 +129,7 @@ def test_unknown_where_nothing_cheap_decides(monkeypatch):
 def test_counting_finds_the_one_input_that_is_left():
     subsets = list(itertools.combinations(range(1, 8), 3))
     circuit = sigma3.Circuit(7, [[[v] for v in ones] for ones in subsets if ones != (2, 5, 6)])
-    assert witnesses.by_counting(circuit, 3, 10**6, sigma3.Control()) == (2, 5, 6)
+    assert ComparingCounts._missed_input(Resources(circuit, 3, 1, sigma3.Control())) == (2, 5, 6)
 
 
 def test_thin_slices_of_many_variables():

@@ -451,7 +451,7 @@ def test_a_covering_design_is_read_by_its_complements(command):
 
 
 def test_the_limit_on_complements_is_for_the_whole_input(monkeypatch):
-    monkeypatch.setattr("sigma3.circuits.formats.assembly._complements", None)  # None is made.
+    monkeypatch.setattr("sigma3.circuits.formats.reading._complements", None)  # None is made.
     with pytest.raises(sigma3.InputError, match="limit"):
         parse(("p cnf 1000000 40" + " / 1 0" * 40 + " / ") * 40, complement=True)
 

@@ -1,27 +1,28 @@
 """The one place that says what is known of the largest count and of the least size."""
 
-import decimal
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cache, lru_cache
+from typing import NamedTuple
 
-from sigma3 import log
-from sigma3.analysis.bounds.derivation import Construction, Derivation
-from sigma3.analysis.bounds.majority_rate import Rate, majority_rate
-from sigma3.analysis.bounds.proved import proved_values
-from sigma3.analysis.bounds.rules import Rules
-from sigma3.analysis.bounds.sentences import sentences
+from sigma3.analysis.bounds.derivation import Derivation, Step
+from sigma3.analysis.bounds.rules import best_deriver
+from sigma3.analysis.bounds.weighted import best_proof
 from sigma3.circuits.kind import Kind
-from sigma3.constructions.mixes import Mix, best_mix, count_of, in_words
-from sigma3.constructions.records import smallest_shipped
-from sigma3.display import Shown
-from sigma3.numerals import binomial, record_repr
+from sigma3.common import log
+from sigma3.common.numerals import record_repr
+from sigma3.common.parameters import is_majority
+from sigma3.common.prose import Shown
+from sigma3.constructions.known import Built, known_circuits, largest_count, least_base
 
-_EULER_GAMMA_ABOVE = Fraction(57721566490153286061, 10**20)
-_MOST_TERMS_SUMMED = 100  # Beyond that, the harmonic number's series is within 10^-12.
-_LEADING_BITS = 100  # Of a count, for its logarithm. The others change it by less than 10^-29.
-_LOGARITHM_DIGITS = 40  # More than those bits can tell apart.
+
+class Rate(NamedTuple):
+    """The least size lies from `lower`^n to `upper`^n, up to polynomial factors.
+
+    Both are decimal strings, rounded outwards.
+    """
+
+    lower: str
+    upper: str
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,68 +84,26 @@ class Best(Shown):
     @property
     def rate(self) -> Rate | None:
         """The bases of the least size as n grows. None unless the threshold is Majority's."""
-        return majority_rate(self.kind) if self.threshold == (self.n + 1) // 2 else None
+        return majority_rate(self.kind) if is_majority(self.n, self.threshold) else None
 
 
 @cache
-def rules_for(kind: Kind) -> Rules:
-    return Rules(kind, proved_values())
+def majority_rate(kind: Kind) -> Rate:
+    return Rate(best_proof(kind).theorem.size_base(), least_base(kind))
 
 
-@lru_cache(maxsize=64)
-def _mix(n: int, t: int, kind: Kind) -> Mix:
-    return best_mix(n, t, kind)
-
-
-def _logarithm_above(number: int) -> Fraction:
-    context = decimal.Context(prec=_LOGARITHM_DIGITS)
-    nearest = context.ln(decimal.Decimal(number))  # `ln` is correctly rounded.
-    return Fraction(context.next_plus(nearest))
-
-
-def _harmonic_at_most(count: int) -> Fraction:
-    """1 + 1/2 + … + 1/count, or for a large count a rational just above it."""
-    if count <= _MOST_TERMS_SUMMED:
-        return sum((Fraction(1, term) for term in range(1, count + 1)), Fraction())
-    shift = max(0, count.bit_length() - _LEADING_BITS)
-    leading = count >> shift
-    rounded_up = leading + 1 if shift else leading
-    logarithm = _logarithm_above(rounded_up) + shift * _logarithm_above(2)
-    # The tail of Euler and Maclaurin's series falls as the count grows, so this one is no smaller.
-    tail = Fraction(1, 2 * leading) - Fraction(1, 12 * leading**2) + Fraction(1, 120 * leading**4)
-    return logarithm + _EULER_GAMMA_ABOVE + tail
-
-
-def _circuits(n: int, t: int, kind: Kind) -> Iterator[Construction]:
-    """Circuits that are known to exist, the plainest first."""
-    total = binomial(n, t)
-    monotone = Kind(kind.positive, kind.positive, 0)
-    count = count_of(_mix(n, t, monotone))
-    if count == total:
-        yield Construction(n, t, 1, "one-cnf")
-    if record := smallest_shipped(n, t, kind):
-        yield Construction(n, t, record.size, "shipped", record=record)
-    yield Construction(n, t, total - count + 1, "new-inputs", count_of_each=count)
-    harmonic = _harmonic_at_most(count)
-    greedy = total * harmonic.numerator // (count * harmonic.denominator)
-    yield Construction(n, t, greedy, "greedy", count_of_each=count)
-
-
-def _bracket(lower: int, upper: int, derivation: Derivation) -> Bracket:
-    why = tuple(map(str, sentences(derivation)))
-    return Bracket(lower, upper, why, derivation)
+def _bracket(kind: Kind, proved: Step, built: Built) -> Bracket:
+    derivation = Derivation(kind, tuple(proved.chain()), built)
+    ends = (proved.value, built.value) if built.is_a_circuit else (built.value, proved.value)
+    return Bracket(*ends, tuple(map(str, derivation.sentences())), derivation)
 
 
 @lru_cache(maxsize=256)
 def best(n: int, t: int, kind: Kind) -> Best:
-    rules = rules_for(kind)
-    most = rules.count_at_most(n, t)
-    fewest = rules.size_at_least(n, t)
-    mix = _mix(n, t, kind)
-    cnf = Construction(n, t, count_of(mix), "mix", gadgets=in_words(mix))
-    circuit = min(_circuits(n, t, kind), key=lambda built: built.value)
+    most = best_deriver(kind).count_at_most(n, t)
+    fewest = best_deriver(kind).size_at_least(n, t)
     rests_on = most.summary(), fewest.summary()
     log.info("for %s at n = %d, the count rests on %s, and the size on %s", kind, n, *rests_on)
-    count = _bracket(cnf.value, most.value, Derivation(kind, tuple(most.chain()), cnf))
-    size = _bracket(fewest.value, circuit.value, Derivation(kind, tuple(fewest.chain()), circuit))
+    count = _bracket(kind, most, largest_count(n, t, kind))
+    size = _bracket(kind, fewest, known_circuits(n, t, kind)[0])
     return Best(n, t, kind, count, size)

@@ -8,13 +8,12 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from sigma3.analysis.bounds.best import Best, Bracket, best
-from sigma3.analysis.bounds.rates import size_base
 from sigma3.analysis.bounds.recurrences import growth_rate, theorem1
-from sigma3.analysis.bounds.theorems import by_theorem
+from sigma3.analysis.bounds.rules import by_theorem
 from sigma3.circuits.kind import Kind, kind_for
-from sigma3.display import Shown
-from sigma3.numerals import binomial, brief
-from sigma3.parameters import checked, threshold_for, variable_count
+from sigma3.common.numerals import binomial, brief, size_base
+from sigma3.common.parameters import checked, is_majority, threshold_for, variable_count
+from sigma3.common.prose import Shown
 
 
 class Growth(NamedTuple):
@@ -99,7 +98,7 @@ class Bound(Shown):
         if self.k > 3:
             return None
         growth = None
-        if 0 < self.threshold <= (self.n + 1) // 2:
+        if 0 < self.threshold <= threshold_for(self.n, None):
             share = min(Fraction(self.threshold, self.n), Fraction(1, 2))
             counts = growth_rate(share)
             growth = Growth(share, counts, size_base(float(share), counts))
@@ -132,13 +131,10 @@ def bound_for(n: int, t: int, kind: Kind) -> Bound:
 
 def bounds_around(centre: Bound, distance: int) -> list[Bound]:
     """The same question for each n within this distance: Majority, or else the same threshold."""
-    is_majority = centre.threshold == (centre.n + 1) // 2
-    least_n = 1 if is_majority else centre.threshold
-    bounds = []
-    for n in range(max(least_n, centre.n - distance), centre.n + distance + 1):
-        t = (n + 1) // 2 if is_majority else centre.threshold
-        bounds.append(bound_for(n, t, centre.kind))
-    return bounds
+    fixed = None if is_majority(centre.n, centre.threshold) else centre.threshold
+    least_n = max(1 if fixed is None else fixed, centre.n - distance)
+    sizes = range(least_n, centre.n + distance + 1)
+    return [bound_for(n, threshold_for(n, fixed), centre.kind) for n in sizes]
 
 
 @checked

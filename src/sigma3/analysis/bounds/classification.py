@@ -4,22 +4,57 @@ A family of inputs of weight t is sound if a CNF of the kind with τ ≥ t accep
 link is the members that have it, with that variable removed: a sound family for n − 1 and t − 1.
 A large family has a large link, so the list for n − 1 gives the cases for n. A family is a rising
 tuple of integers, in which bit v − 1 stands for variable v.
+
+A sound CNF rejects each light input by some clause. Widening that clause by literals that are false
+on the input still rejects it, and rejects no more of the heavy inputs. So only the widest clauses
+that the kind allows are ever needed. The classification and the searches both rest on this.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from sigma3 import _kernel
-from sigma3.analysis.bounds.shapes import (
-    clauses_times_inputs,
-    light_weights,
-    needed_shapes,
-    shapes_rejecting,
-)
 from sigma3.circuits.kind import Kind
-from sigma3.control import Control, in_threads
-from sigma3.numerals import binomial
+from sigma3.common.control import Control, in_threads
+from sigma3.common.numerals import binomial
+
+
+class Shape(NamedTuple):
+    positives: int
+    negatives: int
+
+
+def light_weights(t: int, kind: Kind) -> range:
+    """The weights to reject. A monotone CNF that rejects weight t − 1 rejects all below."""
+    lightest = max(0, t - 1) if kind.monotone else 0
+    return range(lightest, t)
+
+
+def shapes_rejecting(n: int, weight: int, kind: Kind) -> list[Shape]:
+    """The widest clauses that are false on an input: positive on its 0s, negative on its 1s."""
+    most_negatives: dict[int, int] = {}  # For each number of positive literals.
+    for negatives in range(min(kind.negative, weight) + 1):
+        positives = min(kind.positive, kind.width - negatives, n - weight)
+        most_negatives[positives] = negatives
+    return [Shape(positives, negatives) for positives, negatives in most_negatives.items()]
+
+
+def needed_shapes(n: int, t: int, kind: Kind) -> set[Shape]:
+    return {
+        shape for weight in light_weights(t, kind) for shape in shapes_rejecting(n, weight, kind)
+    }
+
+
+def clauses_times_inputs(n: int, t: int, kind: Kind, shapes: Iterable[Shape]) -> int:
+    """The size of a table of all such clauses against the light inputs and the slice."""
+    clauses = sum(
+        binomial(n, positives) * binomial(n - positives, negatives)
+        for positives, negatives in shapes
+    )
+    inputs = sum(binomial(n, weight) for weight in (*light_weights(t, kind), t))
+    return clauses * inputs
+
 
 Family = tuple[int, ...]
 
@@ -31,9 +66,9 @@ _MOST_TABLE_BITS = 10**9
 
 # A core does about 10^8 steps a second. A case that takes longer than this is split, so that
 # threads can share it and the work can pause.
-_STEPS_A_CASE = 3_000_000
+_STEPS_PER_CASE = 3_000_000
 # The same whatever the number of threads, so that they cannot change the result.
-_CASES_A_BATCH = 48
+_CASES_PER_BATCH = 48
 _STEPS_TO_FILE_A_MEMBER = 150  # The test for isomorphism is charged too.
 _STEPS_TO_JUDGE_BY = 200_000_000  # Before that, the share that is done says too little.
 _SLACK_EXPONENT = 3  # A link's case grows about as a power of its slack. It only guides guesses.
@@ -227,15 +262,15 @@ class Classifier:
         def explore(case: _Case, poll: Callable[[], None]) -> _Explored:
             start = case.assumed, case.barred, case.share
             answer = rejections.explore(
-                case.link, listing.least, *start, _STEPS_A_CASE, self._proving, poll
+                case.link, listing.least, *start, _STEPS_PER_CASE, self._proving, poll
             )
             return _Explored(*answer)
 
         stage = f"Classifying n = {listing.n}, t = {listing.t}, counts from {listing.least:,}"
         self._control.report(stage, int(listing.share_done * _PROGRESS_UNITS), _PROGRESS_UNITS)
-        batch = listing._pending[-_CASES_A_BATCH:][::-1]
+        batch = listing._pending[-_CASES_PER_BATCH:][::-1]
         results = dict(in_threads(explore, batch, self._jobs, self._control))
-        del listing._pending[-_CASES_A_BATCH:]
+        del listing._pending[-_CASES_PER_BATCH:]
         for index in reversed(range(len(batch))):  # What the first case leaves ends up on top.
             self._take(listing, batch[index], results[index])
 

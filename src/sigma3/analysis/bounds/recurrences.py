@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from sigma3.analysis.bounds.surds import LAMBDA, Surd
-from sigma3.errors import InputError
-from sigma3.parameters import real_number, whole_number
+from sigma3.common.errors import InputError
+from sigma3.common.parameters import real_number, whole_number
 
 # What one level multiplies the survival value by, for each weight that it can add to a shoot.
 _MARKED = {0: Surd(3), 1: 2 + LAMBDA, 2: 1 + 2 * LAMBDA, 3: 3 * LAMBDA}

@@ -1,26 +1,123 @@
-"""The theorems S(n, t) ≤ a^t·B^n that sigma3 proves by weighted branching.
+"""Proofs of S(n, t) ≤ a^t·B^n by weighted branching: what one is, and those that are known.
 
-Their proofs are shipped in the folder `proofs`, and the tests have the checker verify each one. A
-bound needs only a and B, so it reads the folder's short index, and no proof.
+docs/mathematics.md explains the rule, and docs/certificates.md the JSON. Numbers stay as they are
+written, so that a proof is shown and stored with the decimals and fractions that its finder chose.
+Nothing here is checked: that is the checker's job.
+
+Plain branching and halving have formulas. The other proofs were found, and ship in the folder
+`proofs`. A bound needs only a and B, so it reads that folder's short index, and no proof.
 """
 
 import json
 import math
 import os
-from collections.abc import Iterable, Mapping
-from functools import cache
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property, partial
+from typing import Any, NamedTuple, TypeVar
 
-from sigma3.analysis.bounds.powers import floor_of_product
-from sigma3.analysis.bounds.surds import Surd
-from sigma3.analysis.bounds.written_numbers import read_number
-from sigma3.circuits.kind import Kind
+from sigma3.analysis.bounds.surds import Surd, Written, floor_of_product, read_number
+from sigma3.circuits.kind import Kind, command_for, kind_for
+from sigma3.common.numerals import BASE_PLACES, with_places
+from sigma3.common.prose import Phrase, formula
+from sigma3.common.sources import TIGHT_BOUND
+
+Table = Mapping[str, str]
+"""Each word with its coefficient. A word has a letter for each variable: 0, 1 or a class's name."""
+
+
+class VariableClass(NamedTuple):
+    name: str  # One capital letter.
+    weight: str
+    factor: Written
+    dead: bool
+
+
+class ShortTable(NamedTuple):
+    """For one positive clause that is not wide, whose variables have these classes."""
+
+    classes: str
+    table: Table
+
+
+class Configuration(NamedTuple):
+    """It has either a `table`, which stands for its average over the symmetries, or a `split`."""
+
+    classes: str  # A letter for each variable. Variables count from 0.
+    clauses: tuple[tuple[int, ...], ...]
+    closed: tuple[int, ...]
+    symmetries: tuple[tuple[int, ...], ...] = ()  # Each lists the images of the variables.
+    table: Table | None = None
+    split: int | None = None
+
+
+class Argument(NamedTuple):
+    """It shows S(n, t) ≤ a^t·B^n, where B is the factor of the first class, the fresh one."""
+
+    width: int
+    one_over_a: Written
+    classes: tuple[VariableClass, ...]
+    short: tuple[ShortTable, ...]
+    configurations: tuple[Configuration, ...]
+    radicand: int | None = None
+
+
+def _configuration_json(configuration: Configuration) -> dict[str, object]:
+    written: dict[str, object] = {
+        "classes": configuration.classes,
+        "clauses": [list(clause) for clause in configuration.clauses],
+        "closed": list(configuration.closed),
+    }
+    if configuration.table is None:
+        return written | {"split": configuration.split}
+    if configuration.symmetries:
+        written["symmetries"] = [list(images) for images in configuration.symmetries]
+    return written | {"table": dict(configuration.table)}
+
+
+def argument_json(argument: Argument) -> dict[str, object]:
+    written: dict[str, object] = {"width": argument.width}
+    if argument.radicand is not None:
+        written["radicand"] = argument.radicand
+    return written | {
+        "one_over_a": argument.one_over_a,
+        "classes": [variable_class._asdict() for variable_class in argument.classes],
+        "short": [{"classes": classes, "table": dict(table)} for classes, table in argument.short],
+        "configurations": [_configuration_json(each) for each in argument.configurations],
+    }
+
+
+def _read_configuration(written: Mapping[str, Any]) -> Configuration:
+    return Configuration(
+        classes=written["classes"],
+        clauses=tuple(map(tuple, written["clauses"])),
+        closed=tuple(written["closed"]),
+        symmetries=tuple(map(tuple, written.get("symmetries", ()))),
+        table=written.get("table"),
+        split=written.get("split"),
+    )
+
+
+def read_argument(written: Mapping[str, Any]) -> Argument:
+    return Argument(
+        width=written["width"],
+        one_over_a=written["one_over_a"],
+        classes=tuple(VariableClass(**each) for each in written["classes"]),
+        short=tuple(ShortTable(**each) for each in written["short"]),
+        configurations=tuple(map(_read_configuration, written["configurations"])),
+        radicand=written.get("radicand"),
+    )
+
 
 FOLDER = os.path.join(os.path.dirname(__file__), "proofs")
-BASE_PLACES = 6  # Decimal places of a rate.
+WIDEST_PROOF = 64  # That a certificate may hold.
+
+Number = TypeVar("Number", float, Fraction)
 
 
-class Weighted(NamedTuple):
+@dataclass(frozen=True)
+class Weighted:
     """S(n, t) ≤ a^t·B^n for all n and t: for `width`-CNFs, or for so many positive literals."""
 
     width: int
@@ -35,16 +132,25 @@ class Weighted(NamedTuple):
     def count_at_most(self, n: int, t: int) -> int:
         return floor_of_product([(self.a, t), (self.b, n)])
 
+    @cached_property
+    def _bits_of_a_and_b(self) -> tuple[float, float]:
+        return math.log2(float(self.a)), math.log2(float(self.b))
+
+    @cached_property
+    def _ones_per_zero(self) -> Surd:
+        return (self.a * self.b + -1).reciprocal()
+
     def bits_of_count(self, n: int, t: int) -> float:
         """The logarithm of `count_at_most`, in floating point."""
-        return t * math.log2(float(self.a)) + n * math.log2(float(self.b))
+        bits_of_a, bits_of_b = self._bits_of_a_and_b
+        return t * bits_of_a + n * bits_of_b
 
     def sharpest_threshold(self, zeros: int) -> int:
         """The t, for so many 0s, at which it allows the least share of the slice. Pre: aB > 1.
 
         With one more variable at 1, the slice grows by n/t, and the bound by aB.
         """
-        return math.floor(zeros * (self.a * self.b + -1).reciprocal())
+        return math.floor(zeros * self._ones_per_zero)
 
     def squared_size_base(self) -> Surd:
         """Of the size of a circuit for Majority. docs/mathematics.md derives it."""
@@ -57,33 +163,57 @@ class Weighted(NamedTuple):
         scaled = math.isqrt(math.floor(self.squared_size_base() * 100**BASE_PLACES))
         return with_places(scaled)
 
+    @property
+    def is_tight(self) -> bool:
+        """Is it the tight bound at width 3?"""
+        return (self.a**2, self.b**2) == (Surd(8, 0, 3), Surd(3, 0, 2))
 
-class Shipped(NamedTuple):
-    """A proof in the package, in the file `name`.json.gz."""
+    def in_words(self) -> Phrase:
+        """With a factor for each 1 and one for each 0 of a model.
 
-    name: str
+        >>> print(Weighted(3, True, Surd(8, 0, 5), Surd(5, 0, 4)).in_words())
+        2^t·(5/4)^(n−t)
+        """
+        for_the_zeros = "" if self.b == 1 else f"·{_factor_text(self.b)}^(n−t)"
+        return formula(f"{_factor_text(self.a * self.b)}^t{for_the_zeros}")
+
+    def credit(self) -> Phrase | None:
+        """Whose theorem it is, where sigma3 knows of an earlier proof."""
+        theorem = Phrase("the bound ", self.in_words(), f" is a theorem of {TIGHT_BOUND}")
+        return Phrase(theorem, ", and is proved here in a different way") if self.is_tight else None
+
+
+def float_size_base(one_over_a: float, b: float) -> float:
+    """As `Weighted.size_base`, but quick enough to compare many parameters by."""
+    if b >= 2 * one_over_a:
+        return 1 / math.sqrt(b - one_over_a)
+    return 2 * math.sqrt(one_over_a) / b
+
+
+def _factor_text(factor: Surd) -> str:
+    """Exact if that is short, and otherwise rounded up."""
+    exact = str(factor)
+    if len(exact) > 5:
+        return with_places(-math.floor(factor * -(10**BASE_PLACES)))
+    return exact if exact.isdigit() else f"({exact})"
+
+
+class KnownProof(NamedTuple):
     theorem: Weighted
     seconds: float  # What the checker takes for it, roughly.
-    command: str  # What found it,
-    effort: float  # and at which effort.
+    options: tuple[str, ...]  # With which `prove` finds it.
+    text: Callable[[], str]  # Its JSON.
 
-    def text(self) -> str:
-        """The proof as JSON."""
-        import gzip  # Only a certificate needs it, and `bound` should start fast.
-
-        with gzip.open(
-            os.path.join(FOLDER, f"{self.name}.json.gz"), "rt", encoding="utf-8"
-        ) as file:
-            return file.read()
+    def command(self) -> str:
+        k = self.theorem.width
+        kind = kind_for(k, negatives=k if self.theorem.any_negatives else None)
+        return command_for(kind, "prove", *self.options)
 
 
-def with_places(scaled: int) -> str:
-    """
-    >>> with_places(1_250_000)
-    '1.250000'
-    """
-    whole, places = divmod(scaled, 10**BASE_PLACES)
-    return f"{whole}.{places:0{BASE_PLACES}}"
+def search_options(effort: float) -> tuple[str, ...]:
+    return (
+        ("--afresh",) if effort == 1 else ("--afresh", "--effort", str(effort).removesuffix(".0"))
+    )
 
 
 def theorem_of(proof: Mapping[str, Any]) -> Weighted:
@@ -97,52 +227,157 @@ def theorem_of(proof: Mapping[str, Any]) -> Weighted:
     )
 
 
-@cache
-def shipped_proofs() -> tuple[Shipped, ...]:
-    """An entry of the index is a proof without tables, but with the other fields of `Shipped`."""
-    with open(os.path.join(FOLDER, "index.json"), encoding="utf-8") as file:
-        entries = json.load(file)
-    return tuple(
-        Shipped(
-            entry["name"], theorem_of(entry), entry["seconds"], entry["command"], entry["effort"]
-        )
-        for entry in entries
+def stated_by(argument: Argument) -> Weighted:
+    return theorem_of(argument_json(argument._replace(short=(), configurations=())))
+
+
+def plain_branching(k: int) -> Argument:
+    """Branch on which variable of a positive clause is 1. That gives S(n, t) ≤ k^t."""
+
+    def table(length: int) -> Table:
+        return {"1" + "F" * (length - 1): str(length)}  # A word stands for its average over twins.
+
+    return Argument(
+        width=k,
+        one_over_a=f"1/{k}",
+        classes=(VariableClass("F", weight="1", factor="1", dead=False),),
+        short=tuple(ShortTable("F" * length, table(length)) for length in range(1, k)),
+        configurations=(Configuration("F" * k, (tuple(range(k)),), closed=(), table=table(k)),),
     )
 
 
-def _plain_branching(kind: Kind) -> Weighted:
-    """S(n, t) ≤ k^t. The shadow bound is its consequence."""
-    return Weighted(kind.positive, any_negatives=True, a=Surd(kind.positive), b=Surd(1))
+def _halving_cost(k: int, fresh: int, one_over_a: Number) -> Number:
+    x = one_over_a / 2
+    return (1 + x) ** fresh - (1 - x) ** fresh + (k - fresh) * x
 
 
-def _helps(theorem: Weighted, kind: Kind) -> bool:
-    """With aB ≥ k, plain branching gives as much at every n and t."""
-    return theorem.holds_for(kind) and theorem.a * theorem.b < kind.positive
+@cache
+def _halving_outline(k: int) -> Argument:
+    """Its a and its classes. A clause of half variables costs k/(2a), so 1/a is at most 2/k."""
+    grid = 4000  # The steps in 1/a. They include 1, 1/2 and 5/8, for the widths 1 to 3.
+
+    def least_factor(one_over_a: float) -> float:
+        return max(1, *(math.pow(_halving_cost(k, j, one_over_a), 1 / j) for j in range(1, k + 1)))
+
+    def merit(steps: int) -> tuple[int, int]:
+        """Among those with equal bases to four places, the simplest fraction wins."""
+        base = float_size_base(steps / grid, least_factor(steps / grid))
+        return math.floor(base * 10**4), math.gcd(steps, grid)
+
+    def decimal(number: Fraction) -> str:
+        return with_places(int(number * 10**BASE_PLACES)).rstrip("0").rstrip(".")
+
+    one_over_a = Fraction(max(range(1, 2 * grid // max(2, k) + 1), key=merit), grid)
+    last_place = Fraction(1, 10**BASE_PLACES)
+    b = math.floor(least_factor(float(one_over_a)) * 10**BASE_PLACES) * last_place
+    while any(_halving_cost(k, j, one_over_a) > b**j for j in range(k + 1)):
+        b += last_place
+    classes = VariableClass("F", "1", decimal(b), False), VariableClass("H", "1/2", "1", False)
+    return Argument(k, decimal(one_over_a), classes, (), ())
 
 
-def proofs_for(kind: Kind, proofs: Iterable[Shipped]) -> list[Shipped]:
-    """The narrowest that help, with and without dead classes, the quickest to verify first."""
-    holding = [proof for proof in proofs if _helps(proof.theorem, kind)]
-    narrowest: dict[bool, int] = {}
-    for proof in sorted(holding, key=lambda proof: proof.theorem.width):
-        narrowest.setdefault(proof.theorem.any_negatives, proof.theorem.width)
-    useful = [
-        proof for proof in holding if proof.theorem.width == narrowest[proof.theorem.any_negatives]
-    ]
-    return sorted(useful, key=lambda proof: proof.seconds)
+def _halving_table(fresh: int, half: int) -> ShortTable:
+    """A word stands for its average over twins, so it has the coefficients of all its images."""
+    table = {}
+    for ones in range(1, fresh + 1, 2):
+        word = "1" * ones + "H" * (fresh - ones + half)
+        table[word] = str(Fraction(math.comb(fresh, ones), 2 ** (ones - 1)))
+    if half:
+        table["H" * fresh + "1" + "H" * (half - 1)] = str(Fraction(half, 2))
+    return ShortTable("F" * fresh + "H" * half, table)
 
 
-def best_shipped(kind: Kind) -> Shipped | None:
-    """The proof of the largest base for Majority, if one beats plain branching."""
-    best = None
-    to_beat = _plain_branching(kind).squared_size_base()
-    for proof in proofs_for(kind, shipped_proofs()):
-        if proof.theorem.squared_size_base() > to_beat:
-            best = proof
-            to_beat = proof.theorem.squared_size_base()
-    return best
+def halving(k: int) -> Argument:
+    """A proof for any negative literals, with two classes: fresh, and half, of weight 1/2.
+
+    A clause's table fixes to 1 an odd subset of its fresh variables, or one half variable, and
+    halves the other fresh ones. With x = 1/(2a), a wide clause with j fresh variables costs
+    (1 + x)^j − (1 − x)^j + (k − j)·x, which must be at most B^j. A shorter clause costs less.
+
+    >>> proof = halving(3)
+    >>> proof.one_over_a, proof.classes[0].factor, proof.configurations[-1].table
+    ('0.625', '1.25', {'1HH': '3', '111': '1/4'})
+    """
+    short = (_halving_table(j, size - j) for size in range(1, k) for j in range(size + 1))
+    wide = (_halving_table(j, k - j) for j in range(k + 1))
+    clause = tuple(range(k))
+    configurations = (Configuration(each.classes, (clause,), (), table=each.table) for each in wide)
+    return _halving_outline(k)._replace(short=tuple(short), configurations=tuple(configurations))
 
 
-def best_theorem(kind: Kind) -> Weighted:
-    shipped = best_shipped(kind)
-    return shipped.theorem if shipped else _plain_branching(kind)
+def _written(argument: Callable[[int], Argument], k: int) -> str:
+    return json.dumps(argument_json(argument(k)), separators=(",", ":"))
+
+
+def _stored(name: str) -> str:
+    import gzip  # Only a certificate needs it, and `bound` should start fast.
+
+    with gzip.open(os.path.join(FOLDER, f"{name}.json.gz"), "rt", encoding="utf-8") as file:
+        return file.read()
+
+
+@cache
+def shipped_proofs() -> dict[str, KnownProof]:
+    """An entry of the index is a proof without tables, but with a name, a time and an effort."""
+    with open(os.path.join(FOLDER, "index.json"), encoding="utf-8") as file:
+        entries = json.load(file)
+    proofs = {}
+    for entry in entries:
+        text = partial(_stored, entry["name"])
+        options = search_options(entry["effort"])
+        proofs[entry["name"]] = KnownProof(theorem_of(entry), entry["seconds"], options, text)
+    return proofs
+
+
+def _by_plain_branching(k: int) -> KnownProof:
+    theorem = Weighted(k, any_negatives=True, a=Surd(k), b=Surd(1))
+    return KnownProof(theorem, 0, (), partial(_written, plain_branching, k))
+
+
+@cache
+def proofs_for(kind: Kind) -> list[KnownProof]:
+    """Those that beat plain branching somewhere, the quickest to verify first."""
+    k = kind.positive
+    proofs = list(shipped_proofs().values())
+    if 3 < k <= WIDEST_PROOF:  # At width 3 it ships.
+        theorem = stated_by(_halving_outline(k))
+        options = "--afresh", "--until", theorem.size_base()
+        proofs.append(KnownProof(theorem, (k / 50) ** 4, options, partial(_written, halving, k)))
+    holding = (proof for proof in proofs if proof.theorem.holds_for(kind))
+    helping = (proof for proof in holding if proof.theorem.a * proof.theorem.b < k)
+    return sorted(helping, key=lambda proof: proof.seconds)
+
+
+@cache
+def narrowest_shipped(kind: Kind) -> list[Weighted]:
+    """Of the shipped theorems that help, those of least width, with and without dead classes."""
+    shipped = [proof.theorem for proof in proofs_for(kind) if proof in shipped_proofs().values()]
+    least_width = dict[bool, int]()
+    for theorem in sorted(shipped, key=lambda theorem: theorem.width):
+        least_width.setdefault(theorem.any_negatives, theorem.width)
+    return [theorem for theorem in shipped if theorem.width == least_width[theorem.any_negatives]]
+
+
+@cache
+def sharpest_somewhere(kind: Kind, proofs: tuple[KnownProof, ...]) -> list[Weighted]:
+    """The theorems that give the least bound at some ratio of 0s to 1s.
+
+    A bound's logarithm is a line in that ratio. This follows the lowest line, starting from 0.
+    """
+    theorems = [proof.theorem for proof in (*proofs, _by_plain_branching(kind.positive))]
+    start = {theorem: theorem.bits_of_count(1, 1) for theorem in theorems}
+    slope = {theorem: theorem.bits_of_count(1, 0) for theorem in theorems}
+    lowest = [min(theorems, key=start.__getitem__)]
+    while flatter := [theorem for theorem in theorems if slope[theorem] < slope[lowest[-1]]]:
+        last = lowest[-1]
+        meets_at = {
+            each: (start[each] - start[last]) / (slope[last] - slope[each]) for each in flatter
+        }
+        lowest.append(min(flatter, key=meets_at.__getitem__))
+    return lowest[:-1]  # The last is plain branching, whose slope is 0.
+
+
+def best_proof(kind: Kind) -> KnownProof:
+    """That of the largest base for Majority."""
+    proofs = [_by_plain_branching(kind.positive), *proofs_for(kind)]
+    return max(proofs, key=lambda proof: Fraction(proof.theorem.size_base()))

@@ -12,18 +12,18 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from sigma3 import log
 from sigma3.analysis.bounds.recurrences import l_closed, m_prime
 from sigma3.analysis.bounds.surds import LAMBDA, Surd
 from sigma3.analysis.trees.walking import Sums, walk
 from sigma3.circuits.model import Cnf, CnfLike, Model
-from sigma3.control import Control
-from sigma3.display import Shown
+from sigma3.common import log
+from sigma3.common.control import Control
+from sigma3.common.errors import InputError, Stopped
+from sigma3.common.numerals import record_repr
+from sigma3.common.parameters import checked, seeded, whole_number
+from sigma3.common.prose import Shown
 from sigma3.enum.api import count, from_start
 from sigma3.enum.tree_search import TransversalTree, members, tree_search
-from sigma3.errors import InputError, Stopped
-from sigma3.numerals import record_repr
-from sigma3.parameters import checked, seeded, whole_number
 
 if TYPE_CHECKING:
     import networkx
@@ -34,7 +34,7 @@ DEFAULT_MAX_NODES = 500_000  # The walk is in Python, so a larger tree is sample
 _MOST_GRAPH_LEAVES = DEFAULT_MAX_NODES // 10
 _SAMPLED_NODES = 150_000  # More would lower the error, by the square root of the time.
 # The work at a node grows with its depth, so a path counts as one node more for so much of τ².
-_SQUARE_A_NODE = 50
+_SQUARE_PER_NODE = 50
 _FEWEST_PATHS = 2  # One would give no standard error.
 _ERROR_SCALE = 10**6  # The error is a square root, and is cut to six decimals.
 
@@ -237,7 +237,7 @@ def _summed(
     log.info("the tree is larger, so it is sampled")
     sums = Sums(rules, t)
     rng = seeded(seed)
-    nodes_a_path = t + 1 + t * t // _SQUARE_A_NODE
+    nodes_a_path = t + 1 + t * t // _SQUARE_PER_NODE
     paths = max(_FEWEST_PATHS, _SAMPLED_NODES // nodes_a_path)
     values = []
     for done in range(paths):

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sigma3.circuits.model import Model
-from sigma3.control import Control
+from sigma3.common.control import Control
 from sigma3.enum.tree_search import Leaf, Position, TransversalTree, members
 
 

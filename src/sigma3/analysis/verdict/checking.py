@@ -6,56 +6,50 @@ It does exactly when it is sound, covers the slice of weight t, and covers every
 import contextlib
 from typing import Any
 
-from sigma3 import log
 from sigma3.analysis.bounds.bound import bound_for
-from sigma3.analysis.verdict.blocks.structure import Structure
-from sigma3.analysis.verdict.coverage.question import Findings, Means, Question
-from sigma3.analysis.verdict.coverage.ways import settle
-from sigma3.analysis.verdict.results import Check, Coverage, Verdict, Witness
-from sigma3.analysis.verdict.sieve.sweep import local_runner
+from sigma3.analysis.verdict.engines import settle
+from sigma3.analysis.verdict.inquiries import next_steps
+from sigma3.analysis.verdict.queries import DEFAULT_REACH, Covered, Resources, Soundness, Witness
+from sigma3.analysis.verdict.results import Check, Coverage, Verdict
 from sigma3.analysis.verdict.sieve.tiles import sieve_path
-from sigma3.analysis.verdict.soundness import Soundness
-from sigma3.circuits.model import Circuit, CircuitLike, as_circuit
-from sigma3.control import Control, thread_count
+from sigma3.circuits.arguments import as_circuit
+from sigma3.circuits.model import Circuit, CircuitLike
+from sigma3.common import log
+from sigma3.common.control import Control, thread_count
+from sigma3.common.errors import Fault, InputError, Stopped
+from sigma3.common.files import Path
+from sigma3.common.parameters import checked, threshold_for, whole_number
 from sigma3.enum.compiled import DEFAULT_MEMORY
-from sigma3.errors import Fault, InputError, Stopped
-from sigma3.files import Path
-from sigma3.parameters import checked, threshold_for, whole_number
-
-DEFAULT_REACH = 86_400.0  # Core-seconds: a day on one core.
 
 # A checkpoint or a cluster says that a long run is meant, so only a hopeless one is passed over.
 _REACH_OF_A_LONG_RUN = DEFAULT_REACH * 1e6
-# Up to about here the sieve is within reach, so the counter is not cut short either.
-_MOST_VARIABLES_COUNTED_OUT = 52
 
 
 class _Checker:
     """The state of one check. `result` is true at any moment, so a stopped run has one too."""
 
-    def __init__(self, circuit: Circuit, t: int, soundness: Soundness, control: Control) -> None:
-        self.circuit = circuit
-        self.t = t
-        self.soundness = soundness
-        self.bound = bound_for(circuit.n, t, circuit.kind)
-        self.on_slice = Findings()
-        self.heavier = Findings()
-        self.structure = Structure(circuit, control)
+    def __init__(self, resources: Resources) -> None:
+        self.resources = resources
+        self.circuit = resources.circuit
+        self.t = resources.t
+        self.bound = bound_for(self.circuit.n, self.t, self.circuit.kind)
+        self.soundness = Soundness(resources)
+        self.on_slice = Covered(resources, slice=self.bound.slice)
+        self.heavier = Covered(resources, heavier=True, slice=self.bound.slice)
+        self.next_steps = frozenset[str]()
 
-    def run(self, slice_only: bool, means: Means) -> None:
-        circuit = self.circuit
-        t = self.t
-        counted_out = circuit.n <= _MOST_VARIABLES_COUNTED_OUT or means.reach > DEFAULT_REACH
-        with log.running("the counter", "are the %d CNFs sound?", circuit.size):
-            self.soundness.establish(counted_out)
+    def run(self, slice_only: bool) -> None:
+        settle(self.soundness)
         if self.soundness.witness:
             return
-        counts = self.bound.slice, *self.sum_and_largest()
-        settle(Question(circuit, t, t, t, *counts, means, self.on_slice))
-        if slice_only or circuit.monotone or t == circuit.n:
+        for query in (self.on_slice, self.heavier):
+            query.summed, query.largest = self.sum_and_largest()
+        settle(self.on_slice)
+        if slice_only or self.circuit.monotone or self.t == self.circuit.n:
             self.heavier.covered = self.on_slice.covered
         elif not self.first_miss():
-            settle(Question(circuit, t, t + 1, circuit.n, *counts, means, self.heavier))
+            settle(self.heavier)
+        self.next_steps = next_steps(self.on_slice)
 
     def first_miss(self) -> Witness | None:
         for findings in (self.on_slice, self.heavier):
@@ -105,7 +99,7 @@ class _Checker:
             raise Fault(f"a CNF has more models than the {self.bound.source} bound allows")
         ranges = (self.on_slice, self.heavier)
         skipped = [found.skipped_seconds for found in ranges if found.skipped_seconds is not None]
-        diagram = self.structure.diagram
+        diagram = self.resources.structure.diagram
         return Check(
             n=circuit.n,
             threshold=self.t,
@@ -123,6 +117,7 @@ class _Checker:
             skipped_seconds=sum(skipped) if skipped else None,
             circuit=circuit,
             blocks=tuple(diagram.partition.blocks) if diagram else None,
+            _next_steps=self.next_steps,
         )
 
 
@@ -203,23 +198,22 @@ def check(
         is_long_run = checkpoint is not None or cluster is not None
         reach = _REACH_OF_A_LONG_RUN if is_long_run else DEFAULT_REACH
     log.info("checking on %d threads, with the sieve's %s loops", jobs, sieve_path())
-    soundness = Soundness(circuit, t, memory, jobs, control)
-    checker = _Checker(circuit, t, soundness, control)
+    resources = Resources(circuit, t, jobs, control, reach, seed, memory)
+    checker = _Checker(resources)
     stopped = None
     try:
         with contextlib.ExitStack() as stack:
-            runner = local_runner(circuit, jobs, control)
-            record = None
             if cluster is not None:
                 from sigma3.analysis.verdict.sieve.cluster import cluster_runner
 
-                runner = stack.enter_context(cluster_runner(cluster, circuit, control))
+                resources.cluster = stack.enter_context(cluster_runner(cluster, circuit, control))
             if checkpoint is not None:
                 from sigma3.analysis.verdict.sieve.checkpoint import Checkpoint
 
-                record = stack.enter_context(Checkpoint(checkpoint, circuit, t, control))
-            means = Means(reach, seed, soundness.steps, runner, record, control, checker.structure)
-            checker.run(slice_only, means)
+                resources.checkpoint = stack.enter_context(
+                    Checkpoint(checkpoint, circuit, t, control)
+                )
+            checker.run(slice_only)
     except Stopped as stop:
         stopped = stop.reason
     return checker.result(slice_only, stopped)

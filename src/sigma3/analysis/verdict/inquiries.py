@@ -1,55 +1,45 @@
-"""The questions after a verdict: which inputs are missed, and which CNFs could go."""
+"""The questions after a verdict: which inputs are missed, how the CNFs overlap, which could go."""
 
+import dataclasses
+import itertools
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from sigma3.analysis.verdict.blocks.structure import Structure
-from sigma3.analysis.verdict.checking import DEFAULT_REACH
-from sigma3.analysis.verdict.coverage.by_blocks import seconds_for_blocks
-from sigma3.analysis.verdict.overlap import gains_and_sole_inputs
-from sigma3.analysis.verdict.sieve.tiles import Sieve, estimated_seconds, tiles_of
-from sigma3.circuits.model import Circuit, CircuitLike, Model, as_circuit
-from sigma3.control import Control, thread_count
+from sigma3.analysis import costs
+from sigma3.analysis.verdict.engines import Blocks, settle, worthwhile
+from sigma3.analysis.verdict.queries import DEFAULT_REACH, Alone, Covered, Missed, Query, Resources
+from sigma3.analysis.verdict.sieve.bitslices import positions, random_points
+from sigma3.circuits.arguments import as_circuit
+from sigma3.circuits.kind import kind_for
+from sigma3.circuits.model import Circuit, CircuitLike
+from sigma3.common.control import Control, thread_count
+from sigma3.common.errors import Stopped
+from sigma3.common.numerals import binomial
+from sigma3.common.parameters import checked, threshold_for
+from sigma3.constructions.known import MAX_SIZE, largest_count
 from sigma3.enum.api import Models
-from sigma3.errors import Stopped
-from sigma3.parameters import checked, threshold_for
+
+MOST_SHARES = 10_000  # Of the weight t among a circuit's blocks, for `complete` to go through.
+
+_SECONDS_FOR_FIGURES = 30  # Of sieving, for a page of them. Beyond that, a sample will do.
+_SECONDS_FOR_STR = 0.002  # That `str(result)` may spend looking for spare CNFs.
+_OUT_OF_REACH = "trying every input is out of reach"
 
 
-class _Inquiry:
-    """A question on the slice. The blocks may take `for_blocks` seconds; then comes the sieve."""
-
-    def __init__(self, circuit: Circuit, threshold: int | None, reach: float, control: Control):
-        self.t = threshold_for(circuit.n, threshold)
-        self.reach = reach
-        self.structure = Structure(circuit, control)
-        self.sieve_seconds = estimated_seconds(circuit, self.t, self.t, 0)
-        self.for_blocks = seconds_for_blocks(self.sieve_seconds, reach)
-        self.try_blocks = self.structure.seconds <= self.for_blocks
-
-    def blocks_can_list(self) -> bool:
-        """Builds the diagram. The strays must then be quicker on its misses than the sieve."""
-        structure = self.structure
-        if not self.try_blocks:
-            return False
-        diagram = structure.build(self.for_blocks)
-        if not diagram:
-            return False
-        if not structure.strays.size:
-            return True
-        seconds = structure.seconds_for_strays(diagram.missed(self.t))
-        return seconds <= min(self.sieve_seconds, self.reach)
-
-    def require_sieve(self, otherwise: str) -> None:
-        if not self.sieve_seconds <= self.reach or self.sieve_seconds == math.inf:
-            raise Stopped("limit", f"{otherwise}: trying every input is out of reach")
+def missed_inputs(resources: Resources) -> Iterator[int]:
+    """Bit v − 1 of each gives variable v."""
+    query = Missed(resources)
+    settle(query)
+    if query.inputs is None:
+        raise Stopped("limit", f"the missed inputs are not listed: {_OUT_OF_REACH}")
+    return query.inputs
 
 
-def _by_sieve(circuit: Circuit, t: int, jobs: int, control: Control) -> Iterator[Model]:
-    sieve = Sieve(circuit, jobs)
-    variables = range(1, circuit.n + 1)
-    for tile in tiles_of(circuit.n, t, t):
-        for point in sieve.missed(tile, control.poll):
-            yield tuple(v for v in variables if point >> (v - 1) & 1)
+def sole_inputs(resources: Resources, heavier: bool = False, seconds_for_gains: float = 0) -> Alone:
+    query = Alone(resources, heavier, seconds_for_gains=seconds_for_gains)
+    settle(query)
+    return query
 
 
 @checked
@@ -86,14 +76,9 @@ def missed(
     """
     circuit = as_circuit(circuit, n)
     control = control or Control()
-    inquiry = _Inquiry(circuit, threshold, reach, control)
-    t = inquiry.t
-    if inquiry.blocks_can_list():
-        batches = inquiry.structure.missed(t)
-        found = (ones for points, left in batches for ones in points.each(left))
-        return Models(found, control, circuit)
-    inquiry.require_sieve("the missed inputs are not listed")
-    return Models(_by_sieve(circuit, t, thread_count(jobs), control), control, circuit)
+    t = threshold_for(circuit.n, threshold)
+    inputs = missed_inputs(Resources(circuit, t, thread_count(jobs), control, reach))
+    return Models((tuple(positions(point << 1)) for point in inputs), control, circuit)
 
 
 @checked
@@ -129,13 +114,129 @@ def alone(
         (0, 1)
     """
     circuit = as_circuit(circuit, n)
-    control = control or Control()
-    inquiry = _Inquiry(circuit, threshold, reach, control)
-    t = inquiry.t
-    if inquiry.try_blocks:
-        counts = inquiry.structure.alone(t, inquiry.for_blocks)
-        if counts is not None:
-            return tuple(counts)
-    inquiry.require_sieve("what each CNF accepts alone is not counted")
-    _, sole = gains_and_sole_inputs(circuit, t, t, thread_count(jobs), control)
+    t = threshold_for(circuit.n, threshold)
+    sole = sole_inputs(Resources(circuit, t, thread_count(jobs), control or Control(), reach)).sole
+    if sole is None:
+        raise Stopped("limit", f"what each CNF accepts alone is not counted: {_OUT_OF_REACH}")
     return tuple(sole)
+
+
+def seconds_for(query: Query) -> float:
+    """The estimate of the engine that would be asked first. Infinite if there is none."""
+    return next((seconds for _, seconds in worthwhile(query)), math.inf)
+
+
+def _has_few_shares(resources: Resources) -> bool:
+    """Is the circuit made of blocks, among which a weight can be shared in only so many ways?"""
+    diagram = resources.structure.diagram
+    if not diagram or resources.structure.strays.size:
+        return False
+    choices = sorted(len(block) + 1 for block in diagram.partition.blocks)
+    return math.prod(choices[:-1]) <= MOST_SHARES
+
+
+def _few_copies_cover(on_slice: Covered) -> bool:
+    """Can what is missed be covered by so few random copies of a CNF that the sieve checks them?"""
+    if on_slice.miss is None and not on_slice.falls_short:
+        return True
+    missed = on_slice.sweep.missed or on_slice.slice - on_slice.largest
+    circuit = on_slice.resources.circuit
+    count = largest_count(circuit.n, on_slice.resources.t, kind_for(circuit.width or 3)).value
+    copies_per_round = on_slice.slice // count  # A round leaves about 1/e of what was missed.
+    copies = min(missed, copies_per_round * math.log(1 + missed))
+    clauses_met = min(missed, copies_per_round) * circuit.n
+    seconds = on_slice.slice * clauses_met / costs.KERNEL_SIEVE_CLAUSES
+    return circuit.size + copies <= MAX_SIZE and seconds <= DEFAULT_REACH
+
+
+def next_steps(on_slice: Covered) -> frozenset[str]:
+    """What is within the default reach after this check: "missed", "alone" and "complete"."""
+    used = on_slice.resources
+    resources = dataclasses.replace(used, reach=DEFAULT_REACH)
+    resources.structure = used.structure
+    can_be_sieved = Missed(resources).sieve_seconds <= DEFAULT_REACH
+    has_a_diagram = used.structure.diagram is not None
+    steps = {
+        "missed": can_be_sieved or (has_a_diagram and seconds_for(Missed(resources)) < math.inf),
+        "alone": can_be_sieved or (has_a_diagram and seconds_for(Alone(resources)) < math.inf),
+        "complete": (can_be_sieved and _few_copies_cover(on_slice)) or _has_few_shares(resources),
+    }
+    return frozenset(name for name, is_within_reach in steps.items() if is_within_reach)
+
+
+def weights_to_be_sieved(circuit: Circuit, t: int, slice_only: bool) -> Iterator[int]:
+    """Those of which a check will try every input, unless it finds a miss sooner."""
+    resources = Resources(circuit, t, 1, Control())
+    queries = [Covered(resources)]
+    if not (slice_only or circuit.monotone or t == circuit.n):
+        queries.append(Covered(resources, heavier=True))
+    for query in queries:
+        if not any(isinstance(engine, Blocks) for engine, _ in worthwhile(query)):
+            yield from query.weights
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """`covered[i]` of `points` inputs of weight t are accepted by the first i + 1 CNFs.
+
+    If `exact`, the points are the whole slice, and otherwise a uniform sample. `redundant` lists,
+    from 1, the CNFs that could each be dropped without changing the function from weight t up;
+    it is None where that is out of reach.
+    """
+
+    points: int
+    covered: tuple[int, ...]
+    exact: bool
+    redundant: tuple[int, ...] | None
+
+    def missed_of(self, total: int) -> list[int]:
+        """How many of the slice's `total` inputs the first 0, 1, 2, … CNFs miss."""
+        return [(self.points - covered) * total // self.points for covered in (0, *self.covered)]
+
+
+def _redundant(on_slice: Alone, covers_the_slice: bool) -> tuple[int, ...] | None:
+    """Monotone CNFs that cover the slice cover all above it. Otherwise heavier inputs matter."""
+    resources = on_slice.resources
+    circuit = resources.circuit
+    if on_slice.sole is None:
+        return None
+    spare = tuple(number for number, own in enumerate(on_slice.sole, 1) if not own)
+    if not spare or resources.t == circuit.n or (circuit.monotone and covers_the_slice):
+        return spare
+    heavier = sole_inputs(resources, heavier=True).sole
+    return None if heavier is None else tuple(i for i in spare if not heavier[i - 1])
+
+
+def _sampled_gains(resources: Resources, count: int) -> Iterator[int]:
+    circuit = resources.circuit
+    points = random_points(circuit.n, [resources.t], count, resources.seed)
+    missed = points.all
+    for done, cnf in enumerate(circuit):
+        resources.control.report("Sampling overlap", done, circuit.size)
+        accepted = points.accepted_by(cnf, missed)
+        yield accepted.bit_count()
+        missed ^= accepted
+
+
+def overlap_of(
+    circuit: Circuit, t: int, covers_the_slice: bool, jobs: int, seed: int, control: Control
+) -> Overlap | None:
+    """None if it is stopped."""
+    resources = Resources(circuit, t, jobs, control, seed=seed, most_sieving=_SECONDS_FOR_FIGURES)
+    try:
+        on_slice = sole_inputs(resources, seconds_for_gains=_SECONDS_FOR_FIGURES)
+        redundant = _redundant(on_slice, covers_the_slice)
+        if on_slice.gains is not None:
+            covered = tuple(itertools.accumulate(on_slice.gains))
+            return Overlap(binomial(circuit.n, t), covered, True, redundant)
+        count = max(64, costs.SAMPLED_BITS // (circuit.n + 1))  # A machine word costs no more.
+        covered = tuple(itertools.accumulate(_sampled_gains(resources, count)))
+        return Overlap(count, covered, False, redundant)
+    except Stopped:
+        return None
+
+
+def redundant_if_quick(circuit: Circuit, t: int) -> tuple[int, ...] | None:
+    """Of a circuit that computes the function. None if that would take more than a moment."""
+    resources = Resources(circuit, t, 1, Control(), reach=_SECONDS_FOR_STR)
+    return _redundant(sole_inputs(resources, seconds_for_gains=math.inf), covers_the_slice=True)

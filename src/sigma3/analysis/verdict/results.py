@@ -1,66 +1,23 @@
-"""What `check` returns."""
+"""What `check` returns, also under the keys that `--json` prints and a certificate claims."""
 
 import warnings
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from sigma3.analysis.bounds.best import Best, best
 from sigma3.analysis.bounds.bound import Bound
-from sigma3.analysis.verdict.overlap import redundant_if_quick
+from sigma3.analysis.verdict.inquiries import redundant_if_quick
+from sigma3.analysis.verdict.queries import CnfCount, Witness
+from sigma3.circuits.arguments import as_circuit
 from sigma3.circuits.kind import kind_for
-from sigma3.circuits.model import Circuit, CircuitLike, Model, as_circuit, first_difference
-from sigma3.display import Shown
-from sigma3.errors import InputError
-from sigma3.numerals import record_repr
+from sigma3.circuits.model import Circuit, CircuitLike, first_difference
+from sigma3.common.errors import InputError
+from sigma3.common.numerals import digits, record_repr
+from sigma3.common.prose import Shown
+from sigma3.enum.api import Count
 
 Verdict = Literal["computes", "covers-slice", "accepts-light", "misses", "unknown"]
-
-
-@dataclass(frozen=True)
-class Witness:
-    """An input on which a circuit is wrong.
-
-    Attributes:
-        ones: Its true variables, in rising order.
-        cnf: If the input is too light, a CNF that accepts it, counted from 1. Otherwise None.
-
-    Example:
-        >>> sigma3.check(sigma3.parse("x1 & x2 | x3")).witness
-        Witness(ones=(3,), cnf=2)
-    """
-
-    ones: Model
-    cnf: int | None = None
-
-
-@dataclass(frozen=True, repr=False)
-class CnfCount:
-    """What a check found of one CNF.
-
-    Attributes:
-        tau: The least weight of a model. None if there is no model, or if it is not known.
-        count: The models of weight exactly t: 0 if τ > t or there is no model, and None if τ < t or
-            it is not known.
-        complete: False if a limit kept the lightest models from being counted.
-
-    Example:
-        >>> sigma3.check(sigma3.parse("x1 & (x2 | x3)")).cnfs
-        (CnfCount(tau=2, count=2, complete=True),)
-    """
-
-    tau: int | None
-    count: int | None
-    complete: bool = True
-
-    __repr__ = record_repr
-
-
-def count_on_slice(tau: float | None, count: int | None, t: int) -> int | None:
-    """`CnfCount.count`, for a CNF with `count` models of the least weight, τ."""
-    if tau is None or tau > t:
-        return 0
-    return count if tau == t else None
 
 
 @dataclass(frozen=True, repr=False)
@@ -137,6 +94,8 @@ class Check(Shown):
     skipped_seconds: float | None
     circuit: Circuit | None = field(default=None, compare=False)
     blocks: tuple[tuple[int, ...], ...] | None = field(default=None, compare=False)
+    # Which of "missed", "alone" and "complete" are within reach. A report advises only those.
+    _next_steps: frozenset[str] = field(default=frozenset(), compare=False)
 
     def __repr__(self) -> str:
         return record_repr(self, ("verdict", "n", "threshold", "k", "size", "witness"))
@@ -194,3 +153,38 @@ def checked_circuit(result: Check, given: CircuitLike | None) -> Circuit:
         if number:
             raise InputError(f"the result is not of this circuit: CNF {number} has other clauses")
     return circuit
+
+
+def decimal(number: int | None) -> str | None:
+    """Counts are strings, because they outgrow the doubles that many JSON readers use."""
+    return None if number is None else digits(number)
+
+
+def count_claims(result: Count) -> dict[str, Any]:
+    return {"n": result.n, "tau": result.tau, "count": decimal(result.count)}
+
+
+def check_claims(result: Check) -> dict[str, Any]:
+    witness = result.witness
+    coverage = result.coverage
+    bound = result.bound
+    return {
+        "n": result.n,
+        "threshold": result.threshold,
+        "k": result.k,
+        "size": result.size,
+        "monotone": result.monotone,
+        "verdict": result.verdict,
+        "witness": witness and {"ones": list(witness.ones), "cnf": witness.cnf},
+        "cnfs": [{"tau": cnf.tau, "count": decimal(cnf.count)} for cnf in result.cnfs],
+        "coverage": {
+            "slice": decimal(coverage.slice),
+            "sum": decimal(coverage.sum),
+            "covered": decimal(coverage.covered),
+        },
+        "bound": {
+            "b": decimal(bound.b),
+            "source": bound.source,
+            "min_size": decimal(bound.min_size),
+        },
+    }

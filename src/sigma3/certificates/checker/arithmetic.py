@@ -12,7 +12,7 @@ import math
 from .effort import poll_the_effort
 
 MOST_PAIRS_OF_BITS = 1 << 35  # Python divides such a piece in about a tenth of a second.
-BITS_A_WORD = 64  # With so short an operand, the work is linear.
+BITS_PER_WORD = 64  # With so short an operand, the work is linear.
 MOST_CHOSEN_DIRECTLY = 2000  # Up to here, `math.comb` is the faster way.
 MOST_BITS_CONVERTED_DIRECTLY = 10_000  # Beyond, converting to decimal is quicker in halves.
 EXACTLY = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[decimal.Inexact])
@@ -20,7 +20,7 @@ EXACTLY = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[d
 
 def is_one_piece(bits: int, other_bits: int) -> bool:
     """May Python multiply numbers of these lengths at once? Dividing is as much work."""
-    return bits * other_bits <= MOST_PAIRS_OF_BITS or min(bits, other_bits) <= BITS_A_WORD
+    return bits * other_bits <= MOST_PAIRS_OF_BITS or min(bits, other_bits) <= BITS_PER_WORD
 
 
 def cut_at(number: int, bits: int) -> tuple[int, int]:

@@ -30,15 +30,15 @@ from .refusals import require
 
 MAX_BLOCKS = 400
 MAX_BLOCK_VARIABLES = 22
-MAX_RECTANGLES_A_CNF = 64
+MAX_RECTANGLES_PER_CNF = 64
 MAX_LEFT_TO_STRAYS = 1_000_000
 MAX_BLOCK_BYTES = 1 << 31
 # What Python takes for these, roughly. The limit above is counted in them, and so is the same on
 # every machine.
-BYTES_AN_OBJECT = 100
-BYTES_A_REFERENCE = 8
-BYTES_A_STATE = 200
-BYTES_A_TAIL = 32
+BYTES_PER_OBJECT = 100
+BYTES_PER_REFERENCE = 8
+BYTES_PER_STATE = 200
+BYTES_PER_TAIL = 32
 
 TruthTable = int
 """Bit x is the value on the input x, whose bit i is the block's variable i."""
@@ -112,7 +112,7 @@ class Partition:
     def place_of(self, table: TruthTable) -> int:
         place = self._places.setdefault(table, len(self.tables))
         if place == len(self.tables):
-            self.spend(BYTES_AN_OBJECT + table.bit_length() // 8)
+            self.spend(BYTES_PER_OBJECT + table.bit_length() // 8)
             self.tables.append(table)
         return place
 
@@ -193,14 +193,16 @@ class Cutter:
                 continue
             crossing.append(clause)
             rectangle_count *= len(homes)
-            if rectangle_count > MAX_RECTANGLES_A_CNF:
+            if rectangle_count > MAX_RECTANGLES_PER_CNF:
                 return None
         rectangles = [tuple(self._piece(block, frozenset(own)) for block, own in enumerate(inside))]
         for clause in crossing:
             rectangles = [
                 new for rectangle in rectangles for new in self._with_clause(rectangle, clause)
             ]
-        self._partition.spend(len(rectangles) * (BYTES_AN_OBJECT + BYTES_A_REFERENCE * len(inside)))
+        self._partition.spend(
+            len(rectangles) * (BYTES_PER_OBJECT + BYTES_PER_REFERENCE * len(inside))
+        )
         return rectangles
 
 
@@ -212,7 +214,7 @@ class Move(NamedTuple):
 
 
 def size_of_state(state: State) -> int:
-    return BYTES_A_STATE + BYTES_A_TAIL * len(state)
+    return BYTES_PER_STATE + BYTES_PER_TAIL * len(state)
 
 
 class Diagram:
@@ -293,7 +295,7 @@ class Diagram:
                 here = self._partition.counts_by_weight(block, move.inputs)
                 for (weight, count), (more, ways) in itertools.product(here.items(), later.items()):
                     missed[state][weight + more] += count * ways
-            self._partition.spend(BYTES_AN_OBJECT * len(missed[state]))
+            self._partition.spend(BYTES_PER_OBJECT * len(missed[state]))
         return missed
 
     @property

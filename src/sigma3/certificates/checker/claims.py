@@ -42,7 +42,7 @@ from .theorems import theorems_for
 from .weighted import CheckOfAnArgument, size_base_of
 
 LONGEST_QUOTATION = 200  # Of a false claim, in a refusal.
-BITS_A_DIGIT = 4  # At most.
+BITS_PER_DIGIT = 4  # At most.
 
 Claims = TypeVar(
     "Claims",
@@ -193,7 +193,7 @@ class CheckOfACircuit:
         """Returns how many inputs of weight t the circuit accepts, if that is claimed."""
         claimed = self._claimed.coverage
         # C(n, t) is at least 2^min(t, n - t). A far shorter claim is not worth working it out.
-        long_enough = BITS_A_DIGIT * len(claimed.slice) >= min(self._t, self._n - self._t)
+        long_enough = BITS_PER_DIGIT * len(claimed.slice) >= min(self._t, self._n - self._t)
         require(long_enough, "the slice is misstated")
         inputs = binomial(self._n, self._t)
         known = [count for count in counts if count is not None]

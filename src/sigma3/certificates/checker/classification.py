@@ -39,7 +39,7 @@ from .refusals import require
 
 MAX_BARRED = 1_000_000
 BYTES_FOR_REJECTIONS = 32 << 20  # For remembering which inputs each clause rejects.
-BYTES_A_REJECTION = 200  # Beside the set itself.
+BYTES_PER_REJECTION = 200  # Beside the set itself.
 IMAGES_REMEMBERED = 1 << 17
 
 InputSet = int
@@ -121,7 +121,7 @@ class Classification:
         self._kind = kind
         self._effort = effort
         self._slice = Slice(lemma.n, lemma.t)
-        remembered = BYTES_FOR_REJECTIONS // (BYTES_A_REJECTION + self._slice.bytes_a_set)
+        remembered = BYTES_FOR_REJECTIONS // (BYTES_PER_REJECTION + self._slice.bytes_a_set)
         self._falsifying = functools.lru_cache(remembered)(self._slice.falsifying)
         self._steps = sum(map(len, lemma.proofs))
         self._steps_done = 0

@@ -42,7 +42,7 @@ from .formulas import (
 )
 from .refusals import Invalid, require
 
-STEPS_AN_INDEX = 1000  # Then a new index starts, since one would grow without end.
+STEPS_PER_INDEX = 1000  # Then a new index starts, since one would grow without end.
 
 
 class Premise(NamedTuple):
@@ -63,7 +63,7 @@ class Inference(NamedTuple):
     premises: list[Premise]
 
 
-class Rules:
+class deriver_for:
     """Checks a step against its formula. The index and the groups' clauses only save time."""
 
     def __init__(self, effort: Effort) -> None:
@@ -192,7 +192,7 @@ class Replay:
     def __init__(self, steps: list[Step], effort: Effort) -> None:
         self._steps = steps
         self._effort = effort
-        self._rules = Rules(effort)
+        self._rules = deriver_for(effort)
         self._formulas: dict[int, Formula] = {}  # Of the steps that are still to be checked.
         self._inferences: list[tuple[Value | None, list[Use]]] = []
         self._values: dict[int, Value] = {}
@@ -209,7 +209,7 @@ class Replay:
     def pass_formulas_down(self) -> None:
         for place, step in enumerate(self._steps):
             self._effort.report("Replaying the proof", place, len(self._steps))
-            if place % STEPS_AN_INDEX == 0:
+            if place % STEPS_PER_INDEX == 0:
                 self._rules.index = Index()
             try:
                 require(place in self._formulas, "nothing uses it")

@@ -35,14 +35,16 @@ from .refusals import require
 MAX_SIEVED = 1 << 38  # A larger slice is decided only if fixing variables decides it.
 MOST_VARIABLES_UNMETERED = 64  # With more, or with a larger slice, that work has a limit:
 MAX_SPLITTING = 3_000_000  # so many units, at one for each clause of each partial assignment,
-UNITS_AN_ASSIGNMENT = 100  # and these for the assignment itself.
+UNITS_PER_ASSIGNMENT = 100  # and these for the assignment itself.
 
 TILE_INPUTS = 1 << 28  # At a bit each, 32 MB.
 TILE_CELLS = 1 << 24  # Bytes for the assignments of a tile, and for the lookups of one CNF.
 BYTES_FOR_WHOLE_TILES = 1 << 30  # With less memory, tiles are smaller in proportion.
-ROWS_A_BAND = 2048  # A thread takes one band of a grid at a time, which fits the processor's cache.
-CNFS_A_BATCH = 32  # Between two looks at how many inputs are left.
-PAIRS_A_LOOKUP = 8  # So that a row's choice of outcome fits a byte.
+ROWS_PER_BAND = (
+    2048  # A thread takes one band of a grid at a time, which fits the processor's cache.
+)
+CNFS_PER_BATCH = 32  # Between two looks at how many inputs are left.
+PAIRS_PER_LOOKUP = 8  # So that a row's choice of outcome fits a byte.
 # Once so small a share of the bytes has an input left, the rest is packed into one row.
 SPARSE_IN_A_GRID = 1 / 16
 SPARSE_IN_ONE_ROW = 1 / 2
@@ -142,8 +144,8 @@ def bands_of(lows: list[Packed], highs: list[Assignments]) -> Iterator[Band]:
     for low, high in zip(lows, highs, strict=True):
         end_row = first_row + high.shape[1]
         columns = slice(first_column, first_column + low.shape[1])
-        for start in range(first_row, end_row, ROWS_A_BAND):
-            end = min(start + ROWS_A_BAND, end_row)
+        for start in range(first_row, end_row, ROWS_PER_BAND):
+            end = min(start + ROWS_PER_BAND, end_row)
             yield Band(slice(start, end), columns, np.tile(low[0], (end - start, 1)))
         first_row = end_row
         first_column = columns.stop
@@ -181,7 +183,7 @@ class Tile:
         pairs = paired_halves(formula, len(self._low) - 1)
         in_every_row = where_any_is_false(self._low_false, pairs.pop(frozenset({()}), []))
         others = list(pairs.items())
-        count = len(others) // PAIRS_A_LOOKUP + 1
+        count = len(others) // PAIRS_PER_LOOKUP + 1
         lookups = []
         for first in range(count):
             # Bit i of a row's choice says that the row falsifies a high half of pair i. So each
@@ -261,7 +263,7 @@ class Sieve:
             satisfiable = [formula for formula in subcube.formulas if EMPTY_CLAUSE not in formula]
             subcube = subcube._replace(formulas=satisfiable)
             if self._metered:
-                self._units_spent += UNITS_AN_ASSIGNMENT + sum(map(len, satisfiable))
+                self._units_spent += UNITS_PER_ASSIGNMENT + sum(map(len, satisfiable))
                 within = self._units_spent < MAX_SPLITTING
                 require(within, f"weight {weight} is too much for this checker")
             missed = self._missed_at_once(subcube, poll)
@@ -320,7 +322,7 @@ class Sieve:
         size = sum(band.bits.size for band in tile.bands)
         sparse = size * (SPARSE_IN_A_GRID if tile.rows > 1 else SPARSE_IN_ONE_ROW)
         cells_a_cnf = tile.rows * max(map(len, untried)) / 4
-        batch_size = max(1, min(CNFS_A_BATCH, int(self._tile_cells / cells_a_cnf)))
+        batch_size = max(1, min(CNFS_PER_BATCH, int(self._tile_cells / cells_a_cnf)))
         bytes_left = size
         with ThreadPoolExecutor(self._effort.jobs) as threads:
             while untried and bytes_left > sparse:

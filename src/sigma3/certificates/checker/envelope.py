@@ -35,7 +35,7 @@ from .refusals import Invalid, NotACertificate, require
 
 FORMAT_VERSION = 3
 MAX_WIDTH = 1 << 60
-LITERALS_A_BATCH = 1 << 16  # A set of all the literals might take as much as the parsed file.
+LITERALS_PER_BATCH = 1 << 16  # A set of all the literals might take as much as the parsed file.
 
 VERDICTS = ("computes", "covers-slice", "accepts-light", "misses", "unknown")
 CLAIMS_OF_A_CHECK = (*Shape._fields, "threshold", "verdict", "witness", "cnfs", "coverage", "bound")
@@ -50,7 +50,7 @@ def is_cnf(value: object, n: int) -> TypeGuard[Cnf]:
     if not set(map(type, itertools.chain.from_iterable(value))) <= {int}:
         return False
     literals = itertools.chain.from_iterable(value)
-    while batch := set(itertools.islice(literals, LITERALS_A_BATCH)):
+    while batch := set(itertools.islice(literals, LITERALS_PER_BATCH)):
         if not all(0 < abs(literal) <= n for literal in batch):
             return False
     return True

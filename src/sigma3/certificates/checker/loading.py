@@ -18,7 +18,7 @@ MAX_LISTS = 24_000_000
 # JSON's parser cannot be stopped, so what it will take is estimated from the text. With every digit
 # as 0, every exponent as a point, and no padding of UTF-16, these marks show what it allocates.
 AS_MARKS = bytes.maketrans(b"123456789eE", b"000000000..")
-BYTES_A_MARK = {
+BYTES_PER_MARK = {
     b"[": 104,  # A list, with room for its first items.
     b",": 9,  # A further item's place.
     b"{": 200,
@@ -28,7 +28,7 @@ BYTES_A_MARK = {
     b"-": 32,
     b"0.": 32,
 }
-BYTES_A_WIDE_CHARACTER = 8  # One such widens a whole string to 4, while a narrower copy is held.
+BYTES_PER_WIDE_CHARACTER = 8  # One such widens a whole string to 4, while a narrower copy is held.
 
 
 def without_repeated_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -70,13 +70,13 @@ def unpacked(data: bytes, effort: Effort) -> bytes:
 
 def bytes_for_parsing(data: bytes, effort: Effort) -> int:
     """An estimate from above: the decoded text, the strings' characters, and the values."""
-    in_the_text = 1 if data.isascii() else BYTES_A_WIDE_CHARACTER
-    in_a_string = BYTES_A_WIDE_CHARACTER if b"\\" in data else in_the_text
+    in_the_text = 1 if data.isascii() else BYTES_PER_WIDE_CHARACTER
+    in_a_string = BYTES_PER_WIDE_CHARACTER if b"\\" in data else in_the_text
     size = (in_the_text + in_a_string) * len(data)
     for start in range(0, len(data), MEGABYTE):
         effort.poll()
         marks = data[start : start + MEGABYTE].translate(AS_MARKS, delete=b"\x00")
-        size += sum(each * marks.count(mark) for mark, each in BYTES_A_MARK.items())
+        size += sum(each * marks.count(mark) for mark, each in BYTES_PER_MARK.items())
     return size
 
 

@@ -27,7 +27,7 @@ from .surds import Surd, multiplied_out
 
 MAX_TALLIES = 1 << 22
 ARRAYS_AT_ONCE = 4  # Of the largest shape, roughly.
-BYTES_AN_INTEGER = 80  # Its place, its header and its coefficient. Each variable adds to that.
+BYTES_PER_INTEGER = 80  # Its place, its header and its coefficient. Each variable adds to that.
 
 Integers = NDArray[np.object_]  # Python's own, so that nothing overflows.
 Term = tuple[list[str], int]
@@ -133,7 +133,7 @@ class WordTables:
         require(math.prod(shape) <= MAX_TALLIES, f"it has more than {MAX_TALLIES} tallies")
         bits = len(configuration.classes) * self._polynomials.bits_a_variable
         self._effort.make_sure_of(
-            ARRAYS_AT_ONCE * math.prod(shape) * (BYTES_AN_INTEGER + bits // 8)
+            ARRAYS_AT_ONCE * math.prod(shape) * (BYTES_PER_INTEGER + bits // 8)
         )
         unit = math.lcm(*(coefficient.denominator for coefficient in table.values()))
         terms = [(by_groups(configuration.classes, twins), -unit)]

@@ -1,16 +1,37 @@
-"""A proof by weighted branching as Coq files: its outline, its tables in parts, and checks."""
+"""A proof by weighted branching as Coq files: its outline, its tables and splits, and checks.
+
+Coq's checker knows the exchanges of twins, and no other symmetry. So each word is shared out here
+over its images under the table's symmetries, which gives the same average.
+
+Coq lists the cases of each split itself. It is only told where to look for each: the hints are the
+embeddings that the Python checker finds. A case that has none gets none, and Coq refuses the proof.
+"""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
 from typing import NamedTuple
 
 from sigma3.certificates import checker
-from sigma3.certificates.checker import Argument, Surd
-from sigma3.certificates.coq import terms, word_tables
-from sigma3.certificates.coq.splits import Splits
+from sigma3.certificates.checker import (
+    Argument,
+    Configuration,
+    Kind,
+    Surd,
+    Weighted,
+    count_by,
+    twins_in,
+)
+from sigma3.certificates.coq import terms
+from sigma3.certificates.coq.terms import BeyondCoq
+from sigma3.common.numerals import digits
 
+# Coq takes about a millisecond to read a word, and more to check it.
+MAX_WORDS_OF_A_TABLE = 100_000
 # A file of tables is closed at this many words. Smaller files would each pay for Coq's start, and
 # larger ones would share the cores less evenly.
-WORDS_A_PART = 2_000
+WORDS_PER_PART = 2_000
 
 CHECKER = "Sigma3.Weighted.Checker"
 CONCLUSIONS = "Sigma3.Weighted.Conclusions"
@@ -20,6 +41,115 @@ _LIBRARY = [
     "Sigma3.Weighted.Spelling",
     CHECKER,
 ]
+_FOR_THE_GIVENS = ["Sigma3.Spec", "Sigma3.Basics.Claims", CHECKER, CONCLUSIONS]
+
+
+Groups = list[list[int]]
+"""The variables of a configuration, by twins. Coq numbers them in this order."""
+
+
+class WrittenTable(NamedTuple):
+    term: str
+    words: int
+
+
+def role_term(configuration: Configuration, variable: int, names: str) -> str:
+    place = names.index(configuration.classes[variable])
+    closed = terms.truth(variable in configuration.closed)
+    in_clauses = "".join("1" if variable in clause else "0" for clause in configuration.clauses)
+    return f'(role_with {place} {closed} "{in_clauses}")'
+
+
+def groups_term(configuration: Configuration, groups: Groups, names: str) -> str:
+    written = []
+    for group in groups:
+        written.append(f"Group {role_term(configuration, group[0], names)} {len(group)}")
+    return terms.listed(written)
+
+
+def configuration_term(configuration: Configuration, groups: Groups, names: str) -> str:
+    return f"Configuration {len(configuration.clauses)} {groups_term(configuration, groups, names)}"
+
+
+def ordered_twins(configuration: Configuration, names: str) -> Groups:
+    """In the order of their classes, in which Coq looks for the table of a short clause."""
+    return sorted(twins_in(configuration), key=lambda g: names.index(configuration.classes[g[0]]))
+
+
+def _in_coqs_order(word: str, groups: Groups) -> str:
+    """Words that differ by exchanges of twins come out the same."""
+    letters: list[str] = []
+    for group in groups:
+        letters += sorted(map(word.__getitem__, group))
+    return "".join(letters)
+
+
+def _orbit(word: str, configuration: Configuration, groups: Groups) -> set[str]:
+    orbit = {_in_coqs_order(word, groups)}
+    pending = [word]
+    while pending:
+        known = pending.pop()
+        for images in configuration.symmetries:
+            image = "".join(known[variable] for variable in images)
+            spelling = _in_coqs_order(image, groups)
+            if spelling not in orbit:
+                orbit.add(spelling)
+                pending.append(image)
+        _require_few(len(orbit))
+    return orbit
+
+
+def _require_few(words: int) -> None:
+    if words > MAX_WORDS_OF_A_TABLE:
+        raise BeyondCoq(f"a table has more than {MAX_WORDS_OF_A_TABLE:,} words with their images")
+
+
+def written_table(configuration: Configuration, groups: Groups, names: str) -> WrittenTable:
+    shares: dict[str, Fraction] = defaultdict(Fraction)
+    for word, coefficient in (configuration.table or {}).items():
+        orbit = _orbit(word, configuration, groups)
+        for image in orbit:
+            shares[image] += coefficient / len(orbit)
+        _require_few(len(shares))
+    scale = math.lcm(*(share.denominator for share in shares.values()))
+    lines = [f'Line {share * scale} "{word}"' for word, share in sorted(shares.items())]
+    return WrittenTable(f'spelled "{names}" {scale} {terms.listed_by_lines(lines)}', len(lines))
+
+
+class Splits:
+    """Goes through the configurations, and gathers the splits with their hints."""
+
+    def __init__(self, argument: Argument) -> None:
+        self._argument = argument
+        self._settled = checker.Settled(checker.Effort())
+        # Coq settles all the configurations with a table first, and then the splits.
+        is_a_split = [each.split is not None for each in argument.configurations]
+        in_coqs_order = sorted(range(len(is_a_split)), key=is_a_split.__getitem__)
+        self._place_in_coq = {place: there for there, place in enumerate(in_coqs_order)}
+        self.terms: list[str] = []
+        for configuration in argument.configurations:
+            if configuration.split is not None:
+                self.terms.append(self._split_term(configuration, configuration.split))
+            self._settled.add(configuration)
+
+    def hints_term(self, cases: Iterable[Configuration]) -> str:
+        hints = []
+        for case in cases:
+            if embedding := self._settled.one_inside(case):
+                images = terms.listed(map(case.clauses.index, embedding.images))
+                hints.append(f"Hint {self._place_in_coq[embedding.place]} {images}")
+        return terms.listed(dict.fromkeys(hints))
+
+    def _split_term(self, configuration: Configuration, pivot: int) -> str:
+        names = "".join(self._argument.classes)
+        groups = []
+        for twins in checker.twins_in(configuration):
+            if others := [variable for variable in twins if variable != pivot]:
+                groups.append(others)
+        role = role_term(configuration, pivot, names)
+        beside = configuration_term(configuration, groups, names)
+        hints = self.hints_term(checker.cases_of(configuration, pivot, self._argument.live))
+        return f"Split {role}\n    ({beside})\n    {hints}"
 
 
 class Part(NamedTuple):
@@ -68,27 +198,25 @@ def _short_term(argument: Argument) -> str:
     entries = []
     for classes, table in argument.short:
         clause = checker.one_clause(classes)._replace(table=table)
-        groups = word_tables.ordered_twins(clause, names)
-        written = word_tables.written_table(clause, groups, names)
-        entries.append(f"({word_tables.groups_term(clause, groups, names)}, {written.term})")
+        groups = ordered_twins(clause, names)
+        written = written_table(clause, groups, names)
+        entries.append(f"({groups_term(clause, groups, names)}, {written.term})")
     return terms.listed_by_lines(entries)
 
 
 def _parts(argument: Argument) -> list[Part]:
     names = "".join(argument.classes)
     parts = []
-    words = WORDS_A_PART
+    words = WORDS_PER_PART
     for configuration in argument.configurations:
         if configuration.split is not None:
             continue
-        if words >= WORDS_A_PART:
+        if words >= WORDS_PER_PART:
             parts.append(Part([], []))
             words = 0
-        groups = word_tables.ordered_twins(configuration, names)
-        written = word_tables.written_table(configuration, groups, names)
-        parts[-1].configurations.append(
-            word_tables.configuration_term(configuration, groups, names)
-        )
+        groups = ordered_twins(configuration, names)
+        written = written_table(configuration, groups, names)
+        parts[-1].configurations.append(configuration_term(configuration, groups, names))
         parts[-1].tables.append(written.term)
         words += written.words
     return parts
@@ -157,3 +285,38 @@ def written_argument(argument: Argument, name: str) -> WrittenArgument:
     )
     module = f"Certificate.{name}"
     return WrittenArgument(files, module, outline, f"{module}.checked")
+
+
+class GivenFacts(NamedTuple):
+    """`module` defines `givens`, a triple for each lemma, and proves `givens_hold`."""
+
+    files: dict[str, str]
+    module: str
+
+
+def given_facts(arguments: list[Argument], kind: Kind, lemmas: list[Weighted]) -> GivenFacts:
+    used = sorted({lemma.argument for lemma in lemmas})
+    written = {place: written_argument(arguments[place], f"Proof{place}") for place in used}
+    its_kind = terms.kind_term(kind)
+    files = {}
+    checks = []
+    for place, argument in written.items():
+        files.update(argument.files)
+        checks.append(terms.check(f"kind{place}", f"kind_ok {argument.outline} {its_kind}"))
+    proofs = []
+    for number, (n, t, place) in enumerate(lemmas):
+        argument = written[place]
+        most = f"{digits(count_by(arguments[place], n, t))}%Z"
+        checks.append(terms.check(f"count{number}", f"count_ok {argument.outline} {n} {t} {most}"))
+        proof = f"count_for_one_n _ {argument.checked} _ _ _ _ kind{place} count{number}"
+        proofs.append((f"({n}, {t}, {most})", proof))
+    holds = f"(fun '(n, t, most) => count_at_most {its_kind} n t most)"
+    triples = terms.listed(triple for triple, _ in proofs)
+    files["Givens"] = terms.module(
+        "The counts that weighted branching gives.",
+        [*(argument.module for argument in written.values()), *_FOR_THE_GIVENS],
+        terms.definition("givens", "list (nat * nat * Z)", triples),
+        *checks,
+        terms.definition("givens_hold", f"Forall {holds} givens", terms.for_all(holds, proofs)),
+    )
+    return GivenFacts(files, "Certificate.Givens")

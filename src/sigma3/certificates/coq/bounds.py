@@ -1,23 +1,37 @@
-"""A bound's certificate in Coq: its lemmas, its two claims, and a CNF that attains the count."""
+"""The certificate of a bound in Coq: for one n, by its lemmas, or for all n.
+
+Coq takes the variables in reverse order, so that the one of the largest degree comes first. An
+input keeps its number, which Coq reads from the highest bit.
+"""
+
+import textwrap
+from collections.abc import Iterator, Sequence
 
 from sigma3.certificates import checker
 from sigma3.certificates.checker import (
+    Assume,
     Average,
     BoundCertificate,
     Branching,
+    CaseStep,
     Classify,
+    Inside,
     Lemma,
+    Light,
     Pad,
+    RateCertificate,
     Start,
+    Symmetry,
     Weighted,
 )
-from sigma3.certificates.coq import classification, terms
-from sigma3.certificates.coq.givens import given_facts
-from sigma3.certificates.coq.theory import BeyondCoq, Theorem, Theory
+from sigma3.certificates.coq import terms
+from sigma3.certificates.coq.arguments import CHECKER, CONCLUSIONS, given_facts, written_argument
+from sigma3.certificates.coq.terms import BeyondCoq, Theorem, Theory
 from sigma3.circuits.kind import Kind
+from sigma3.common.numerals import digits
 from sigma3.constructions.mixes import best_mix, count_of, side_by_side
-from sigma3.numerals import digits
 
+MODULES = ["Sigma3.Spec", "Sigma3.Classification.Checker"]
 # Coq has n and the width in unary, and works out a binomial bit by bit.
 MAX_VARIABLES = 4000
 MAX_WIDTH = 4000
@@ -30,6 +44,63 @@ _MOST_CLAUSES_TO_ATTAIN = 2000
 
 _CHAIN = "Sigma3.Bounds.Chain"
 _ATTAINED = "Sigma3.Bounds.Attained"
+_LIBRARY = ["Sigma3.Spec", "Sigma3.Numbers.Numerals", CHECKER, CONCLUSIONS]
+
+
+def _wrapped(term: str) -> str:
+    return textwrap.fill(term, terms.LINE_WIDTH - 4, subsequent_indent="  ")
+
+
+def listing_term(lemma: Classify) -> str:
+    families = terms.listed_by_lines(_wrapped(terms.listed(family)) for family in lemma.families)
+    return f"(Listing {lemma.least} (map (map (bits {lemma.n})) {families}%N))"
+
+
+def _clause_term(step: Assume, n: int) -> str:
+    signs = {"Pos": step.clause.positive, "Neg": step.clause.negative}
+    return terms.listed(
+        f"{sign} {n - 1 - v}" for sign, chosen in signs.items() for v in range(n) if chosen >> v & 1
+    )
+
+
+def _permutation_term(images: Sequence[int], n: int) -> str:
+    """A certificate says where each variable goes, and Coq where each comes from."""
+    sources = [n] * n
+    for v, image in enumerate(images):
+        sources[n - 1 - image] = n - 1 - v
+    return terms.listed(sources)
+
+
+def _closing_term(step: Light | Inside | None, n: int) -> str:
+    match step:
+        case Light():
+            return f"(Light {step.ones}"
+        case Inside():
+            return f"(Inside {step.family} {_permutation_term(step.permutation, n)}"
+        case None:
+            return "(Open"
+
+
+def _refutation_lines(steps: list[CaseStep], n: int) -> Iterator[str]:
+    """The steps are the tree in prefix order, so only the brackets have to be found."""
+    remaining = iter(steps)
+    brackets = [0]  # For each open case, one for each of its steps so far.
+    while brackets:
+        step = next(remaining, None)
+        brackets[-1] += 1
+        match step:
+            case Assume():
+                yield f"(Assume {_clause_term(step, n)}"
+                brackets.append(0)
+            case Symmetry():
+                yield f"(Symmetry {_permutation_term(step.permutation, n)}"
+            case _:
+                yield _closing_term(step, n) + ")" * brackets.pop()
+
+
+def refutations_term(lemma: Classify) -> str:
+    refutations = ("\n  ".join(_refutation_lines(steps, lemma.n)) for steps in lemma.proofs)
+    return terms.listed_by_lines(refutations)
 
 
 def require_within_reach(certificate: BoundCertificate) -> None:
@@ -74,12 +145,12 @@ def _classifications_module(lemmas: list[Lemma]) -> str:
     definitions = []
     for place, lemma in enumerate(lemmas):
         if isinstance(lemma, Classify):
-            listing = classification.listing_term(lemma)
-            proofs = classification.refutations_term(lemma)
+            listing = listing_term(lemma)
+            proofs = refutations_term(lemma)
             definitions.append(terms.definition(f"listing_{place}", "listing", listing))
             definitions.append(terms.definition(f"refutations_{place}", "list refutation", proofs))
     about = "For each classification, its large families, and why there are no others."
-    return terms.module(about, classification.MODULES, *definitions)
+    return terms.module(about, MODULES, *definitions)
 
 
 def _bound_theorems(certificate: BoundCertificate, givens_hold: str) -> list[Theorem]:
@@ -181,3 +252,76 @@ def theory_of_a_bound(certificate: BoundCertificate) -> Theory:
         bound.required + equality.required,
         bound.theorems + equality.theorems,
     )
+
+
+class _ExportOfARate:
+    def __init__(self, certificate: RateCertificate) -> None:
+        argument = certificate.argument
+        self._written = written_argument(argument, "Proof0")
+        self._per_one = terms.shortest_quotient(argument.fresh_factor, argument.one_over_a)
+        self._per_zero = terms.numeral_of(argument.fresh_factor)
+        self._base = terms.decimal(certificate.claims.size_base)
+        self._kind = terms.kind_term(certificate.kind)
+        self._kind_variables: list[str] = []
+        # A proof that serves beyond its width holds at any width, and the theorems then say so.
+        all_live = len(argument.live) == len(argument.classes)
+        if certificate.kind.width > argument.width and all_live:
+            self._kind = f"(Kind any_width {certificate.kind.positive} any_negatives)"
+            self._kind_variables = ["any_width", "any_negatives"]
+
+    def _for_each_kind(self, binder: str, body: str) -> str:
+        """`binder` has a place for the kind's variables, and is left out if there are none."""
+        if not self._kind_variables:
+            return body
+        return f"{binder.format(' '.join(self._kind_variables))} {body}"
+
+    def _checks(self) -> str:
+        outline = self._written.outline
+        kind_claim = self._for_each_kind("forall {},", f"kind_ok {outline} {self._kind} = true")
+        kind_proof = self._for_each_kind("fun {} =>", "eq_refl true")
+        return terms.module(
+            "The numbers of the statement, compared with those of the proof.",
+            [self._written.module, *_LIBRARY],
+            terms.definition("A", "numeral", self._per_one.syntax),
+            terms.definition("B", "numeral", self._per_zero.syntax),
+            terms.definition("base", "numeral", self._base.syntax),
+            terms.definition("kind_holds", kind_claim, kind_proof),
+            terms.check("growth_holds", f"growth_ok {outline} A B"),
+            terms.check("base_holds", f"base_ok {outline} A B base"),
+        )
+
+    def _theorem(self, name: str, comment: str, statement: str, last_check: str = "") -> Theorem:
+        """It has the name of the library's theorem that proves it."""
+        kind_holds = " ".join(["Rate.kind_holds", *self._kind_variables])
+        checks = f"_ Proof0.checked _ _ _\n  ({kind_holds}) Rate.growth_holds{last_check}"
+        proof = self._for_each_kind("fun {} =>", f"Conclusions.{name} {checks}")
+        return Theorem(name, comment, self._for_each_kind("forall {},", statement), proof)
+
+    def theory(self) -> Theory:
+        bound = f"{self._per_one.operand} ^ t * {self._per_zero.operand} ^ (n - t)"
+        all_of_the_kind = f"Forall (has_kind {self._kind}) c"
+        count = self._theorem(
+            "count_for_all_n",
+            "The most models of weight t that a CNF of the kind can have, if it has none lighter.",
+            f"forall n t f, t <= n ->\nhas_kind {self._kind} f -> sound n t (satisfies f) ->\n"
+            f"(IZR (count n t (satisfies f)) <= {bound})%R",
+        )
+        size = self._theorem(
+            "size_for_all_n",
+            "The least size of an OR of such CNFs that computes a threshold function.",
+            f"forall n t c, t <= n ->\n{all_of_the_kind} -> computes n t c ->\n"
+            f"(IZR (choose n t) / ({bound}) <= IZR (size c))%R",
+        )
+        base = self._theorem(
+            "base_for_majority",
+            "For Majority the size is exponential, with this base, up to the factor n + 2.",
+            f"forall n c,\n{all_of_the_kind} -> computes_majority n c ->\n"
+            f"({self._base.operand} ^ n <= (INR n + 2) * IZR (size c))%R",
+            last_check=" _ Rate.base_holds",
+        )
+        files = {**self._written.files, "Rate": self._checks()}
+        return Theory(files, ["Certificate.Rate"], [count, size, base], uses_reals=True)
+
+
+def theory_of_a_rate(certificate: RateCertificate) -> Theory:
+    return _ExportOfARate(certificate).theory()

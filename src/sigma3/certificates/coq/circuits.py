@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from sigma3.certificates.checker import CheckCertificate, Circuit, CountCertificate, Kind
 from sigma3.certificates.coq import terms
-from sigma3.certificates.coq.theory import BeyondCoq, Theorem, Theory
+from sigma3.certificates.coq.terms import BeyondCoq, Theorem, Theory
+from sigma3.common.parameters import is_majority
 
 MAX_VARIABLES = 24
 
@@ -171,7 +172,7 @@ class _ExportOfACheck:
         return self._draft.theory()
 
     def _function(self) -> str:
-        if self._t == (self._n + 1) // 2:
+        if is_majority(self._n, self._t):
             return f"computes_majority {self._n} {_CIRCUIT}"
         return f"computes {self._about}"
 

@@ -6,9 +6,38 @@ import pathlib
 import shutil
 import textwrap
 
-from sigma3.certificates.coq import terms
-from sigma3.certificates.coq.theory import Theorem, Theory
-from sigma3.files import Path, unwritable
+from sigma3.certificates.checker import (
+    BoundCertificate,
+    Certificate,
+    CheckCertificate,
+    CountCertificate,
+    RateCertificate,
+)
+from sigma3.certificates.coq import bounds, circuits, terms
+from sigma3.certificates.coq.terms import Theorem, Theory
+from sigma3.common.files import Path, unwritable
+
+
+def require_within_reach(certificate: Certificate) -> None:
+    """Raises `BeyondCoq`. It is quick, so it can come before the certificate is verified."""
+    match certificate:
+        case CountCertificate() | CheckCertificate():
+            circuits.require_within_reach(certificate.circuit)
+        case BoundCertificate():
+            bounds.require_within_reach(certificate)
+
+
+def theory_of(certificate: Certificate) -> Theory:
+    match certificate:
+        case CountCertificate():
+            return circuits.theory_of_a_count(certificate)
+        case CheckCertificate():
+            return circuits.theory_of_a_check(certificate)
+        case BoundCertificate():
+            return bounds.theory_of_a_bound(certificate)
+        case RateCertificate():
+            return bounds.theory_of_a_rate(certificate)
+
 
 _HERE = pathlib.Path(__file__).parent
 # An installed sigma3 has a copy of the library, which a checkout has as formal/.

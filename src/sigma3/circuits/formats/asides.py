@@ -16,7 +16,7 @@ from sigma3.circuits.formats.formula_tokens import NUMBERED, PRODUCT, stem_of
 from sigma3.circuits.formats.parsed import Aside, Parsed, Role
 from sigma3.circuits.formats.rows import UNMISTAKABLE_ENDS
 from sigma3.circuits.formats.source import quoted
-from sigma3.errors import InputError
+from sigma3.common.errors import InputError
 
 _WORD = re.compile(r"\w++(?:(?<=_)\{ *\w+ *\}|(?:\[[0-9, ]+\])++)?")
 _OPERATOR_IN_LETTERS = re.compile(

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from sigma3.circuits.formats.netlist import SEQUENTIAL, Netlist
+from sigma3.circuits.formats.netlist import MAX_OPERANDS, SEQUENTIAL, Netlist, define_by_table
 from sigma3.circuits.formats.network import negated
 from sigma3.circuits.formats.parsed import Options, Parsed, names_comment, names_in_comment
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.circuits.formats.truth_tables import MAX_OPERANDS, define_by_table
 from sigma3.circuits.model import Circuit
 
 _NAME = r"[^\s(),=#]++"

@@ -19,8 +19,8 @@ from sigma3.circuits.formats.parsed import (
 )
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.circuits.model import Circuit, from_packed, unpacked
-from sigma3.errors import InputError
-from sigma3.parameters import MAX_VARIABLES
+from sigma3.common.errors import InputError
+from sigma3.common.parameters import MAX_VARIABLES
 
 _WEIGHTED = "weighted CNF (WCNF) is not read: remove the weights, and keep the clauses you mean"
 _QUANTIFIED = "quantified CNF (QDIMACS) is not read: remove the prefix to mean its clauses alone"

@@ -1,26 +1,121 @@
-"""Formulas as people type them: one CNF a line, or CNFs joined by an outer OR."""
+"""Typed formulas, plain or in LaTeX: one CNF a line, or CNFs joined by an outer OR."""
 
 import contextlib
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from sigma3.circuits.formats.formula_parser import Parser
-from sigma3.circuits.formats.formula_runs import Runs
-from sigma3.circuits.formats.formula_tokens import ARITHMETIC, Token, tokens
-from sigma3.circuits.formats.formula_variables import number_variables, read_declarations
+from sigma3.circuits.formats.formula_tokens import (
+    ARITHMETIC,
+    NUMBERED,
+    PRODUCT,
+    Runs,
+    Token,
+    tokens,
+)
 from sigma3.circuits.formats.netlist import choose_output
-from sigma3.circuits.formats.network import Wire
-from sigma3.circuits.formats.parsed import Aside, Options, Parsed, Role
+from sigma3.circuits.formats.network import Node, Wire
+from sigma3.circuits.formats.parsed import (
+    Aside,
+    Options,
+    Parsed,
+    Role,
+    names_comment,
+    names_in_comment,
+    variable_number,
+)
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.errors import InputError
+from sigma3.circuits.model import Circuit, Cnf
+from sigma3.circuits.numbering import natural_order
+from sigma3.common.errors import InputError
+from sigma3.common.parameters import MAX_VARIABLES
 
+_DECLARATION = re.compile(r"^ *+[#%] *+(?:n *= *([0-9]+) *$|(variables:.*))", re.M | re.I)
 MAX_NESTING = 10_000
 
 _LEAST_FOR_RUNS = 2000  # Characters. A shorter text is read before the fast path is set up.
 _RELATION_OR_DOTS = re.compile(
     r"^[^#%\n]*(?:[<>≤≥⩽⩾…⋯]|\\[gl](?:eq?(?:slant)?|t)\b|= *+[0-9]|\.\.\.|\\[cl]?dots)", re.M
 )
+_LATEX_TERMS_PER_LINE = 3
+
+
+def _up_to_the_last_comment(text: str) -> str:
+    """Searching a long text with no comments for declarations would take as long as reading it."""
+    last = max(text.rfind("#"), text.rfind("%"), 0)
+    end = text.find("\n", last)
+    return text if end < 0 else text[:end]
+
+
+def read_declarations(source: Source, parsed: Parsed) -> None:
+    """The comments `# n = 8` and `# variables: ["a", "b"]`."""
+    line = 1
+    counted = 0
+    for match in _DECLARATION.finditer(_up_to_the_last_comment(source.text)):
+        line += source.text.count("\n", counted, match.start())
+        counted = match.start()
+        names = names_in_comment(match[2]) if match[2] else None
+        if not (names or match[1]):
+            continue
+        n = len(names) if names else variable_number(source, line, match[1], "n")
+        if parsed.n not in (None, n) or (names and parsed.names not in (None, names)):
+            raise source.error(line, f"this disagrees with line {parsed.line} on the variables")
+        parsed.n = n
+        parsed.line = line
+        parsed.names = names or parsed.names
+
+
+def number_variables(parser: Parser, parsed: Parsed) -> None:
+    """x7 and a bare 7 are variable 7. Any other names are numbered in their natural order."""
+    source = parser.source
+    nodes = {token: parser.network.nodes[wire[0]] for token, wire in parser.variables.items()}
+    bare = all(token.kind == "number" for token in nodes)
+    for token, node in nodes.items():
+        if token.text in parser.labels:
+            cause = f"{quoted(token.text)} names a formula and is used as a variable"
+            raise source.error(node.line, f"{cause}: write the formula out in its place")
+        if token.kind == "number" and not (bare and token.text.strip("0")):
+            cause = f"{quoted(token.text)} could be a constant or a variable"
+            raise source.error(node.line, f"{cause}: write true, false, or x1, x2, …")
+    prefix = "x" if bare else ""
+    matches = [NUMBERED.fullmatch(prefix + token.text) for token in nodes]
+    named = parsed.names and {token.text for token in nodes} <= set(parsed.names)
+    if named or not all(matches):
+        _number_by_name(source, parsed, {token.text: node for token, node in nodes.items()})
+        return
+    for match, node in zip(filter(None, matches), nodes.values(), strict=True):
+        node.variable = variable_number(source, node.line, match[1], "a variable")
+    parsed.from_zero = any(node.variable == 0 for node in nodes.values())
+    if parsed.from_zero and parsed.names:
+        raise source.error(parsed.line, "x0 is not in this list of variables: add it")
+    parsed.stem = None if bare else "x"
+    for node in nodes.values():
+        node.variable += parsed.from_zero
+        parsed.saw(node.variable, node.line)
+
+
+def _number_by_name(source: Source, parsed: Parsed, nodes: dict[str, Node]) -> None:
+    declared = parsed.names is not None
+    parsed.names = parsed.names or tuple(sorted(nodes, key=natural_order))
+    number = {name: variable for variable, name in enumerate(parsed.names, 1)}
+    spellings: dict[str, str] = {}
+    for name, node in nodes.items():
+        if name not in number:
+            cause = f"{quoted(name)} is not in the list of variables: add it there"
+            raise source.error(node.line, cause)
+        twin = spellings.setdefault(name.casefold().replace("_", ""), name)
+        if twin != name and not declared:
+            cause = f"{quoted(twin)} and {quoted(name)} could be one variable or two"
+            raise source.error(node.line, f"{cause}: spell them alike, or more apart")
+        node.variable = number[name]
+        parsed.saw(node.variable, node.line)
+    if parsed.largest > MAX_VARIABLES:
+        raise source.error(1, f"more variables than the limit of {MAX_VARIABLES:,}")
+    others = [name for name in parsed.names if not NUMBERED.fullmatch(name)]
+    if not declared and 2 * len(others) < len(nodes):
+        cause = f"{quoted(others[0])} is read as one more variable beside the numbered ones"
+        parsed.warnings.append(source.warning(nodes[others[0]].line, cause))
 
 
 def _statements(source: Source, runs: Runs | None, parsed: Parsed) -> Iterator[list[Token]]:
@@ -160,3 +255,58 @@ def is_a_piece_of_a_formula(text: str) -> bool:
         with contextlib.suppress(InputError):
             return bool([*map(parser.formula, _statements(source, None, Parsed()))])
     return False
+
+
+def _clauses(cnf: Cnf, literal: Callable[[int], str], either: str, false: str) -> list[str]:
+    return [f"({either.join(map(literal, clause)) or false})" for clause in cnf.clauses]
+
+
+def _free_stem(circuit: Circuit, stem: str = "x") -> str:
+    """Leading zeros keep a variable's number from being taken for another's name."""
+    while any(re.fullmatch(f"{stem}[1-9][0-9]*", name) for name in circuit.names or ()):
+        stem += "0"
+    return stem
+
+
+def write(circuit: Circuit) -> Iterator[str]:
+    names = circuit.names or ()
+    yield f"# {names_comment(names)}" if names else f"# n = {circuit.n}"
+    # Where one name would not read back, all go by number and the comment alone has the names.
+    plain = all(re.fullmatch(r"(?a)[a-zA-Z]\w*", n) and not PRODUCT.fullmatch(n) for n in names)
+    if not plain or {"and", "or", "not", "true", "false"} & {name.lower() for name in names}:
+        names = ()
+    stem = "x" if names else _free_stem(circuit)
+
+    def literal(value: int) -> str:
+        variable = abs(value)
+        name = names[variable - 1] if names else f"{stem}{variable}"
+        return f"~{name}" if value < 0 else name
+
+    for cnf in circuit.cnfs:
+        yield " & ".join(_clauses(cnf, literal, " | ", "false")) or "true"
+    if not circuit.cnfs:
+        yield "false"
+
+
+def write_latex(circuit: Circuit) -> Iterator[str]:
+    """An `align*` block. Variables go by number, so that no name is ever read as LaTeX."""
+    yield f"% {names_comment(circuit.names)}" if circuit.names else f"% n = {circuit.n}"
+    yield r"\begin{align*}"
+    zeros = _free_stem(circuit, "x_").removeprefix("x_")
+
+    def literal(value: int) -> str:
+        name = f"x_{{{zeros}{abs(value)}}}"
+        return rf"\neg {name}" if value < 0 else name
+
+    rows = []
+    for index, cnf in enumerate(circuit.cnfs):
+        clauses = _clauses(cnf, literal, r" \vee ", r"\bot") or [r"\top"]
+        starts = range(0, len(clauses), _LATEX_TERMS_PER_LINE)
+        pieces = [r" \wedge ".join(clauses[at : at + _LATEX_TERMS_PER_LINE]) for at in starts]
+        opening = r"\vee{} &\bigl[" if index else r"&\bigl["
+        rows.append(opening + pieces[0])
+        rows += [rf"&\quad \wedge {piece}" for piece in pieces[1:]]
+        rows[-1] += r"\bigr]"
+    yield from (row + r" \\" for row in rows[:-1])
+    yield rows[-1] if rows else r"\bot"
+    yield r"\end{align*}"

@@ -12,14 +12,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sigma3.circuits.formats.formula_dots import Dots
-from sigma3.circuits.formats.formula_labels import Label, split_label
-from sigma3.circuits.formats.formula_runs import Runs
-from sigma3.circuits.formats.formula_sums import Sum, is_loose_not, with_sums
+from sigma3.circuits.formats.formula_statements import (
+    Dots,
+    Label,
+    Sum,
+    is_loose_not,
+    split_label,
+    with_sums,
+)
 from sigma3.circuits.formats.formula_tokens import (
     COUNTING,
     NUMBERED,
     OPERAND_ENDS,
+    Runs,
     Token,
     not_part_of_a_formula,
     stem_of,

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from sigma3.circuits.formats import lookalikes
-from sigma3.circuits.formats.first_row import reading_of
 from sigma3.circuits.formats.foreign import DOMINATING_SET
+from sigma3.circuits.formats.lookalikes import reading_of
 from sigma3.circuits.formats.parsed import (
     Options,
     Parsed,
@@ -32,7 +32,7 @@ from sigma3.circuits.formats.rows import (
 from sigma3.circuits.formats.source import Source, quoted
 from sigma3.circuits.model import Circuit, unpacked
 from sigma3.circuits.numbering import FROM_ZERO, natural_order
-from sigma3.errors import InputError
+from sigma3.common.errors import InputError
 
 _HEADERS_OVER_E_LINES = ("edge", "edges", "col")
 GRAPH_HEADERS = ("td", "tw", *_HEADERS_OVER_E_LINES)

@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from sigma3.circuits.arguments import as_cnf
 from sigma3.circuits.formats.parsed import Aside, Options, Parsed, Role
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.circuits.model import Circuit, as_cnf, packed
-from sigma3.errors import InputError
-from sigma3.parameters import variable_count
+from sigma3.circuits.model import Circuit, packed
+from sigma3.common.errors import InputError
+from sigma3.common.parameters import variable_count
 
 _SHAPE = 'a circuit reads {"n": 4, "cnfs": [[[1, 2], [3, -4]], ...]}'
 _MOST_KEYS_NAMED = 10

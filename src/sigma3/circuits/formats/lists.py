@@ -12,7 +12,7 @@ from sigma3.circuits.formats.lookalikes import doubts_of_words, refuse_bits
 from sigma3.circuits.formats.parsed import Aside, Options, Parsed, Role, variable_number
 from sigma3.circuits.formats.rows import SAMPLE, Row
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.parameters import MAX_VARIABLES
+from sigma3.common.parameters import MAX_VARIABLES
 
 LABEL = r"(?:\s|#.*|//.*)*+(?:(?P<label>\w+(?:\[\d+\])?) *:?= *)?"
 _ARRAY = r"(?:np\.|numpy\.)?array\("
@@ -38,7 +38,7 @@ _RANGE = re.compile(
     r"\.\.\s*(?P<last>[0-9]{1,7})\s*\]"
 )
 _LONGER_THAN_A_QUOTATION = 50
-_CHARACTERS_A_LITERAL = 10  # As text, a range takes more room than packed clauses do.
+_CHARACTERS_PER_LITERAL = 10  # As text, a range takes more room than packed clauses do.
 _AS_DIMACS = str.maketrans("[{(,]})", "    ;;;")
 
 
@@ -105,7 +105,7 @@ def _literals(source: Source, line: int, text: str) -> bytes | None:
 
 def _with_ranges_written_out(source: Source) -> Source:
     """GAP's and Sage's [1 .. 4], and [1, 3 .. 7] in steps of 2."""
-    room = MAX_EXPANDED // _CHARACTERS_A_LITERAL
+    room = MAX_EXPANDED // _CHARACTERS_PER_LITERAL
 
     def written_out(match: re.Match[str]) -> str:
         nonlocal room

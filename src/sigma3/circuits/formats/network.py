@@ -12,7 +12,7 @@ from sigma3 import _kernel
 from sigma3.circuits.cardinality import Expander, as_at_least
 from sigma3.circuits.formats.parsed import pack
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.errors import InputError
+from sigma3.common.errors import InputError
 
 MAX_FLATTENING_STEPS = 30_000_000  # Shared gates are copied, so a small netlist can swell.
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sigma3 import _kernel
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.parameters import MAX_VARIABLES
+from sigma3.common.parameters import MAX_VARIABLES
 
 LENIENT = "--ignore-counts"
 TO_A_FILE = "; to write the result to a file, use -o"

@@ -9,7 +9,7 @@ from itertools import islice, takewhile
 from sigma3 import _kernel
 from sigma3.circuits.formats.parsed import variable_number
 from sigma3.circuits.formats.source import Source
-from sigma3.parameters import MAX_VARIABLES
+from sigma3.common.parameters import MAX_VARIABLES
 
 Row = tuple[int, list[str]]
 """A line number, and the words of one edge."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import IO, cast
 
 from sigma3.circuits.formats.foreign import refusal_of_bytes
-from sigma3.errors import InputError
+from sigma3.common.errors import InputError
 
 MAX_BYTES = 512 << 20
 _MAX_LAYERS = 4  # Of compression. A file may decompress to itself.

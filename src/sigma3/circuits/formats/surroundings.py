@@ -14,7 +14,7 @@ from itertools import combinations, islice
 from sigma3.circuits.formats.parsed import Aside, Parsed, Role
 from sigma3.circuits.formats.rows import UNMISTAKABLE_ENDS
 from sigma3.circuits.formats.source import Source, quoted
-from sigma3.errors import InputError
+from sigma3.common.errors import InputError
 
 Reader = Callable[[Source], Parsed]
 Line = tuple[int, str]

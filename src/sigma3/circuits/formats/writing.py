@@ -1,15 +1,22 @@
 """A circuit as text in any format that sigma3 writes."""
 
-from sigma3.circuits.formats import bench, dimacs, formula_writing, hypergraph, json_format
-from sigma3.circuits.model import CircuitLike, as_circuit
+from sigma3.circuits.arguments import as_circuit
+from sigma3.circuits.formats import (
+    bench,
+    dimacs,
+    formula,
+    hypergraph,
+    json_format,
+)
+from sigma3.circuits.model import CircuitLike
 from sigma3.circuits.queries import query_lines
-from sigma3.errors import InputError
+from sigma3.common.errors import InputError
 
 # Each format's writer, and what starts a comment.
 _WRITERS = {
     "dimacs": (dimacs.write, "c"),
-    "formula": (formula_writing.write, "#"),
-    "latex": (formula_writing.write_latex, "%"),
+    "formula": (formula.write, "#"),
+    "latex": (formula.write_latex, "%"),
     "bench": (bench.write, "#"),
     "hypergraph": (hypergraph.write, "c"),
 }

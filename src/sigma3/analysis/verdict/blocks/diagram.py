@@ -8,15 +8,103 @@ alive, and the tallies of such paths are summed from the last block back.
 Equal states merge, so a regular construction has few. Others may have exponentially many, which
 cannot be foreseen, so the work is counted in steps and given up at a limit.
 
+After some blocks, all rectangles with the same beginning are alive on the same inputs, so only the
+set of their endings matters. Such a set is a tail, and beginnings with equal sets share it.
+
+A tally is the polynomial Σ count(w)·x^w, evaluated at a power of two that no count reaches. So the
+sum of two is that of a disjoint union, and their product that of all pairs, on disjoint variables.
+
 A set of a block's inputs is a truth table: an integer with one bit for each input.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from sigma3.analysis.verdict.blocks.partition import Partition, Rectangle, layers
-from sigma3.analysis.verdict.blocks.tails import ONLY_TAIL, Tail, add_ways, tails_of
-from sigma3.analysis.verdict.blocks.tallies import EMPTY_INPUT, NO_INPUT, Tallies, Tally
-from sigma3.errors import Sigma3Error
+from sigma3.common.errors import Sigma3Error
+
+Tally = int
+
+NO_INPUT: Tally = 0
+EMPTY_INPUT: Tally = 1  # The one input on no variables.
+
+
+class Tallies:
+    """Makes and reads tallies of inputs on up to n variables.
+
+    >>> tallies = Tallies(4)
+    >>> either = tallies.of_table(0b1110, 2)
+    >>> [tallies.count(either * either, weight) for weight in range(5)]
+    [0, 0, 4, 4, 1]
+    """
+
+    def __init__(self, n: int) -> None:
+        self._digit_bits = n + 1  # A count is at most 2^n.
+        self._digit_mask = (1 << self._digit_bits) - 1
+
+    def of_table(self, table: int, size: int) -> Tally:
+        """The inputs that a truth table on `size` variables accepts."""
+        tally = NO_INPUT
+        for weight, layer in enumerate(layers(size)):
+            count = (table & layer).bit_count()
+            tally += count << (weight * self._digit_bits)
+        return tally
+
+    def count(self, tally: Tally, weight: int) -> int:
+        if weight < 0:
+            return 0
+        return (tally >> (weight * self._digit_bits)) & self._digit_mask
+
+
+Tail = dict[int, tuple[int, int]]
+"""For each tail of the next block, two truth tables of this one: the inputs that lead there at all,
+and those that lead there in two ways or more."""
+
+ONLY_TAIL = 0  # The number of the one tail before the first block, and of that after the last.
+
+_Branch = tuple[int, int, int]
+"""The number of a truth table, the tail that it leads to, and in how many ways."""
+
+
+def add_ways(tail: Tail, after: int, once: int, twice: int, most: int) -> None:
+    """Lets more inputs lead to the tail `after`. The ways are counted up to `most`, 1 or 2."""
+    once_before, twice_before = tail.get(after, (0, 0))
+    if most == 1:
+        tail[after] = once_before | once, 0
+    else:
+        tail[after] = once_before | once, twice_before | twice | (once_before & once)
+
+
+def _tail_of(branches: frozenset[_Branch], tables: list[int], most: int) -> Tail:
+    tail: Tail = {}
+    for piece, after, ways in branches:
+        table = tables[piece]
+        add_ways(tail, after, table, table if ways > 1 else 0, most)
+    return tail
+
+
+def tails_of(partition: Partition, most: int, poll: Callable[[], None]) -> list[list[Tail]]:
+    """For each block, the tails that start at it."""
+    # For each beginning, its tail and in how many ways it leads there. A rectangle may be repeated.
+    leads_to = {
+        rectangle: (ONLY_TAIL, min(copies, most))
+        for rectangle, copies in Counter(partition.rectangles).items()
+    }
+    levels = []
+    for tables in reversed(partition.tables):
+        poll()
+        branches_after: dict[Rectangle, list[_Branch]] = {}
+        for beginning, (after, ways) in leads_to.items():
+            branches_after.setdefault(beginning[:-1], []).append((beginning[-1], after, ways))
+
+        numbers: dict[frozenset[_Branch], int] = {}
+        leads_to = {}
+        for beginning, branches in branches_after.items():
+            number = numbers.setdefault(frozenset(branches), len(numbers))
+            leads_to[beginning] = number, 1
+        levels.append([_tail_of(branches, tables, most) for branches in numbers])
+    return levels[::-1]
+
 
 State = frozenset[tuple[int, int]]
 """Each tail that is alive, and in how many ways, counted up to `most`."""
@@ -31,10 +119,7 @@ _Edge = tuple[State, int]
 _NONE_ALIVE = State()
 _ONE_ALIVE = State({(ONLY_TAIL, 1)})  # At the start; and at the end, if just one rectangle accepts.
 
-# A step is about one operation on a small truth table. The rate is fixed, so that what is within
-# reach depends on the input alone.
-STEPS_A_SECOND = 3_000_000
-_TABLE_BITS_A_STEP = 8192  # On a larger table, an operation takes a step more for each so many.
+_TABLE_BITS_PER_STEP = 8192  # On a larger table, an operation takes a step more for each so many.
 _STEPS_TO_SPLIT_A_PART = 3  # By no way, one way, or two.
 _STEPS_TO_PASS_A_TALLY = 4  # Tallies are long, and this multiplies two.
 
@@ -69,7 +154,7 @@ class Diagram:
         """Charges for operations on truth tables of `size` variables."""
         self._poll()
         table_bits = 1 << size
-        self._steps_left -= operations * (1 + table_bits // _TABLE_BITS_A_STEP)
+        self._steps_left -= operations * (1 + table_bits // _TABLE_BITS_PER_STEP)
         if self._steps_left < 0:
             raise TooManyStates
 
@@ -163,8 +248,8 @@ class Diagram:
                     if side := inputs & layer:
                         pending.append((after, weight_left - own_weight, (*box, side)))
 
-    def alone(self, weight: int) -> list[int]:
-        """For each rectangle, its inputs of this weight that no other accepts. Pre: `most` is 2.
+    def alone(self, weights: range) -> list[int]:
+        """For each rectangle, its inputs of these weights that no other accepts. Pre: `most` is 2.
 
         Each rectangle is followed through the diagram, on the inputs that it accepts. Those that
         end with just one way alive are its own. Rectangles that begin alike share the work.
@@ -176,7 +261,7 @@ class Diagram:
         own_inputs = (
             reached[rectangle].get(_ONE_ALIVE, NO_INPUT) for rectangle in self.partition.rectangles
         )
-        return [self._tallies.count(tally, weight) for tally in own_inputs]
+        return [sum(self._tallies.count(tally, w) for w in weights) for tally in own_inputs]
 
     def _followed(
         self, earlier: dict[Rectangle, dict[State, Tally]], level: int, useful: dict[State, Tally]

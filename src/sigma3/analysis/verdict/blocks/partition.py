@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from sigma3 import _kernel
+from sigma3.analysis import costs
 from sigma3.circuits.model import Circuit, Cnf, literal_count, packed
 
 Block = tuple[int, ...]
@@ -19,20 +20,15 @@ Rectangle = tuple[int, ...]
 _Way = dict[int, int]
 """A way to satisfy a crossing clause: for some blocks, the truth table that must hold there."""
 
-MOST_RECTANGLES_A_CNF = 64  # The checker has the same limit.
+MOST_RECTANGLES_PER_CNF = 64  # The checker has the same limit.
 
 _MOST_VARIABLES = 400  # The ties are counted for every pair of variables.
 _LARGEST_BLOCK = 22  # One truth table then takes half a megabyte.
 _SMALL_BLOCK = 16  # Up to here tables are cheap, so it does not pay to drop more ties.
 _MOST_STRAYS = 64  # Each is tried on every input that the rectangles miss.
 _MOST_CROSSING_CNFS = 2 * _MOST_STRAYS  # Some of them still become rectangles.
-_CNFS_A_STRAY = 8  # Where large blocks would do, small ones are worth only one stray in so many.
+_CNFS_PER_STRAY = 8  # Where large blocks would do, small ones are worth only one stray in so many.
 _MOST_TABLE_BITS = 1 << 34  # 2 GB, if no two CNFs share a table.
-
-# Rough rates of one core. They are fixed, so that what is within reach depends on the input alone.
-_LITERALS_A_SECOND = 1e8
-_TABLE_BITS_A_SECOND = 5e9
-_PIECES_A_SECOND = 1e6
 
 _SIZES_KEPT = 4  # Blocks seldom have more sizes, and the tables of a large one take megabytes.
 
@@ -89,7 +85,7 @@ def find_blocks(circuit: Circuit, poll: Callable[[], None]) -> list[Block] | Non
     for few in _numbers_of_few(circuit.size):
         blocks = _components(n, ((u, v) for times, u, v in ties if times > few))
         largest = max(map(len, blocks))
-        worth_the_strays = not large_blocks or few <= circuit.size // _CNFS_A_STRAY
+        worth_the_strays = not large_blocks or few <= circuit.size // _CNFS_PER_STRAY
         if largest <= _SMALL_BLOCK and worth_the_strays:
             return blocks
         fits = largest <= _LARGEST_BLOCK and _table_bits(circuit, blocks) <= _MOST_TABLE_BITS
@@ -104,9 +100,9 @@ def _table_bits(circuit: Circuit, blocks: Sequence[Block]) -> int:
 
 def seconds_to_cut(circuit: Circuit, blocks: Sequence[Block]) -> float:
     return (
-        literal_count(circuit.cnfs) / _LITERALS_A_SECOND
-        + _table_bits(circuit, blocks) / _TABLE_BITS_A_SECOND
-        + circuit.size * len(blocks) / _PIECES_A_SECOND
+        literal_count(circuit.cnfs) / costs.CUT_LITERALS
+        + _table_bits(circuit, blocks) / costs.CUT_TABLE_BITS
+        + circuit.size * len(blocks) / costs.CUT_PIECES
     )
 
 
@@ -162,7 +158,7 @@ def _choices(cnf: Cnf, blocks: Sequence[Block]) -> list[list[_Way]] | None:
             column = columns(len(blocks[block]))[i]
             parts[block] = parts.get(block, 0) | (column if literal > 0 else ~column)
         choices.append(_ways(parts))
-        if math.prod(map(len, choices)) > MOST_RECTANGLES_A_CNF:
+        if math.prod(map(len, choices)) > MOST_RECTANGLES_PER_CNF:
             return None
     return choices
 

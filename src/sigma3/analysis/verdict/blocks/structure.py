@@ -10,24 +10,25 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from sigma3.analysis.verdict.blocks.diagram import STEPS_A_SECOND, Box, Diagram, TooManyStates
+from sigma3.analysis import costs
+from sigma3.analysis.verdict.blocks.diagram import Box, Diagram, TooManyStates
 from sigma3.analysis.verdict.blocks.partition import (
     Block,
     Partition,
     cut,
     find_blocks,
+    layers,
     seconds_to_cut,
 )
 from sigma3.analysis.verdict.sieve.bitslices import Points, positions
 from sigma3.circuits.model import Circuit, Model, literal_count
-from sigma3.control import Control
-from sigma3.numerals import fits_a_float
+from sigma3.common.control import Control
+from sigma3.common.numerals import fits_a_float
 
 _POINTS_AT_ONCE = 1 << 19  # Larger batches spread Python's overhead, and take more memory.
-_LITERALS_A_SECOND = 2e10  # A rough rate, fixed so that the reach depends on the input alone.
 # A sample is to find a miss early, where trying all would be long. So it spreads over many boxes.
 _SAMPLED_BOXES = 64
-_SAMPLES_A_BOX = 8
+_SAMPLES_PER_BOX = 8
 
 
 def _points_of(
@@ -57,7 +58,7 @@ def _points_of(
 
     choices: Iterable[Sequence[int]]
     if rng:
-        choices = ([rng.choice(inputs) for inputs in outer_inputs] for _ in range(_SAMPLES_A_BOX))
+        choices = ([rng.choice(inputs) for inputs in outer_inputs] for _ in range(_SAMPLES_PER_BOX))
     else:
         choices = itertools.product(*outer_inputs)
     everywhere = (1 << count) - 1
@@ -68,6 +69,14 @@ def _points_of(
         yield Points(count, list(planes))
 
 
+def _lightest_in(table: int, size: int) -> tuple[float, int]:
+    """The least weight that a truth table accepts, and how many inputs of that weight."""
+    for weight, layer in enumerate(layers(size)):
+        if inputs := table & layer:
+            return weight, inputs.bit_count()
+    return math.inf, 0
+
+
 class Structure:
     """Each part is worked out when it is first needed, and kept."""
 
@@ -75,6 +84,7 @@ class Structure:
         self._circuit = circuit
         self._control = control
         self.diagram: Diagram | None = None
+        self.is_cut = False  # The `partition` is worked out.
         self._failed = False
 
     @cached_property
@@ -84,22 +94,39 @@ class Structure:
     @property
     def seconds(self) -> float:
         """The least that the diagram takes. Its states cannot be foreseen."""
-        if self.diagram:
-            return 0
-        if not self.blocks or self._failed:
+        if not self.blocks or self._failed or (self.is_cut and not self.partition):
             return math.inf
-        return seconds_to_cut(self._circuit, self.blocks)
+        return 0 if self.is_cut else seconds_to_cut(self._circuit, self.blocks)
 
     @cached_property
     def partition(self) -> Partition | None:
         self._control.report("Deciding block by block")
-        return cut(self._circuit, self.blocks, self._control.poll) if self.blocks else None
+        partition = cut(self._circuit, self.blocks, self._control.poll) if self.blocks else None
+        self.is_cut = True
+        return partition
+
+    def lightest(self) -> dict[int, tuple[int | None, int]]:
+        """τ and the count of each CNF that is no stray, by index. Its rectangles are disjoint."""
+        if not (partition := self.partition):
+            return {}
+        of_tables = []
+        for block, tables in zip(partition.blocks, partition.tables, strict=True):
+            self._control.poll()
+            of_tables.append([_lightest_in(table, len(block)) for table in tables])
+        found: dict[int, tuple[float, int]] = {}
+        for owner, rectangle in zip(partition.owners, partition.rectangles, strict=True):
+            weights, counts = zip(*map(list.__getitem__, of_tables, rectangle), strict=True)
+            own = sum(weights), math.prod(counts)
+            earlier = found.get(owner, (math.inf, 0))
+            is_as_light = earlier[0] == own[0]
+            found[owner] = (own[0], own[1] + earlier[1]) if is_as_light else min(earlier, own)
+        return {i: (int(tau) if count else None, count) for i, (tau, count) in found.items()}
 
     def _within(self, seconds: float, most: int) -> Diagram | None:
         if not self.partition:
             return None
         try:
-            return Diagram(self.partition, most, seconds * STEPS_A_SECOND, self._control.poll)
+            return Diagram(self.partition, most, seconds * costs.DIAGRAM_STEPS, self._control.poll)
         except TooManyStates:
             return None
 
@@ -114,13 +141,17 @@ class Structure:
         indices = self.partition.strays if self.partition else ()
         return Circuit(self._circuit.n, [self._circuit.cnfs[index] for index in indices])
 
-    def seconds_for_strays(self, inputs: int) -> float:
+    def seconds_for_strays(self, weights: range) -> float:
+        """To try them on all that the rectangles miss. Pre: `build`."""
+        assert self.diagram
+        if not self.strays.size:
+            return 0
+        inputs = sum(map(self.diagram.missed, weights))
         work = inputs * (literal_count(self.strays.cnfs) + self._circuit.n)
-        return work / _LITERALS_A_SECOND if fits_a_float(work) else math.inf
+        return work / costs.STRAY_LITERALS if fits_a_float(work) else math.inf
 
     def missed(self, weight: int, rng: random.Random | None = None) -> Iterator[tuple[Points, int]]:
-        """Batches of inputs, and which of them no CNF accepts; with `rng`, only some. Pre:
-        `build`."""
+        """Batches of inputs, and which of them no CNF accepts; with `rng`, only some."""
         assert self.diagram
         boxes = itertools.islice(self.diagram.missed_boxes(weight), _SAMPLED_BOXES if rng else None)
         for box in boxes:
@@ -138,9 +169,8 @@ class Structure:
             ones += (variable for i, variable in enumerate(block) if first >> i & 1)
         return tuple(sorted(ones))
 
-    def alone(self, weight: int, seconds: float) -> list[int] | None:
-        """For each CNF, its inputs of this weight that no other accepts, if that is within
-        reach."""
+    def alone(self, weights: range, seconds: float) -> list[int] | None:
+        """For each CNF, its inputs of these weights that no other accepts, if that is in reach."""
         if not self.partition or self.partition.strays:
             return None
         diagram = self._within(seconds, most=2)
@@ -148,7 +178,7 @@ class Structure:
             return None
         counts = [0] * self._circuit.size
         try:
-            for owner, count in zip(self.partition.owners, diagram.alone(weight), strict=True):
+            for owner, count in zip(self.partition.owners, diagram.alone(weights), strict=True):
                 counts[owner] += count
         except TooManyStates:
             return None

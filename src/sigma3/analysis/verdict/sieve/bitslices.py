@@ -9,9 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from sigma3.circuits.model import Circuit, Cnf, Model, packed
-from sigma3.numerals import binomial
-
-_LAYERS_KEPT = 16  # Neighbouring tiles share a few layers, and each may take a megabyte.
+from sigma3.common.numerals import binomial
+from sigma3.common.parameters import seeded
 
 
 def positions(bits: int) -> list[int]:
@@ -53,6 +52,10 @@ class Points:
         for index in positions(chosen):
             yield tuple(variable for variable, plane in enumerate(planes, 1) if plane[index] == "1")
 
+    def masks(self, chosen: int) -> Iterator[int]:
+        """The same as integers, in which bit v − 1 gives variable v."""
+        return (sum(1 << (variable - 1) for variable in ones) for ones in self.each(chosen))
+
     def first(self, chosen: int) -> Model:
         lowest = chosen & -chosen
         return tuple(variable for variable, plane in enumerate(self.planes, 1) if plane & lowest)
@@ -68,7 +71,13 @@ def planes_of(n: int, count: int, inputs: Iterable[Iterable[int]]) -> list[int]:
     return [int.from_bytes(plane, "little") for plane in planes[1:]]
 
 
-@lru_cache(maxsize=_LAYERS_KEPT)
+def random_points(n: int, weights: Sequence[int], count: int, seed: int) -> Points:
+    rng = seeded(seed)
+    inputs = (rng.sample(range(1, n + 1), weights[i % len(weights)]) for i in range(count))
+    return Points(count, planes_of(n, count, inputs))
+
+
+@lru_cache(maxsize=16)  # Neighbouring tiles share a few layers, and each may take a megabyte.
 def _layer(free: int, weight: int) -> list[int]:
     """The planes of all inputs of this weight, made from their 0s where those are fewer."""
     count = binomial(free, weight)

@@ -13,9 +13,9 @@ from typing import Self
 
 from sigma3.analysis.verdict.sieve.tiles import Tally, Tile
 from sigma3.circuits.model import Circuit, little_endian
-from sigma3.control import Control
-from sigma3.errors import InputError, Stopped
-from sigma3.files import Path, atomic_output, is_stream
+from sigma3.common.control import Control
+from sigma3.common.errors import InputError, Stopped
+from sigma3.common.files import Path, atomic_output, is_stream
 
 FORMAT_VERSION = 1
 _APPLICATION_ID = 0x53696733  # "Sig3"
@@ -24,7 +24,7 @@ _SECONDS_BETWEEN_COMMITS = 1.0  # A commit waits for the disk, and a kill loses 
 # While someone else has the file locked. At the close, finished work is at stake.
 _SECONDS_TO_OPEN = 10.0
 _SECONDS_TO_CLOSE = 60.0
-_SECONDS_A_WAIT = 0.05  # SQLite's own wait cannot be stopped, so it is short and repeated.
+_SECONDS_PER_WAIT = 0.05  # SQLite's own wait cannot be stopped, so it is short and repeated.
 
 # From SQLite's file format: a journal's first bytes, and the header up to the application's id.
 _JOURNAL = bytes.fromhex("d9d505f920a163d7")
@@ -64,7 +64,7 @@ class Checkpoint:
             self._create()
         self._require_own_header()
         # A whole path, since SQLite gives names such as ":memory:" a meaning.
-        self._database = sqlite3.connect(os.path.realpath(path), timeout=_SECONDS_A_WAIT)
+        self._database = sqlite3.connect(os.path.realpath(path), timeout=_SECONDS_PER_WAIT)
         try:
             self._known = self._load()
         except BaseException:

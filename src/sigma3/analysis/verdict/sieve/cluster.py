@@ -22,13 +22,11 @@ from concurrent.futures import CancelledError, Future, wait
 from typing import Any, NamedTuple
 
 import sigma3
-from sigma3 import log
-from sigma3.analysis.verdict.sieve.sweep import Runner
-from sigma3.analysis.verdict.sieve.tiles import Sieve, Tally, Tile
+from sigma3.analysis.verdict.sieve.tiles import Runner, Sieve, Tally, Tile
 from sigma3.circuits.model import Circuit, numbered_as
-from sigma3.control import Control
-from sigma3.errors import InputError, Sigma3Error
-from sigma3.extras import require_extra
+from sigma3.common import log
+from sigma3.common.control import Control
+from sigma3.common.errors import InputError, Sigma3Error, require_extra
 
 require_extra("cluster")
 
@@ -39,7 +37,7 @@ _ANSWER_SECONDS = 15  # A busy scheduler is slow, but one that is silent for thi
 _CLEAN_UP_SECONDS = 0.3  # Ctrl-C must end a run within a second.
 _SECONDS_BETWEEN_POLLS = 0.05
 _SECONDS_BETWEEN_CENSUSES = 0.25
-_TASKS_A_THREAD = 4  # Enough that no worker waits for the client.
+_TASKS_PER_THREAD = 4  # Enough that no worker waits for the client.
 _MOST_RESUBMISSIONS = 10  # Of one tile, each after as many deaths as Dask allows.
 
 _sieves: weakref.WeakKeyDictionary[Any, Sieve] = weakref.WeakKeyDictionary()
@@ -231,7 +229,7 @@ class _Dispatcher:
     def hand_out(self) -> None:
         load = Counter(assignment.worker for assignment in self._in_flight.values())
         for worker, threads in self._threads.items():
-            room = _TASKS_A_THREAD * threads - load[worker]
+            room = _TASKS_PER_THREAD * threads - load[worker]
             for _ in range(min(room, len(self._waiting))):
                 tile = self._waiting.popleft()
                 future = self._cluster.submit(self._tiles[tile], self._first_only, worker)

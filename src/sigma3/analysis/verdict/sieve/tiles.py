@@ -6,17 +6,25 @@ nearly empty, Python lists just the inputs wanted. Checkpoints name their tiles,
 the tiles are cut makes stored ones useless.
 """
 
+import contextlib
 import math
 import os
 import threading
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
 from sigma3 import _kernel
+from sigma3.analysis import costs
 from sigma3.analysis.verdict.sieve.bitslices import tile_points
 from sigma3.circuits.model import Circuit, Model, literal_count, packed
-from sigma3.errors import InputError
-from sigma3.numerals import binomial, fits_a_float
+from sigma3.common import log
+from sigma3.common.control import Control, in_threads
+from sigma3.common.errors import InputError
+from sigma3.common.numerals import binomial, fits_a_float
+
+if TYPE_CHECKING:
+    from sigma3.analysis.verdict.sieve.checkpoint import Checkpoint
 
 PATH_VARIABLE = "SIGMA3_SIMD"
 
@@ -34,13 +42,6 @@ _SUBCUBE_VARIABLES = ((35, 22), (28, 21), (0, 20))
 _TILE_VARIABLES = 26
 _FEWEST_FIXED = 7
 _MOST_FIXED = 20
-
-# Rough rates of one core. They are fixed, so that what is within reach depends on the input alone.
-_KERNEL_CLAUSES_A_SECOND = 2e12
-_KERNEL_CLAUSES_A_POINT = 100  # What any point costs, however soon it is accepted.
-_LITERALS_A_CLAUSE = 4  # The rate is in clauses, but only the literals are known at no cost.
-_PYTHON_LITERALS_A_SECOND = 5e9
-_PYTHON_LITERALS_A_VARIABLE = 8  # What making the planes costs.
 
 
 class Tile(NamedTuple):
@@ -109,11 +110,13 @@ def estimated_seconds(circuit: Circuit, lightest: int, heaviest: int, accepted: 
     if not fits_a_float(points):
         return math.inf
     if not _suits_kernel(n, lightest, heaviest):
-        return points * (literals + _PYTHON_LITERALS_A_VARIABLE * n) / _PYTHON_LITERALS_A_SECOND
+        for_the_planes = 8 * n
+        return points * (literals + for_the_planes) / costs.PYTHON_SIEVE_LITERALS
     # A point meets CNFs until one accepts it; heavier points are accepted far sooner.
     first = binomial(n, lightest)
-    clauses_met = literals / _LITERALS_A_CLAUSE * min(1, first / max(1, accepted))
-    return (first * clauses_met + points * _KERNEL_CLAUSES_A_POINT) / _KERNEL_CLAUSES_A_SECOND
+    clauses_met = literals / 4 * min(1, first / max(1, accepted))  # At four literals a clause.
+    however_soon_accepted = 100
+    return (first * clauses_met + points * however_soon_accepted) / costs.KERNEL_SIEVE_CLAUSES
 
 
 def _kernel_tiles(n: int, lightest: int, heaviest: int) -> list[Tile]:
@@ -184,14 +187,19 @@ class Sieve:
         left = points.missed_by(self._circuit, poll)
         return Tally(left.bit_count(), points.first(left) if left else None)
 
+    def runner(self, control: Control) -> "Runner":
+        """On this machine's threads."""
+        return lambda tiles, first_only: in_threads(
+            lambda tile, poll: self.sift(tile, first_only, poll), tiles, self._jobs, control
+        )
+
     def missed(self, tile: Tile, poll: Callable[[], None]) -> list[int]:
         """The inputs that no CNF accepts, bit v - 1 giving variable v. Pre: one weight."""
         if found := self._in_kernel(tile):
             kernel, first, end = found
             return kernel.missed(first, end, tile.lightest, poll)
         points = tile_points(self._circuit.n, tile.free, tile.fixed, tile.lightest)
-        left = points.each(points.missed_by(self._circuit, poll))
-        return [sum(1 << (v - 1) for v in ones) for ones in left]
+        return list(points.masks(points.missed_by(self._circuit, poll)))
 
     def overlap(self, tile: Tile, poll: Callable[[], None]) -> tuple[list[int], list[int]]:
         """For each CNF, the inputs that no earlier CNF accepts, and those that no other does."""
@@ -210,3 +218,74 @@ class Sieve:
             once |= accepted
         just_once = once ^ twice
         return gains, [points.accepted_by(cnf, just_once).bit_count() for cnf in self._circuit.cnfs]
+
+
+Runner = Callable[[Sequence[Tile], bool], Generator[tuple[int, Tally], None, None]]
+"""Sifts tiles, with `first_only` or not, and yields each one's index and tally in any order."""
+
+
+@dataclass
+class Sweep:
+    """What the finished tiles show. It stays true if the sweep is stopped half way."""
+
+    points: int = 0
+    missed: int = 0
+    first: Model | None = None  # The miss in the earliest tile, whatever order they finish in.
+
+    def run(
+        self,
+        tiles: Sequence[Tile],
+        first_only: bool,
+        runner: Runner,
+        checkpoint: "Checkpoint | None",
+        report: Callable[[int, int], None],
+    ) -> None:
+        """With `first_only`, ends once every tile before the first miss is done."""
+        done = [False] * len(tiles)
+        first_miss_at = len(tiles)
+        first_not_done = 0
+        sizes = _sizes(tiles)
+        total = sum(sizes)
+
+        def take(index: int, tally: Tally) -> bool:
+            """Returns whether the sweep may end."""
+            nonlocal first_miss_at, first_not_done
+            done[index] = True
+            self.points += sizes[index]
+            self.missed += tally.missed
+            if tally.missed and index < first_miss_at:
+                first_miss_at = index
+                self.first = tally.first
+            while first_not_done < len(tiles) and done[first_not_done]:
+                first_not_done += 1
+            return first_only and first_not_done > first_miss_at
+
+        if checkpoint:
+            for index, tile in enumerate(tiles):
+                tally = checkpoint.recall(tile)
+                if tally and take(index, tally):
+                    return
+        waiting = [index for index in range(len(tiles)) if not done[index]]
+        log.info("%d of %d tiles are still to sift", len(waiting), len(tiles))
+        report(self.points, total)
+        with contextlib.closing(runner([tiles[i] for i in waiting], first_only)) as finished:
+            for position, tally in finished:
+                index = waiting[position]
+                if checkpoint:
+                    checkpoint.record(tiles[index], tally)
+                if take(index, tally):
+                    return
+                report(self.points, total)
+
+
+def _sizes(tiles: Sequence[Tile]) -> list[int]:
+    """Each tile's number of points. Most tiles share it with many others, so it is kept."""
+    by_shape: dict[tuple[int, int, int], int] = {}
+    sizes = []
+    for tile in tiles:
+        ones = tile.fixed.bit_count()
+        shape = tile.free, tile.lightest - ones, tile.heaviest - ones
+        if shape not in by_shape:
+            by_shape[shape] = tile.points
+        sizes.append(by_shape[shape])
+    return sizes

@@ -1,0 +1,1 @@
+"""What every other package uses: errors, arguments, files, control, numbers and prose."""

@@ -1,0 +1,290 @@
+"""The one list of constructions, which gives the best known counts, sizes and bases alike.
+
+A construction says what it reaches without making a clause, so that `bound` stays quick. A new one
+is a class here and an entry in `CONSTRUCTIONS`.
+"""
+
+import decimal
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from sigma3.circuits.kind import Kind, command_for, kind_for
+from sigma3.common.numerals import BASE_PLACES, binomial, brief, with_places
+from sigma3.common.prose import Phrase, Text, formula, number, plural, to_run
+from sigma3.constructions.catalogue import catalogue
+from sigma3.constructions.mixes import MAX_CLAUSES, Mix, best_mix, count_of, in_words
+from sigma3.constructions.records import smallest_shipped
+
+if TYPE_CHECKING:
+    from sigma3.circuits.model import Circuit
+
+MAX_SIZE = 250_000  # Of a circuit that is made. It is held in memory, and checked.
+
+_WIDEST_GADGET = 256  # Wider ones are slow to compare. Blocks have a formula for any width.
+_MOST_TEXTBOOK_TERMS = 32  # In its size. With more, the blocks are too many for it to be the best.
+_EULER_GAMMA_ABOVE = Fraction(57721566490153286061, 10**20)
+_PI_ABOVE = Fraction(31415926535897932385, 10**19)
+
+
+class Built(NamedTuple):
+    """A CNF with `value` models of weight t, or a circuit of `value` CNFs."""
+
+    n: int
+    t: int
+    value: int
+    by: "Construction"
+    reason: Text
+    is_a_circuit: bool = True
+
+    @property
+    def method(self) -> str:
+        return self.by.name
+
+    @property
+    def claim(self) -> str:
+        relation = "size({}, {}) ≤ {}" if self.is_a_circuit else "S({}, {}) ≥ {}"
+        return relation.format(self.n, self.t, brief(self.value))
+
+
+class Construction:
+    """Each method gives None where the construction has nothing for this kind."""
+
+    name: str
+
+    def count(self, n: int, t: int, kind: Kind) -> Built | None:
+        """A sound CNF."""
+        return None
+
+    def size(self, n: int, t: int, kind: Kind) -> Built | None:
+        """A circuit for the threshold t."""
+        return None
+
+    def base(self, kind: Kind) -> int | None:
+        """c, rounded up and times 10^BASE_PLACES, for circuits of size about c^n for Majority."""
+        return None
+
+    def circuit(self, n: int, t: int, kind: Kind) -> "Circuit | None":
+        """That of `size`, unless it is too large or only known to exist."""
+        return None
+
+
+def _logarithm_above(value: int | Fraction) -> Fraction:
+    up = decimal.Context(prec=40, rounding=decimal.ROUND_CEILING)
+    nearest = up.ln(up.divide(value.numerator, value.denominator))  # `ln` is correctly rounded.
+    return Fraction(up.next_plus(nearest))
+
+
+def _variables_of(mix: Mix) -> int:
+    return sum(gadget.n * copies for gadget, copies in mix.items())
+
+
+def _logarithm_per_variable(mix: Mix) -> float:
+    logarithm = sum(copies * math.log(gadget.count) for gadget, copies in mix.items())
+    return logarithm / _variables_of(mix)
+
+
+class Gadgets(Construction):
+    """Small CNFs side by side. With count c on m variables and τ = m/2, the base is 2/c^(1/m)."""
+
+    name = "mix"
+
+    def count(self, n: int, t: int, kind: Kind) -> Built:
+        mix = best_mix(n, t, kind)
+        return Built(n, t, count_of(mix), self, f"by {in_words(mix)}", is_a_circuit=False)
+
+    @staticmethod
+    def _balanced_mixes(kind: Kind) -> Iterator[Mix]:
+        """As in any knapsack with two sizes, two gadgets are enough."""
+        narrowed = Kind(kind.width, min(kind.positive, _WIDEST_GADGET), kind.negative)
+        gadgets = catalogue(10**6, 10**6 // 2, narrowed)  # So large an n has room for all.
+        excess = {gadget: 2 * gadget.tau - gadget.n for gadget in gadgets}
+        heavy = [gadget for gadget in gadgets if excess[gadget] > 0]
+        light = [gadget for gadget in gadgets if excess[gadget] < 0]
+        yield from (Counter({gadget: 1}) for gadget in gadgets if excess[gadget] == 0)
+        for one, other in itertools.product(heavy, light):
+            yield Counter({one: -excess[other], other: excess[one]})
+
+    def base(self, kind: Kind) -> int:
+        """Floats choose the mix and a start, and integers decide."""
+        mix = max(self._balanced_mixes(kind), key=_logarithm_per_variable)
+        m = _variables_of(mix)
+        count = count_of(mix)
+        two = 2 * 10**BASE_PLACES
+        scaled: int = math.floor(two / math.exp(_logarithm_per_variable(mix))) - 1
+        while scaled**m * count < two**m:
+            scaled += 1
+        return scaled
+
+
+class WideBlocks(Construction):
+    """Blocks with j = k − 1 of 2j variables true. By Stirling, C(2j, j) ≥ 4^j/(√(πj)·e^(1/8j))."""
+
+    name = "blocks"
+
+    def base(self, kind: Kind) -> int | None:
+        j = kind.positive - 1
+        if j < _WIDEST_GADGET:
+            return None
+        x = (_logarithm_above(_PI_ABOVE * j) / 2 + Fraction(1, 8 * j)) / (2 * j)
+        above_e_to_the_x: Fraction = 1 + x + x**2 / 2 + x**3  # As x < 1.
+        return math.ceil(above_e_to_the_x * int(10**BASE_PLACES))
+
+
+def _to_build(n: int, t: int, k: int) -> Text:
+    return to_run(command_for(kind_for(k), "build circuit", "--shipped", n=n, t=t))
+
+
+class Shipped(Construction):
+    name = "shipped"
+
+    def size(self, n: int, t: int, kind: Kind) -> Built | None:
+        record = smallest_shipped(n, t, kind)
+        if not record:
+            return None
+        reason = Phrase("by the shipped circuit")
+        if record.n != n:
+            larger = Phrase(formula(f"n = {record.n}"), " and ", formula(f"t = {record.threshold}"))
+            reason = Phrase(reason, " for ", larger, ", with variables fixed")
+        return Built(n, t, record.size, self, Phrase(reason, _to_build(n, t, record.k)))
+
+    def circuit(self, n: int, t: int, kind: Kind) -> "Circuit | None":
+        record = smallest_shipped(n, t, kind)
+        return record.restricted(n, t) if record else None
+
+
+def _shares(t: int, sizes: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """Each way to share the weight t among blocks of these sizes."""
+    pending: list[tuple[int, ...]] = [()]
+    while pending:
+        needs = pending.pop()
+        left = t - sum(needs)
+        if not left:
+            yield needs
+            continue
+        size, *later = sizes[len(needs) :]
+        pending += (
+            (*needs, need) for need in range(max(0, left - sum(later)), min(size, left) + 1)
+        )
+
+
+class OneCnf(Construction):
+    """At least t of n, which has clauses of width n − t + 1."""
+
+    name = "one-cnf"
+
+    def size(self, n: int, t: int, kind: Kind) -> Built | None:
+        fits = t == 0 or n - t < kind.positive
+        return Built(n, t, 1, self, "as one CNF accepts the whole slice") if fits else None
+
+    def circuit(self, n: int, t: int, kind: Kind) -> "Circuit | None":
+        return _textbook_circuit(n, t, [n]) if binomial(n, t - 1) <= MAX_CLAUSES else None
+
+
+class Textbook(Construction):
+    """Blocks of k variables, and a CNF for each way to share the weight t among them."""
+
+    name = "textbook"
+
+    @staticmethod
+    def _size(n: int, t: int, k: int) -> int | None:
+        """By inclusion and exclusion of the blocks that get more than they can hold."""
+        full, rest = divmod(n, k)
+        t = min(t, n - t)  # To share the 1s is to share the 0s.
+        if not full or t // (k + 1) > _MOST_TEXTBOOK_TERMS:
+            return None
+
+        def ways(weight: int) -> int:
+            return binomial(weight + full, full) if weight >= 0 else 0
+
+        left = [t - overfull * (k + 1) for overfull in range(t // (k + 1) + 1)]
+        terms = (binomial(full, j) * (ways(w) - ways(w - rest - 1)) for j, w in enumerate(left))
+        return sum(-term if j % 2 else term for j, term in enumerate(terms))
+
+    def _fits(self, n: int, t: int, k: int) -> bool:
+        """No CNF has more clauses than if each block that it speaks of had the most."""
+        size = self._size(n, t, k)
+        blocks = min(t, -(-n // k))
+        if not size or size > MAX_SIZE or min(t, k // 2) > MAX_CLAUSES.bit_length():
+            return False
+        return size * blocks * binomial(k, min(t - 1, k // 2)) <= MAX_CLAUSES
+
+    def size(self, n: int, t: int, kind: Kind) -> Built | None:
+        k = kind.positive
+        size = self._size(n, t, k)
+        if size is None:
+            return None
+        blocks = Phrase(plural(-(-n // k), "block"), " of up to ", plural(k, "variable"))
+        advice = _to_build(n, t, k) if self._fits(n, t, k) else ""
+        return Built(n, t, size, self, Phrase("by the textbook circuit on ", blocks, advice))
+
+    def circuit(self, n: int, t: int, kind: Kind) -> "Circuit | None":
+        k = kind.positive
+        sizes = [min(k, n - start) for start in range(0, n, k)]
+        return _textbook_circuit(n, t, sizes) if self._fits(n, t, k) else None
+
+
+def _textbook_circuit(n: int, t: int, sizes: Sequence[int]) -> "Circuit":
+    from sigma3.circuits.cardinality import Expander
+    from sigma3.circuits.model import Circuit, from_packed
+
+    ends = itertools.pairwise(itertools.accumulate(sizes, initial=1))
+    blocks = [tuple(range(start, end)) for start, end in ends]
+    at_least = Expander().at_least
+    cnfs = (b"".join(map(at_least, needs, blocks)) for needs in _shares(t, sizes))
+    return Circuit(n, [from_packed(n, cnf) for cnf in cnfs])
+
+
+def _harmonic_at_most(count: int) -> Fraction:
+    """1 + 1/2 + … + 1/count, or beyond 100 terms a rational within 10^-12 above it."""
+    if count <= 100:
+        return sum((Fraction(1, term) for term in range(1, count + 1)), Fraction())
+    shift = max(0, count.bit_length() - 100)  # The bits after these add less than 10^-29.
+    leading = count >> shift
+    rounded_up = leading + 1 if shift else leading
+    logarithm = _logarithm_above(rounded_up) + shift * _logarithm_above(2)
+    # The tail of Euler and Maclaurin's series falls as the count grows, so this one is no smaller.
+    tail = Fraction(1, 2 * leading) - Fraction(1, 12 * leading**2) + Fraction(1, 120 * leading**4)
+    return logarithm + _EULER_GAMMA_ABOVE + tail
+
+
+class Copies(Construction):
+    """Permuted copies of the best monotone CNF, each chosen to cover the most that is left."""
+
+    name = "greedy"
+
+    def size(self, n: int, t: int, kind: Kind) -> Built:
+        total = binomial(n, t)
+        count = largest_count(n, t, kind_for(kind.positive, monotone=True)).value
+        copies = Phrase("permuted copies of a monotone CNF with count ", number(count))
+        harmonic = _harmonic_at_most(count)
+        greedy = total * harmonic.numerator // (count * harmonic.denominator)
+        if total - count + 1 <= greedy:
+            reason = Phrase("by ", copies, ", each with a new input")
+            return Built(n, t, total - count + 1, self, reason)
+        reason = Phrase("as a greedy cover by ", copies, " is no larger (Johnson, Lovász, Stein)")
+        return Built(n, t, greedy, self, reason)
+
+
+# Among equals the earlier wins, so the plainest come first.
+CONSTRUCTIONS = (Gadgets(), WideBlocks(), OneCnf(), Shipped(), Textbook(), Copies())
+
+
+def largest_count(n: int, t: int, kind: Kind) -> Built:
+    built = filter(None, (each.count(n, t, kind) for each in CONSTRUCTIONS))
+    return max(built, key=lambda each: each.value)
+
+
+def known_circuits(n: int, t: int, kind: Kind) -> list[Built]:
+    """The smallest first."""
+    built = filter(None, (each.size(n, t, kind) for each in CONSTRUCTIONS))
+    return sorted(built, key=lambda each: each.value)
+
+
+@cache
+def least_base(kind: Kind) -> str:
+    return with_places(min(filter(None, (each.base(kind) for each in CONSTRUCTIONS))))

@@ -1,0 +1,1 @@
+"""Charts, transversal trees, and the configurations of a proof."""

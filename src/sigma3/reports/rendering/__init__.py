@@ -1,0 +1,1 @@
+"""How each format sets a document: text, Markdown, CSV, HTML and LaTeX."""

@@ -1,0 +1,234 @@
+"""Bounds for one n, for a range and for all n, as documents and as JSON."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from sigma3.analysis.bounds.best import Best, Bracket
+from sigma3.analysis.bounds.bound import Bound
+from sigma3.analysis.bounds.derivation import Step
+from sigma3.analysis.bounds.rules import RULES, THEOREMS
+from sigma3.analysis.bounds.weighted import Weighted
+from sigma3.common.numerals import brief, digits
+from sigma3.common.parameters import is_majority
+from sigma3.common.prose import FOLD, Phrase, Text, formula, number, plural, to_run
+from sigma3.reports.model import Cell, Document, Section, Table
+from sigma3.reports.wording.phrases import (
+    RATE_PLACES_IN_JSON,
+    best_json,
+    count_clause,
+    function_name,
+    kind_json,
+    kind_with_signs,
+)
+
+if TYPE_CHECKING:
+    from sigma3.proving.api import Proof
+
+
+_N = formula("n")
+_T = formula("t")
+_TERMS = Phrase(
+    formula("S(n, t)"),
+    " is the largest count, and ",
+    formula("size(n, t)"),
+    Phrase(" the least size, for the threshold ", _T, "."),
+)
+_TERMS_OF_A_TABLE = Phrase(
+    Phrase("The size is the fewest CNFs whose OR accepts exactly the inputs of weight ", _T),
+    Phrase(" or more. The count is the most models of weight ", _T),
+    " of one CNF with none lighter.",
+)
+_SIZE_AT_LEAST = Phrase("size", FOLD, "at least")
+_SIZE_AT_MOST = Phrase("size", FOLD, "at most")
+_SIZE_BY = Phrase("least size", FOLD, "by")
+_COUNT_AT_LEAST = Phrase("count", FOLD, "at least")
+_COUNT_AT_MOST = Phrase("count", FOLD, "at most")
+_COUNT_BY = Phrase("most count", FOLD, "by")
+_OF_THE_SIZE = (_SIZE_AT_LEAST, _SIZE_AT_MOST, _SIZE_BY)
+_OF_THE_COUNT = (_COUNT_AT_LEAST, _COUNT_AT_MOST, _COUNT_BY)
+
+
+def bound_json(bound: Bound) -> dict[str, Any]:
+    closed = bound.closed_form
+    growth = closed.growth if closed else None
+    return {
+        "n": bound.n,
+        "k": bound.k,
+        "threshold": bound.threshold,
+        "slice": digits(bound.slice),
+        "b": digits(bound.b),
+        "source": bound.source,
+        "min_size": digits(bound.min_size),
+        "bounds": {name: digits(value) for name, value in bound.bounds.items()},
+        "closed_form": digits(closed.value) if closed else None,
+        "growth_rate": round(growth.counts, RATE_PLACES_IN_JSON) if growth else None,
+        "best_known": digits(bound.best.count.lower),
+        "best": best_json(bound.best),
+    }
+
+
+def _rate_facts(best: Best) -> list[Phrase]:
+    if best.rate is None:
+        return []
+    lower = formula(f"{best.rate.lower}^n")
+    upper = formula(f"{best.rate.upper}^n")
+    smallest = f" grows, the smallest OR of {best.kind} for Majority has a size from "
+    return [Phrase("as ", _N, smallest, lower, " to ", upper, ", up to polynomial factors")]
+
+
+def _comparison(bound: Bound) -> Phrase:
+    """What the theorems give without weighted branching and the rules."""
+    count = Phrase("a count of at most ", formula(f"b = {brief(bound.b)}"))
+    size = Phrase("a size of at least ", number(bound.min_size))
+    case = Phrase(f"for {bound.kind} at ", formula(f"t = {bound.threshold}"))
+    return Phrase(case, ", ", count, " and ", size, f" follow from {THEOREMS[bound.source].source}")
+
+
+def _first_steps(bounds: Sequence[Bound]) -> list[Step]:
+    brackets = (each for bound in bounds for each in (bound.best.count, bound.best.size))
+    return [bracket.derivation.steps[0] for bracket in brackets if bracket.derivation]
+
+
+def _origin(bracket: Bracket) -> str:
+    """The name, in a table, of what the proved end rests on."""
+    return bracket.derivation.steps[0].by.label if bracket.derivation else ""
+
+
+def _why(bracket: Bracket) -> Sequence[Text]:
+    return bracket.derivation.sentences() if bracket.derivation else bracket.why
+
+
+def best_document(best: Best) -> Document:
+    size = best.size
+    subject = Phrase(f"An OR of {best.kind} for ", function_name(best.n, best.threshold))
+    enough = "that many" if size.exact else number(size.upper)
+    needs = Phrase(" needs at least ", plural(size.lower, "CNF"))
+    title = Phrase(subject, needs, ", and ", enough, " will do")
+    why = dict.fromkeys([_TERMS, *_why(best.count), *_why(size)])  # The two share steps.
+    sections = [
+        Section("Count", [count_clause(best)]),
+        Section("Rate", _rate_facts(best)),
+        Section("Why", list(why)),
+    ]
+    return Document(title, sections)
+
+
+def bound_document(bound: Bound) -> Document:
+    known = best_document(bound.best)
+    return Document(known.title, [*known.sections, Section("Compare", [_comparison(bound)])])
+
+
+def bounds_table(bounds: Sequence[Bound], in_full: bool = False) -> Table:
+    """A row for each n. `in_full` adds the values by theorem, and the kind."""
+    columns: dict[Text, list[Cell]] = {
+        _N: [bound.n for bound in bounds],
+        _T: [bound.threshold for bound in bounds],
+        _SIZE_AT_LEAST: [bound.best.size.lower for bound in bounds],
+        _SIZE_AT_MOST: [bound.best.size.upper for bound in bounds],
+        _COUNT_AT_LEAST: [bound.best.count.lower for bound in bounds],
+        _COUNT_AT_MOST: [bound.best.count.upper for bound in bounds],
+    }
+    if in_full:
+        columns[formula("C(n, t)")] = [bound.slice for bound in bounds]
+        for theorem in THEOREMS:
+            if any(theorem in bound.bounds for bound in bounds):
+                columns[theorem] = [bound.bounds.get(theorem, "") for bound in bounds]
+        columns["size by theorem at least"] = [bound.min_size for bound in bounds]
+        columns["b by theorem"] = [bound.b for bound in bounds]
+        columns["source"] = [bound.source for bound in bounds]
+    if in_full or len({bound.kind for bound in bounds}) > 1:
+        columns["kind"] = [str(bound.kind) for bound in bounds]
+    columns[_SIZE_BY] = [_origin(bound.best.size) for bound in bounds]
+    columns[_COUNT_BY] = [_origin(bound.best.count) for bound in bounds]
+    if in_full:  # The first release's names for two of the columns above.
+        columns["least size"] = [bound.min_size for bound in bounds]
+        columns["best known count"] = columns[_COUNT_AT_LEAST]
+    heading = list(columns)
+    panels = [
+        [place for place, name in enumerate(heading) if name not in left_out]
+        for left_out in (_OF_THE_COUNT, _OF_THE_SIZE)
+    ]
+    return Table(heading, list(zip(*columns.values(), strict=True)), panels)
+
+
+def _citations(bounds: Sequence[Bound]) -> list[Text]:
+    """The meaning of each name in the last two columns."""
+    firsts = _first_steps(bounds)
+    used = {step.rule for step in firsts}
+    notes = [f"{rule.label}: {rule.source}." for rule in RULES if rule.name in used]
+    credits = dict.fromkeys(step.proof.theorem.credit() for step in firsts if step.proof)
+    return [*notes, *(Phrase("For 3-CNFs, ", credit, ".") for credit in credits if credit)]
+
+
+def _function_of(bounds: Sequence[Bound]) -> Text:
+    if all(is_majority(bound.n, bound.threshold) for bound in bounds):
+        return "Majority"
+    if len({bound.threshold for bound in bounds}) == 1:
+        return Phrase("the threshold ", formula(f"t = {bounds[0].threshold}"))
+    return Phrase("each threshold ", _T)
+
+
+def subject_of(bounds: Sequence[Bound]) -> Phrase:
+    kinds = dict.fromkeys(str(bound.kind) for bound in bounds)
+    return Phrase(f"ORs of {' and of '.join(kinds)}, for ", _function_of(bounds))
+
+
+def _key_of(bounds: Sequence[Bound]) -> str:
+    """Tables for other kinds, thresholds or ranges can stand in the same paper."""
+    first = bounds[0]
+    kind = first.kind
+    parts = ["bounds", f"k{kind.positive}"]
+    if not kind.any_signs:
+        parts.append("monotone" if kind.monotone else f"negatives{kind.negative}")
+    if _function_of(bounds) != "Majority":
+        parts.append(f"t{first.threshold}")
+    return "-".join([*parts, f"n{first.n}", f"to{bounds[-1].n}"])
+
+
+def range_document(bounds: Sequence[Bound]) -> Document:
+    title = Phrase("Bounds for ", subject_of(bounds), " on ", _N, " variables")
+    notes: list[Text] = [_TERMS_OF_A_TABLE, *_citations(bounds)]
+    return Document(title, table=bounds_table(bounds), notes=notes, key=_key_of(bounds))
+
+
+def proof_json(proof: "Proof") -> dict[str, Any]:
+    return {
+        "kind": kind_json(proof.kind),
+        "size_base": proof.size_base,
+        "a": str(proof.a),
+        "b": str(proof.b),
+        "rate": proof.rate._asdict(),
+        "command": proof.command,
+        "stopped": proof.stopped,
+    }
+
+
+def _extent(proof: "Proof") -> Phrase:
+    argument = proof._argument
+    splits = sum(each.table is None for each in argument.configurations)
+    tables = len(argument.short) + len(argument.configurations) - splits
+    parts = Phrase(plural(tables, "table"), " and ", plural(splits, "split"))
+    return Phrase("weighted branching, with ", parts, to_run(proof.command))
+
+
+def proof_document(proof: "Proof") -> Document:
+    theorem = Weighted(proof.kind.positive, False, proof.a, proof.b)
+    cnfs = kind_with_signs(proof.kind)
+    size = Phrase(formula(f"{proof.size_base}^n"), ", up to a polynomial factor")
+    title = Phrase(f"For all n, an OR of {cnfs} for Majority has size at least ", size)
+    one = proof.kind.name(plural=False)
+    count = Phrase(
+        Phrase(f"no {one} on n variables with ", formula("τ ≥ t"), " has more than "),
+        Phrase(theorem.in_words(), " models of weight t"),
+    )
+    enough = Phrase(formula(f"{proof.rate.upper}^n"), " such CNFs will do for Majority")
+    credit = theorem.credit()
+    partial = f"PARTIAL ({proof.stopped}): this is the best proof that was found by then"
+    sections = [
+        Section("Count", [count]),
+        Section("Circuits", [Phrase(enough, ", up to a polynomial factor")]),
+        Section("Proof", [_extent(proof)]),
+        Section("Credit", [credit] if credit else []),
+        Section("Note", [partial] if proof.stopped else []),
+    ]
+    return Document(title, sections)
