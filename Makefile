@@ -20,7 +20,7 @@ TIDY := $(BIN)/clang-tidy --quiet --exclude-header-filter="$$(echo $(EXEMPT:kern
 TIDY_FLAGS := -std=c++17 -Ikernel -isystem "$$($(BIN)/python -m nanobind --include_dir)" \
 	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
-.PHONY: demo test formal prove minimums lint lint-python lint-kernel format bench sanitize portable clang arm64 checker clean always
+.PHONY: demo test test-slow formal prove minimums lint lint-python lint-kernel format bench sanitize portable clang arm64 checker clean always
 
 demo: $(VENV)/.installed
 	$(BIN)/sigma3 check examples/majority8.cnf
@@ -29,7 +29,10 @@ demo: $(VENV)/.installed
 # programs, so bytecode is kept for whatever they import.
 test:
 	$(MAKE) --no-print-directory --jobs=3 $(VENV)/.dev lint-python lint-kernel
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses=auto --dist=worksteal
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses=auto --dist=worksteal -m "not slow"
+
+test-slow: $(VENV)/.tools $(VENV)/.dev
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses=auto --dist=worksteal -m slow
 
 # The only target that needs Coq.
 formal: $(VENV)/.tools $(VENV)/.dev

@@ -17,6 +17,22 @@ from sigma3.cli import cli
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+# Any other command of the docs must end with 0.
+EXIT_CODES = {
+    "sigma3 check examples/two-blocks.txt": 1,
+    "sigma3 check examples/misses-overlap.cnf": 1,
+    "sigma3 check examples/majority3.txt --threshold 1": 1,
+    "sigma3 check draft.cnf": 1,
+    "sigma3 enum examples/turan6.cnf --distance 4": 1,
+    "printf 'var4": 2,
+    "sigma3 solve examples/turan6.cnf --from 100000 --radius 1": 20,
+    "sigma3 solve": 10,
+}
+
+
+def expected_code(line):
+    return next((code for start, code in EXIT_CODES.items() if line.startswith(start)), 0)
+
 
 @pytest.fixture
 def shell(tmp_path, monkeypatch):
@@ -27,7 +43,7 @@ def shell(tmp_path, monkeypatch):
 
     def run(line):
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        return subprocess.run(line, shell=True, encoding="utf-8", **streams)
+        return subprocess.run(["bash", "-o", "pipefail", "-c", line], encoding="utf-8", **streams)
 
     return run
 
@@ -42,7 +58,9 @@ def test_the_examples_of_a_page(page, shell):
     for line, shown in re.findall(
         r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.M
     ):
-        assert shell(demo if line == "make demo" else line).stdout == shown, line
+        done = shell(demo if line == "make demo" else line)
+        assert done.stdout == shown, line
+        assert done.returncode == expected_code(line), line
     session = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
     )
