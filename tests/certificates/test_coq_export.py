@@ -11,7 +11,7 @@ import pytest
 import oracle
 import sigma3
 from sigma3.certificates.checker import Configuration, Surd
-from sigma3.certificates.coq import arguments as word_tables, terms as numerals
+from sigma3.certificates.coq import arguments, terms
 
 FORMAL = oracle.ROOT / "formal"
 STORED = sorted(oracle.DATA.glob("certificates-v*/*.json"))
@@ -96,7 +96,7 @@ def test_a_word_is_shared_evenly_among_its_images():
     clauses = (frozenset({0, 1, 2}), frozenset({2, 3, 4}))
     table = {"10FFF": Fraction(1), "FF1FF": Fraction(1, 3)}
     both = Configuration("FFFFF", clauses, frozenset(), table, [[3, 4, 2, 0, 1]])
-    written = word_tables.written_table(both, [[0, 1], [2], [3, 4]], "F")
+    written = arguments.written_table(both, [[0, 1], [2], [3, 4]], "F")
     assert written.term.startswith('spelled "F" 6 ')
     lines = re.findall(r'Line (\d+) "(\w+)"', written.term)
     assert lines == [("3", "01FFF"), ("2", "FF1FF"), ("3", "FFF01")]
@@ -113,7 +113,7 @@ def test_a_word_is_shared_evenly_among_its_images():
     ],
 )
 def test_a_number_is_written_in_lowest_terms(number, notation):
-    assert numerals.numeral_of(number).notation == notation
+    assert terms.numeral_of(number).notation == notation
 
 
 @pytest.mark.parametrize("options", [("--coq", "--json"), ("--coq", "same", "-o", "./same")])

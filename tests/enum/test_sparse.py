@@ -11,7 +11,7 @@ import oracle
 import sigma3
 from sigma3 import _kernel
 from sigma3.circuits.model import packed
-from sigma3.enum import racing as stopping
+from sigma3.enum import racing
 from workloads import generate
 
 
@@ -85,7 +85,7 @@ def test_a_stopped_count_brackets_tau(family):
     rng = random.Random(3)
     for _ in range(60):
         clauses = oracle.random_cnf(rng, 8)
-        model = stopping.a_light_model(small := sigma3.Cnf(8, clauses))
+        model = racing.a_light_model(small := sigma3.Cnf(8, clauses))
         assert oracle.lightest(8, clauses)[0] is None if model is None else small._holds({*model})
 
 

@@ -20,7 +20,7 @@ from sigma3.analysis.bounds.weighted import (
 )
 from sigma3.certificates.checker import FORMAT_VERSION, verify
 from sigma3.common.control import Control, Stopped
-from sigma3.proving import table_program as pricing
+from sigma3.proving import table_program
 from sigma3.proving.attempts import ATTEMPTS, TIGHT_WIDTH_3, find_arguments
 from sigma3.proving.case_analysis import CaseAnalysis, Limits, Stuck
 from sigma3.proving.covering import FRESH, ONE, Covering, Parameters, alphabet_of
@@ -180,9 +180,9 @@ def test_a_column_adds_up_to_the_words_value_on_all_sets(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_climbing_comes_close_to_trying_all_words(seed, monkeypatch):
     covering = Covering(random_shape(seed), WIDTH_3)
-    monkeypatch.setattr(pricing, "MOST_WORDS_TRIED_IN_FULL", math.inf)
+    monkeypatch.setattr(table_program, "MOST_WORDS_TRIED_IN_FULL", math.inf)
     least = cheap_table(covering, None, ignore).cost
-    monkeypatch.setattr(pricing, "MOST_WORDS_TRIED_IN_FULL", 0)
+    monkeypatch.setattr(table_program, "MOST_WORDS_TRIED_IN_FULL", 0)
     assert cheap_table(covering, None, ignore).cost == pytest.approx(least, rel=0.005)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import sigma3
 from records.cells import Cell
-from sigma3.analysis.bounds import rules as proved
+from sigma3.analysis.bounds import rules
 from sigma3.analysis.bounds.derivation import Proved
 from sigma3.analysis.bounds.rules import deriver_for, proved_values
 from sigma3.circuits.kind import command_for, kind_for
@@ -17,7 +17,7 @@ from sigma3.common.control import thread_count
 from sigma3.common.errors import Fault
 from sigma3.synthesis.formula_search import FormulaSearch, space_for
 
-_FILE = Path(proved.__file__).with_suffix(".csv")
+_FILE = Path(rules.__file__).with_suffix(".csv")
 _HEADING = (
     "quantity",
     "width",

@@ -125,8 +125,7 @@ class _Builder:
     def overlap(self, cnfs: Sequence[Cnf]) -> tuple[list[int], list[int]]:
         """Each CNF's inputs that no other accepts, and if known those that no earlier one does."""
         resources = self.resources(cnfs)
-        slice_decides = resources.circuit.monotone or self.t == self.n
-        ranges = (False,) if slice_decides else (False, True)
+        ranges = (False,) if resources.slice_decides else (False, True)
         found = [sole_inputs(resources, each, _MOST_SECONDS_TO_PRUNE_ONCE) for each in ranges]
         if not all(query.settled for query in found):
             raise Stopped("limit", "the circuit is too large to prune")

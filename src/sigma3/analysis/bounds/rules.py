@@ -192,16 +192,20 @@ class WeightedBranching(Rule):
         return lemmas.add(self.name, step.n, step.t, lemmas.add_proof(step.proof))
 
 
-class Classification(Rule):
+class ProvedValue(Rule):
+    """A value that a search has proved for this very slice."""
+
+    def steps(self, known: Deriver, n: int, t: int, to_beat: int) -> Iterator[Step]:
+        for fact in known.proved:
+            if (fact.quantity, fact.n, fact.t) == (self.quantity, n, t):
+                yield Step(n, t, fact.value, self, None, fact.command)
+
+
+class Classification(ProvedValue):
     name = "classify"
     label = "classified"
     source = "a list of all the large sound families, which has a certificate"
     summary = "classification of the sound families"
-
-    def steps(self, known: Deriver, n: int, t: int, to_beat: int) -> Iterator[Step]:
-        for fact in known.proved:
-            if (fact.quantity, fact.n, fact.t) == ("count", n, t):
-                yield Step(n, t, fact.value, self, None, fact.command)
 
     def reason(self, steps: Sequence[Step], kind: Kind) -> Text:
         return Phrase("by classifying the sound families", to_run(steps[-1].command))
@@ -288,17 +292,12 @@ class Division(Rule):
         return ""  # The formula is its own reason.
 
 
-class Refutation(Rule):
+class Refutation(ProvedValue):
     name = "refute"
     quantity = "size"
     is_by_solver = True
     label = summary = "SAT"
     source = "a SAT solver's refutation, which has no certificate"
-
-    def steps(self, known: Deriver, n: int, t: int, to_beat: int) -> Iterator[Step]:
-        for fact in known.proved:
-            if (fact.quantity, fact.n, fact.t) == ("size", n, t):
-                yield Step(n, t, fact.value, self, None, fact.command)
 
     def reason(self, steps: Sequence[Step], kind: Kind) -> Text:
         return Phrase("by a SAT solver's refutation", to_run(steps[-1].command))

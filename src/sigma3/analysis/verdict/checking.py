@@ -42,10 +42,12 @@ class _Checker:
         settle(self.soundness)
         if self.soundness.witness:
             return
+        summed, largest = self.sum_and_largest()
         for query in (self.on_slice, self.heavier):
-            query.summed, query.largest = self.sum_and_largest()
+            query.summed = summed
+            query.largest = largest
         settle(self.on_slice)
-        if slice_only or self.circuit.monotone or self.t == self.circuit.n:
+        if slice_only or self.resources.slice_decides:
             self.heavier.covered = self.on_slice.covered
         elif not self.first_miss():
             settle(self.heavier)

@@ -168,7 +168,7 @@ def weights_to_be_sieved(circuit: Circuit, t: int, slice_only: bool) -> Iterator
     """Those of which a check will try every input, unless it finds a miss sooner."""
     resources = Resources(circuit, t, 1, Control())
     queries = [Covered(resources)]
-    if not (slice_only or circuit.monotone or t == circuit.n):
+    if not (slice_only or resources.slice_decides):
         queries.append(Covered(resources, heavier=True))
     for query in queries:
         if not any(isinstance(engine, Blocks) for engine, _ in worthwhile(query)):

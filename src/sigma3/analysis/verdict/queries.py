@@ -85,6 +85,11 @@ class Resources:
     cluster: Runner | None = None
     checkpoint: "Checkpoint | None" = None
 
+    @property
+    def slice_decides(self) -> bool:
+        """If the circuit accepts the whole slice, it accepts all above it."""
+        return self.circuit.monotone or self.t == self.circuit.n
+
     @cached_property
     def structure(self) -> Structure:
         return Structure(self.circuit, self.control)
